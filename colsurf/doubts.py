@@ -1,4 +1,4 @@
-"""Doubts: whatever was guessed, left out or implausible, and could change a verdict."""
+"""Doubts, which could change a verdict, and notes, which cannot."""
 
 import copy
 import re
@@ -41,6 +41,37 @@ class Doubt(str):
 
     def to_dict(self) -> dict[str, str]:
         return {"kind": self.kind, "cause": self.cause, "mend": self.mend}
+
+
+class Note(str):
+    """A `fact` about how the input was read, and any `advice` on how to have it read otherwise.
+
+    Its `kind` is "reading", or "left out" for input that was passed over.
+
+    >>> str(Note("left out", "mode shapes are left out", "export only the combinations"))
+    'mode shapes are left out; export only the combinations'
+    """
+
+    kind: str
+    fact: str
+    advice: str
+
+    def __new__(cls, kind: str, fact: str, advice: str = "") -> Self:
+        note = super().__new__(cls, f"{fact}; {advice}" if advice else fact)
+        note.kind = kind
+        note.fact = fact
+        note.advice = advice
+        return note
+
+    def __getnewargs__(self) -> tuple[str, str, str]:  # type: ignore[override]
+        return self.kind, self.fact, self.advice
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self
+
+
+def as_note(text: str) -> Note:
+    return text if isinstance(text, Note) else Note("reading", text)
 
 
 def announced(doubts: Iterable[Doubt]) -> list[Doubt]:

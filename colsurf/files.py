@@ -108,6 +108,10 @@ def replacing(path: PathLike) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, scratch)
         scratch.replace(target)
+    except OSError as error:
+        if error.filename is None or Path(error.filename).name == scratch.name:
+            error.filename = str(path)  # the user has never heard of the scratch file
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 

@@ -30,6 +30,15 @@ def folded(names: "pd.Series") -> Array:
     return np.array([*map(fold, distinct), ""], dtype=object)[codes]
 
 
+def text_column(cells: "pd.Series") -> "pd.Series":
+    """A column of Python strings, where a missing cell is empty."""
+    import pandas as pd
+
+    codes, distinct = cells.factorize()
+    texts = np.array([*map(str, distinct), ""], dtype=object)
+    return pd.Series(texts[codes], cells.index, dtype=object)
+
+
 def find(kind: str, name: str, known: Iterable[str]) -> str:
     """`name` as `known` spells it."""
     known = list(known)
@@ -41,8 +50,15 @@ def find(kind: str, name: str, known: Iterable[str]) -> str:
     return alike[0]
 
 
+def natural(name: object) -> list[str | int]:
+    """A key under which C2 comes before C10."""
+    parts = re.split(r"(\d+)", fold(name))
+    return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+
 def listing(names: Iterable[object], most: int = 8) -> str:
     distinct = [str(name) for name in dict.fromkeys(names)]
-    return ", ".join(distinct[:most]) + (
-        f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
-    )
+    shown = ", ".join(distinct[:most])
+    if len(distinct) > most:
+        return f"{shown} and {len(distinct) - most:,} more"
+    return shown

@@ -64,7 +64,7 @@ class Units:
 
     def of(self, variable: str) -> str:
         """The label for a result variable, which its name decides."""
-        if variable.startswith("P"):
+        if variable.startswith(("P", "sum_P")) and "ratio" not in variable:
             return self.force
         if variable.startswith("M"):
             return self.moment

@@ -11,8 +11,8 @@ PACKAGE = Path(colsurf.__file__).parent
 # Each part may import only from those after it.
 ORDER = [
     "__main__", "cli", "report", "plot", "summary", "building", "design", "io", "member", "query",
-    "surface", "mesh", "loads", "section", "mechanics", "codes", "materials", "geometry", "names", "doubts",
-    "threads", "arrays", "files", "units", "limits", "errors", "version",
+    "surface", "mesh", "verdict", "loads", "section", "mechanics", "codes", "materials", "geometry",
+    "names", "doubts", "threads", "arrays", "files", "units", "limits", "errors", "version",
 ]  # fmt: skip
 
 

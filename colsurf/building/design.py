@@ -4,37 +4,36 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from colsurf.arrays import Columns
-from colsurf.building.check import check_plan, checked_options, job_for
-from colsurf.building.jobs import Job, Runner
-from colsurf.building.plan import plan
-from colsurf.building.result import BatchResult, Options
-from colsurf.building.slender import MemberJob
+from colsurf.building.check import check_plan, shares_of
+from colsurf.building.jobs import Job, Outcome
+from colsurf.building.plan import Plan
+from colsurf.building.planning import plan
+from colsurf.building.result import BatchResult
+from colsurf.building.runner import Runner
 from colsurf.design.bars import Search
+from colsurf.design.demand import Demand
 from colsurf.design.layouts import Wishes, free_groups, redrawn, sizes_for
-from colsurf.design.members import Worst
 from colsurf.errors import InputError, quietly
 from colsurf.files import PathLike
 from colsurf.io.models.building import Building
-from colsurf.io.sections import file_stem
-from colsurf.loads.columns import worst_first
-from colsurf.member.member import Member
-from colsurf.names import fold, folded
+from colsurf.member.member import Member, Options
+from colsurf.names import fold, folded, text_column
 from colsurf.query.check import SOLVE_ALL
-from colsurf.query.surface import Surface
 from colsurf.section import values
 from colsurf.section.section import Section
 from colsurf.section.sizes import bar_size
 from colsurf.surface.build import cache_key
 from colsurf.threads import one_thread
 
+_KERNEL = "edges"
 _USUAL_SPACING = {"SI": 300.0, "US": 12.0}  # of a column's bars: no code's rule, but what offices keep to
 _PER_BAR = 40.0  # mm² of steel that it is worth to have one bar fewer to fix, lap and tie
 _LEAST_COLUMN_BAR = 15.5  # mm; lighter ones make a cage too limp to stand
@@ -87,37 +86,46 @@ def design_batch(
     >>> design_batch({"C1": section}, loads).ok
     True
     """
-    planned, runner = plan(sections, loads, assign, member, designing=True), Runner(cache, executor, workers)
-    options = checked_options(
-        planned, Options("radial", "auto", min_eccentricity, "edges", sustained, storey)
-    )
-    listed = sizes if sizes is None or isinstance(sizes, str) else list(sizes)
+    planned = plan(sections, loads, assign, member, designing=True)
+    options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
+    runner = Runner(cache, executor, workers)
     if max_spacing is not None:
         values.positive(max_spacing, "max_spacing")
+    listed = sizes if sizes is None or isinstance(sizes, str) else list(sizes)
+
     marks = _marks(planned.places)
-    old = dict(zip(marks, planned.places["section"], strict=True))
+    old_name = dict(zip(marks, planned.places["section"], strict=True))
     grouped = planned.on(
-        marks, {new: planned.sections[name] for new, name in old.items() if name in planned.sections}
+        marks, {mark: planned.sections[name] for mark, name in old_name.items() if name in planned.sections}
     )
-    jobs, names = {}, {}
-    for name, at in grouped.rows.items():
-        section = grouped.sections[name]
+    shares, _ = shares_of(grouped, options)  # the check that follows says why any member is in none
+    jobs = {}
+    for name, section in grouped.sections.items():
         for size in sizes_for(section, listed):
             bar_size(size, section.model.units)  # so that a misspelt one stops the run
-        key = hashlib.sha256(f"design {name} {cache_key(section, 'edges', None)}".encode()).hexdigest()[:32]
-        given = section.to_dict(patterns=True)
-        jobs[key], names[key] = (
-            _Design(given, job_for(grouped, section, at, options), listed, equal_faces, max_spacing),
-            name,
-        )
-    done, failed, _ = runner.run(jobs)
-    designed: dict[str, Section | InputError] = {names[key]: InputError(why) for key, why in failed.items()}
-    for key, found in done.items():
-        with quietly():
-            changes = json.loads(found["changes"].item())
-            designed[names[key]] = grouped.sections[names[key]].replace(**changes, name=names[key])
-    options = options._replace(exact=len(loads) <= SOLVE_ALL or "auto")
-    return check_plan(grouped.on(marks, designed), options, runner, rows)
+        if parts := [share.part for share in shares if share.name == name]:
+            job = Job(section, parts, _KERNEL, all_rows=False)
+            jobs[name] = _Design(job, listed, equal_faces, max_spacing)
+    outcomes, _ = runner.run({_key(name, each.job.section): each for name, each in jobs.items()})
+
+    designed: dict[str, Section | InputError] = dict(grouped.sections)
+    for name, outcome in zip(jobs, outcomes.values(), strict=True):
+        designed[name] = InputError(outcome.error) if outcome.error else _changed(grouped, name, outcome)
+    options = options._replace(exact=True if len(loads) <= SOLVE_ALL else "auto")
+    result = check_plan(grouped.on(marks, designed), options, runner, _KERNEL, all_rows=rows)
+    blanks = planned.model.blanks if planned.model else {}
+    before = {name: None if old_name[name] in blanks else grouped.sections[name] for name in jobs}
+    return replace(result, replaced=before)
+
+
+def _key(name: str, section: Section) -> str:
+    return hashlib.sha256(f"design {name} {cache_key(section, _KERNEL, None)}".encode()).hexdigest()[:32]
+
+
+def _changed(planned: Plan, name: str, outcome: Outcome) -> Section:
+    changes = json.loads(outcome.columns["changes"].item())
+    with quietly():
+        return planned.sections[name].replace(**changes, name=name)
 
 
 def _is_plain(section: Section) -> bool:
@@ -126,81 +134,78 @@ def _is_plain(section: Section) -> bool:
 
 
 def _marks(places: pd.DataFrame) -> pd.Series:
-    """A name for each group of one section. No two are alike even as the names of files."""
-    group = places.get("group", pd.Series("", places.index)).astype(object).fillna("")
-    keys = pd.DataFrame({"group": folded(group), "section": folded(places["section"])})
-    several = keys.groupby("group")["section"].transform("nunique") > 1
-    wanted = places["section"].mask(group != "", group + (" " + places["section"]).where(several, ""))
-    kind = keys.groupby(["group", "section"]).ngroup()  # those with no group come first, and keep their names
+    """A name for the members of each group that have one section. Those in no group keep their section's."""
+    section = places["section"]
+    group = text_column(places["group"]) if "group" in places else pd.Series("", places.index, dtype=object)
+    keys = pd.DataFrame({"group": folded(group), "section": folded(section)})
+    has_several = keys.groupby("group")["section"].transform("nunique") > 1
+    wanted = group.mask(has_several, group + " " + section).mask(group == "", section)
+
+    kind = keys.groupby(["group", "section"]).ngroup()  # those with no group sort first
     names: list[str] = []
     for name in wanted.groupby(kind).first():
-        taken = {fold(file_stem(each)) for each in names}
-        tries = (name + f" ({k})" * (k > 1) for k in range(1, len(names) + 2))
-        names.append(next(each for each in tries if fold(file_stem(each)) not in taken))
-    return pd.Series(np.array(names, dtype=object)[kind], places.index, dtype=object).mask(
-        places["section"] == "", ""
-    )
+        taken = set(map(fold, names))
+        tries = (name if k == 1 else f"{name} ({k})" for k in count(1))
+        names.append(next(each for each in tries if fold(each) not in taken))
+    return pd.Series(np.array(names, dtype=object)[kind], places.index, dtype=object).mask(section == "", "")
 
 
 @dataclass(frozen=True, eq=False)
 class _Design:
-    section: dict[str, Any]  # with its patterns
-    job: Job
+    job: Job  # the check that the bars must pass
     sizes: Any
     equal_faces: bool | None
     max_spacing: float | None
 
     @one_thread
-    def run(self, cache: Path | None) -> Columns:
+    def run(self, cache: Path | None) -> Outcome:
         """What `changes` in the section, as JSON."""
         with quietly():
-            section = Section.from_dict(self.section)
-            if not free_groups(section):
-                return {"changes": np.array("{}")}
-            section = redrawn(section) if _is_plain(section) else section
-            as_members = self._worst if isinstance(self.job, MemberJob) else None
-            search = Search(section, self.job.loads, self._wishes(section), self.job.options[2], as_members)
-            for candidate, *_ in search.passing(per_bar=_PER_BAR / section.model.units.mm**2):
-                changes = {
-                    "bars": candidate.groups,
-                    "fy": section.fy,
-                    "doubts": section.to_dict().get("doubts", []),
-                }
-                return {
-                    "changes": np.array(
-                        json.dumps(
-                            changes,
-                            default=lambda value: (
-                                value.to_dict() if hasattr(value, "to_dict") else value.tolist()
-                            ),
-                        )
-                    )
-                }
-        raise InputError(f"{search.why_none()}; enlarge the section, or allow other bars")
+            changes = self._changes() if free_groups(self.job.section) else {}
+        return Outcome({"changes": np.array(json.dumps(changes, default=_plain))})
+
+    def _changes(self) -> dict[str, Any]:
+        given = self.job.section
+        section = redrawn(given) if _is_plain(given) else given
+        demands = [Demand(part.subject, part.loads) for part in self.job.parts]
+        search = Search(section, demands, self._wishes(section))
+        best = next(search.passing(per_bar=_PER_BAR / section.model.units.mm**2), None)
+        if best is None:
+            raise InputError(f"{search.why_none()}; enlarge the section, or allow other bars")
+        described = section.to_dict()
+        fy = described["steel"].get("fy", section.fy)
+        return {"bars": best.candidate.groups, "fy": fy, "doubts": described.get("doubts", [])}
 
     def _wishes(self, section: Section) -> Wishes:
-        units, sizes = section.model.units, sizes_for(section, self.sizes)
+        units = section.model.units
+        sizes = sizes_for(section, self.sizes)
         if not _is_plain(section):
             return Wishes(sizes)
         if section.kind == "wall":
             return Wishes(sizes, max_spacing=self.max_spacing, heavier_ends=True, fit_cover=True)
         if self.sizes is None:
             sizes = [size for size in sizes if bar_size(size, units)[0] * units.mm >= _LEAST_COLUMN_BAR]
-        is_square = bool(np.isclose(*np.ptp(section.model.outline.hull, axis=0)))
-        is_rectangle = section.to_dict(patterns=True)["bars"][0]["pattern"] == "rectangle"
-        equal = is_rectangle and (is_square if self.equal_faces is None else self.equal_faces)
+        width, depth = np.ptp(section.model.outline.hull, axis=0)
+        wants_equal_faces = bool(np.isclose(width, depth)) if self.equal_faces is None else self.equal_faces
+        has_faces = section.to_dict(patterns=True)["bars"][0]["pattern"] == "rectangle"
         return Wishes(
             sizes,
-            equal_faces=equal,
+            equal_faces=wants_equal_faces and has_faces,
             max_spacing=self.max_spacing or _USUAL_SPACING[units.name],
             fit_cover=True,
         )
 
-    def _worst(self, surface: Surface) -> Worst:
-        ratio = self.job.check(surface)[0]["ratio"]
-        position = int(worst_first(ratio)[0])
-        return Worst(position, (), float(ratio[position]), ())
-
-    def digest(self) -> str:
-        chosen = self.section, self.job.digest(), self.sizes, self.equal_faces, self.max_spacing
+    def digest(self) -> str | None:
+        of_check = self.job.digest()
+        if of_check is None:
+            return None
+        patterns = json.dumps(self.job.section.to_dict(patterns=True), default=_plain)
+        chosen = patterns, of_check, self.sizes, self.equal_faces, self.max_spacing
         return hashlib.sha256(repr(chosen).encode()).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    """For JSON: an array or a geometry from a script, or a stress law."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return value.to_dict() if hasattr(value, "to_dict") else {"wkt": value.wkt}

@@ -1,31 +1,20 @@
 """The results of a batch."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from colsurf.building.plan import PLACE, Plan
-from colsurf.building.slender import parts
-from colsurf.loads.columns import groups
-from colsurf.member.member import Member
-from colsurf.query.rays import Exact
+from colsurf.arrays import Array
+from colsurf.building.parts import Part, part_of
+from colsurf.building.plan import Plan
+from colsurf.member.member import Options
 from colsurf.section.section import Section
+from colsurf.verdict.result import Result
 
-PASSED, FAILED, UNCHECKED = "passed", "failed", "not checked"
-
-
-class Options(NamedTuple):
-    """Those of `check_batch` that decide a result."""
-
-    method: str
-    exact: Exact
-    min_eccentricity: bool
-    kernel: str
-    sustained: float | None
-    storey: Mapping[str, Any] | None
+PASSED = "passed"
+FAILED = "failed"
+UNCHECKED = "not checked"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,13 +24,18 @@ class BatchResult:
     errors: dict[str, str]  # section → why its loads were not checked
     checked: int  # distinct sections worked on in this run
     skipped: int  # and those whose results came from the cache
+    # The rest is for colsurf's own schedules and reports.
     plan: Plan
     options: Options
+    worst: Result  # `members`, with its inputs and its values apart
+    # After a design: each section as it was before, or None if it had no bars.
+    replaced: dict[str, Section | None] | None = None
 
     @property
     def ok(self) -> bool:
         """Whether every load was checked, and passes."""
-        return not self.errors and bool(self.members["ok"][self.members["loads"] > 0].all())
+        has_loads = self.worst.values["loads"] > 0
+        return bool(self.worst.values["ok"][has_loads].all())
 
     @property
     def sections(self) -> dict[str, Section]:
@@ -51,34 +45,24 @@ class BatchResult:
     @property
     def doubts(self) -> list[str]:
         """Whatever was guessed, left out or implausible, and could change a verdict."""
-        return list(self.members.attrs["doubts"])
+        return list(self.worst.findings.doubts)
 
     @property
     def detailing(self) -> list[str]:
         """The detailing limits that are not met, by section."""
-        return list(self.members.attrs["detailing"])
+        return list(self.worst.findings.unmet)
 
-    def places(self) -> pd.DataFrame:
-        """The plan's row for each row of `members`; blank for one that has no loads."""
-        names = self.plan.places.columns.intersection(PLACE)
-        number = groups(pd.concat([self.plan.places[names], self.members[names]]), *names)
-        return self.plan.places.reindex(number[len(self.plan.places) :])
+    @property
+    def place(self) -> Array:
+        """Of each row of `members`: its row of the plan's places, or -1 if it has no loads."""
+        rows = self.worst.rows
+        return np.where(rows < 0, -1, self.plan.place[rows])
 
-    def subject(self, place: int) -> tuple[Section | Member, pd.DataFrame, dict[str, Any]]:
-        """One place by itself: its section or its member, its loads, and the options of their check."""
-        plan, options = self.plan, self.options
-        rows, section = np.flatnonzero(plan.place == place), plan.sections[plan.places["section"][place]]
-        if plan.held is None:
-            return (
-                section,
-                plan.loads.iloc[rows],
-                {"method": options.method, "min_eccentricity": options.min_eccentricity},
-            )
-        (part,) = parts(plan.loads.iloc[rows], plan.place[rows], plan.places, plan.held)
-        member = Member(section, **part.arguments)
-        storey = None if member.restraint.braced.all() else options.storey
-        return member, part.loads, {"sustained": options.sustained, "storey": storey}
+    def part(self, place: int) -> Part:
+        """One place by itself."""
+        return part_of(self.plan, np.flatnonzero(self.plan.place == place), self.options)
 
     def __repr__(self) -> str:
-        counts = len(self.members), (~self.members["ok"]).sum(), len(self.errors)
-        return "<BatchResult: {} members, {} not passing, {} bad sections>".format(*counts)
+        not_passing = (~self.worst.values["ok"]).sum()
+        counts = f"{len(self.worst)} members, {not_passing} not passing, {len(self.errors)} bad sections"
+        return f"<BatchResult: {counts}>"

@@ -1,6 +1,5 @@
 """The `colsurf` command. It exits 0 when all loads pass, 1 when one fails, and 2 on bad input."""
 
-import io
 import sys
 from collections.abc import Sequence
 
@@ -10,9 +9,7 @@ from colsurf.errors import InputError, MissingExtraError, quietly
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console must not choke on a name or on "·"
+    output.suit_the_console()
     try:
         args = parser().parse_args(argv)
         args.words = list(sys.argv[1:] if argv is None else argv)
@@ -28,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except (InputError, MissingExtraError) as error:
             problem = str(error)
         except OSError as error:
-            problem = f"{getattr(args, 'output', None) or error.filename}: {error.strerror or error}"
+            problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
         except MemoryError:
             problem = "there is not enough memory for this input; split it"
         except KeyboardInterrupt:

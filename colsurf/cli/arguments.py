@@ -67,6 +67,7 @@ def parser() -> ArgumentParser:
     check = command("check", "check a table of loads")
     _loads(check)
     _checking(check)
+    _working(check)
     _results(check)
 
     member = command("member", "check a column or wall with its slenderness")
@@ -74,6 +75,7 @@ def parser() -> ArgumentParser:
     _member(member)
     _exact(member)
     _strict(member)
+    _working(member)
     _results(member)
 
     info = command("info", "show properties, detailing checks and control points", builds=False)
@@ -95,7 +97,7 @@ def parser() -> ArgumentParser:
         curve.add_argument(
             flag, dest="at", metavar=flag[2:].upper(), type=float, nargs="+", required=True, help=meaning
         )
-        curve.add_argument("--nominal", action="store_true", help="nominal, not design, strength")
+        curve.add_argument("--nominal", action="store_true", help="nominal strength, as Pn, Mnx and Mny")
         curve.add_argument("-o", "--output", metavar="FILE", help=f"{_TABLE} (default: print CSV)")
 
     _design(command("design", "find the steel, and choose bars", builds=False))
@@ -165,7 +167,7 @@ def _reading(command: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CASE=D",
-        help="what a service case is; may be repeated",
+        help="what a service case is, or NAME=combination for rows that are none; may be repeated",
     )
     add(
         "--combine",
@@ -188,7 +190,7 @@ def _member(command: ArgumentParser) -> None:
     add("--sway", nargs="?", const="xy", choices=("x", "y", "xy"), help="not braced, for bending about these")
     add("--k-braced", type=float, nargs="+", metavar="K", help="of a sway member, along its length")
     add("--transverse", action="store_true", help="loads act between the ends")
-    add("--sustained", nargs="+", metavar="SHARE", help="of the axial load; for service loads, as L=0.25")
+    add("--sustained", nargs="+", metavar="FRACTION", help="of the axial load; of service cases, as L=0.25")
     add("--storey-data", nargs="+", metavar="Q=0.1", help="Q, or sum_P and sum_Pc; Q=0.1/0.2 is x and y")
     add("--option", action="append", metavar="EI=a", help="one of the code's readings; may be repeated")
 
@@ -198,6 +200,10 @@ def _title(command: ArgumentParser) -> None:
     for name in ("project", "engineer", "checker", "date"):
         add(f"--{name}", metavar="TEXT", default="")
     add("--title", metavar="TEXT", default="", help="of the member (default: the section's name)")
+
+
+def _working(command: ArgumentParser) -> None:
+    command.add_argument("--working", action="store_true", help="also print each step of the slenderness")
 
 
 def _strict(command: ArgumentParser) -> None:

@@ -5,6 +5,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from colsurf.building.check import check_batch
 from colsurf.building.design import design_batch
 from colsurf.building.result import BatchResult
@@ -21,7 +23,8 @@ from colsurf.names import listing
 from colsurf.report.building import write_batch_report
 from colsurf.report.schedule import write_schedule
 from colsurf.section.section import Section
-from colsurf.summary import Table, number, ratio_text
+from colsurf.summary.text import Table, number, ratio_text
+from colsurf.summary.verdict import OF_A_DESIGN
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 
@@ -37,20 +40,25 @@ def run(args: Namespace) -> int:
     _sort_files(args)
     _refuse_at_once(args)
     sections, units, codes = _sections(args)
-    assign, held = (
-        read_assignments(args.assign, args.encoding) if args.assign else None,
-        members.arguments(args),
-    )
-    slender = args.model or held or (assign is not None and assign.columns.str.startswith("length").any())
+    assign = read_assignments(args.assign, args.encoding) if args.assign else None
+    held = members.arguments(args)
+    has_lengths = assign is not None and assign.columns.str.startswith("length").any()
+    sustained = members.fractions(args) if args.model or held or has_lengths else None
     reader = sections.read_loads if isinstance(sections, Building) else None
-    loads = inputs.loads(args, units, codes, members.shares(args) if slender else None, reader)
+    loads = inputs.loads(args, units, codes, sustained, reader).to_frame()
+    chosen = members.options(args)
     options: dict[str, Any] = {
         "assign": assign,
         "rows": bool(args.rows),
         "cache": args.cache,
         "workers": args.workers,
+        "member": held,
+        "min_eccentricity": chosen.min_eccentricity,
+        "sustained": chosen.sustained,
+        "storey": chosen.storey,
     }
-    options |= {"member": held, "min_eccentricity": args.min_eccentricity, **members.checking(args)}
+    if sustained is None and members.fractions(args):
+        raise InputError("slenderness needs the members' unsupported lengths; give --length, or --assign")
     with ExitStack() as stack:
         if args.scheduler:
             try:
@@ -67,9 +75,9 @@ def run(args: Namespace) -> int:
             result = design_batch(sections, loads, **wishes, **options)
         else:
             result = check_batch(
-                sections, loads, method=args.method, exact=inputs.exact(args, loads), **options
+                sections, loads, method=args.method, exact=inputs.exact(args, len(loads)), **options
             )
-    return _finish(args, result, len(loads), units)
+    return _finish(args, result, len(loads))
 
 
 def _sort_files(args: Namespace) -> None:
@@ -146,34 +154,46 @@ def _sections(args: Namespace) -> tuple[Any, str, list[Any]]:
     return sections, systems.pop(), [section.code for section in readable]
 
 
-def _finish(args: Namespace, result: BatchResult, count: int, units: str) -> int:
-    lost = result.members[result.members["error"] != ""]
-    for (section, why), some in lost.groupby(["section", "error"], sort=False):
-        names = listing(
-            map(" at ".join, some.reindex(columns=["member", "storey"]).dropna(axis=1).astype(str).to_numpy())
-        )
-        whose = ", ".join(filter(None, [section and f"section {section!r}", "" if names in why else names]))
-        output.aside("error" if some["loads"].any() else "not checked", [f"{whose}: {why}" if whose else why])
+def _finish(args: Namespace, result: BatchResult, count: int) -> int:
+    _say_why_unchecked(result)
     if args.rows:
         write_results(result.rows, args.rows)
     if args.design:
         Path(args.design).mkdir(parents=True, exist_ok=True)
     for path in filter(None, (args.design, *args.schedule)):
-        write_schedule(result, path)
+        write_schedule(result, path, title=inputs.title(args))
     if args.report:
-        write_batch_report(
-            result,
-            args.report,
-            title=inputs.title(args, args.model, *args.sections, args.loads, args.assign, args.combinations),
-        )
-    blocks: list[Table | str] = [
+        read = args.model, *args.sections, args.loads, args.assign, args.combinations
+        write_batch_report(result, args.report, title=inputs.title(args, *read))
+
+    lead = list(verdicts.leading(result.worst, "member"))
+    before: list[Table | str] = [
         f"{count:,} loads. Distinct sections: {result.checked} checked, {result.skipped} unchanged."
     ]
-    blocks += _designed(result) if args.design else []
-    if written := listing(filter(None, (args.design, *args.schedule, args.report))):
-        blocks.append(f"Wrote {written}.")
-    status = verdicts.results(args, result.members, units, blocks, "member")
-    return 2 if result.errors else status
+    if args.design:
+        lead.append(OF_A_DESIGN)
+        before += _designed(result)
+    written = listing(filter(None, (args.design, *args.schedule, args.report)))
+    verdicts.show(args, result.worst, lead, before, [f"Wrote {written}."] if written else [])
+    return 2 if result.errors else verdicts.status(args, result.ok, result.worst.findings)
+
+
+def _say_why_unchecked(result: BatchResult) -> None:
+    """It is an error only where there were loads to check."""
+    lost = result.worst.take(~result.worst.is_checked)
+    where = lost.loads.reindex(columns=["member", "storey"], fill_value="").itertuples(index=False)
+    members = pd.DataFrame(
+        {
+            "name": [" at ".join(filter(None, map(str, each))) for each in where],
+            "section": lost.loads["section"].to_numpy(),
+            "error": lost.values["error"],
+            "loads": lost.values["loads"],
+        }
+    )
+    for (section, why), some in members.groupby(["section", "error"], sort=False):
+        whose = [f"section {section!r}" if section else "", listing(filter(None, some["name"]))]
+        message = ": ".join(filter(None, [", ".join(filter(None, whose)), why]))
+        output.aside("error" if some["loads"].any() else "not checked", [message])
 
 
 def _designed(result: BatchResult) -> list[Table | str]:

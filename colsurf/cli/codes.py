@@ -3,7 +3,6 @@
 from argparse import Namespace
 from pathlib import Path
 
-from colsurf import summary
 from colsurf.cli import inputs
 from colsurf.cli.output import say
 from colsurf.codes import BUILT_IN, get_code
@@ -11,6 +10,8 @@ from colsurf.codes.provisions import CHECKS
 from colsurf.codes.rules import Code
 from colsurf.errors import quietly
 from colsurf.section.section import Section
+from colsurf.summary import section as summary
+from colsurf.summary.text import Table
 
 
 def run(args: Namespace) -> int:
@@ -20,7 +21,7 @@ def run(args: Namespace) -> int:
             for name, code in BUILT_IN.items()
         ]
         say(
-            summary.Table(["code", "concrete", "members", "strand", "steel shapes"], rows, 5),
+            Table(["code", "concrete", "members", "strand", "steel shapes"], rows, 5),
             'For the values of one: colsurf codes "ACI 318-19", or colsurf codes SECTION.',
         )
         return 0

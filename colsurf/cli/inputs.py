@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from colsurf import limits
-from colsurf.doubts import Doubt
+from colsurf.doubts import Doubt, Note
 from colsurf.errors import InputError, warn, within
 from colsurf.files import PathLike
 from colsurf.io.loads import read_loads
 from colsurf.io.sections import read_mapping, read_section
 from colsurf.loads.combinations import combine_loads
+from colsurf.loads.table import Loads
 from colsurf.query.check import SOLVE_ALL
 from colsurf.query.sources import build_surface, load_surface
 from colsurf.query.surface import Surface
@@ -54,34 +56,30 @@ def loads(
     codes: list[Any],
     sustained: dict[str, float] | None = None,
     reader: Callable[..., pd.DataFrame] | None = None,
-    *,
-    is_strength: bool = True,
-) -> pd.DataFrame:
+) -> Loads:
     """The loads, combined if they are service loads. `sustained` is as for `combine_loads`."""
     if not has_loads(args):
         raise InputError(f"name a load file after {args.source}; only a .cti file holds its own loads")
     service = args.service or args.combinations is not None
     columns = pairs(args.columns.split(","), "--columns") if args.columns else None
-    path, options = args.loads or args.source, {name: getattr(args, name) for name in _READING}
+    path = args.loads or args.source
+    options = {name: getattr(args, name) for name in _READING}
     seismic = {name: getattr(args, name) for name in ("sds", "rho", "omega0", "orthogonal")}
-    table = (reader or partial(read_loads, units=units))(path, columns=columns, service=service, **options)
-    if (
-        args.loads
-        and Path(getattr(args, "source", "")).suffix.lower() == ".cti"
-        and args.loads != args.source
-    ):
-        table.attrs["notes"].append(f"{args.loads} is checked in place of any loads in {args.source}")
-    if not is_strength:
-        table.attrs["doubts"] = [each for each in table.attrs["doubts"] if each.kind != "unfactored"]
+    read = reader or partial(read_loads, units=units)
+    found = Loads.of(read(path, columns=columns, service=service, **options))
+
+    source = found.source
+    section_file = getattr(args, "source", "")
+    if Path(section_file).suffix.lower() == ".cti" and path != section_file:
+        note = Note("left out", f"{path} is checked in place of any loads in {section_file}")
+        source = replace(source, notes=[*source.notes, note])
     if not service:
-        if given := [
-            f"--{name}"
-            for name, value in {**seismic, "kind": args.kind, "combine": args.combine}.items()
-            if value
-        ]:
-            cause = f"{' and '.join(given)} did nothing, as the loads are checked as factored"
-            table.attrs["doubts"].append(Doubt("left out", cause, "add --service, or drop that option"))
-        return table
+        for_service = {**seismic, "kind": args.kind, "combine": args.combine}
+        if idle := [f"--{name}" for name, value in for_service.items() if value]:
+            cause = f"{' and '.join(idle)} did nothing, as the loads are checked as factored"
+            source = source.with_doubts(Doubt("left out", cause, "add --service, or drop that option"))
+        return Loads(found.table, source)
+
     if args.combinations:
         with within(args.combinations):
             combinations = read_mapping(args.combinations)
@@ -90,14 +88,15 @@ def loads(
     else:
         raise InputError("the sections do not share one code; give the combinations with --combinations")
     with within(path):
-        return combine_loads(
-            table,
+        combined = combine_loads(
+            Loads(found.table, source).to_frame(),
             combinations,
             kinds=pairs(args.kind, "--kind"),
             sustained=sustained,
             options=_combining(args),
             **seismic,
         )
+    return Loads.of(combined)
 
 
 def number_or_name(text: str) -> float | str:
@@ -127,8 +126,8 @@ def title(args: Namespace, *files: PathLike | None) -> TitleBlock:
     )
 
 
-def exact(args: Namespace, loads: pd.DataFrame) -> Any:
-    return True if args.exact == "auto" and len(loads) <= SOLVE_ALL else args.exact
+def exact(args: Namespace, rows: int) -> Any:
+    return True if args.exact == "auto" and rows <= SOLVE_ALL else args.exact
 
 
 def pairs(items: list[str], flag: str) -> dict[str, str]:

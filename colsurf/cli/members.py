@@ -1,47 +1,49 @@
 """From the command line's flags for slenderness to a Member, and what its check is given."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
-
-import pandas as pd
 
 from colsurf.cli import inputs
 from colsurf.errors import InputError, within
 from colsurf.io.programs.spcolumn import slenderness
-from colsurf.member.member import Member
+from colsurf.loads.table import Loads
+from colsurf.member.member import Member, Options
 from colsurf.query.surface import Surface
 from colsurf.section.section import Section
 
 
-class Subject(NamedTuple):
+class Task(NamedTuple):
     """What a command is to check or design."""
 
-    member: Member | None
-    loads: pd.DataFrame
-    options: dict[str, Any]  # sustained and storey, for a member
+    given: Section | Surface | Member
+    loads: Loads
+    options: Options
 
 
-def subject(args: Namespace, given: Section | Surface) -> Subject:
-    """A member if a length is given, or a .cti file has its slenderness on."""
+def task(args: Namespace, given: Section | Surface) -> Task:
+    """It is a member if a length is given, or if a .cti file has its slenderness on."""
     section = given.section if isinstance(given, Surface) else given
-    held, options, doubts = arguments(args), checking(args), []
+    held = arguments(args)
+    chosen = options(args)
+    doubts = []
     if "length" not in held and Path(args.source).suffix.lower() == ".cti":
         with within(args.source):
-            if described := slenderness.member(args.source):
-                theirs, storey, doubt = described
-                held, doubts = theirs | ({"k": None} if "joints" in held else {}) | held, [doubt]
-                options["storey"] = options["storey"] or storey
-    if "length" not in held and (
-        held or args.command == "member" or any(map(vars(args).get, ("sustained", "storey_data")))
-    ):
+            described = slenderness.member(args.source)
+        if described:
+            in_file, storey, doubt = described
+            if "joints" in held:
+                in_file["k"] = None
+            held = in_file | held
+            chosen = chosen._replace(storey=chosen.storey or storey)
+            doubts.append(doubt)
+    wants_slenderness = held or args.command == "member" or vars(args).get("sustained") or chosen.storey
+    if wants_slenderness and "length" not in held:
         raise InputError("slenderness needs the member's unsupported length; give --length, in mm or in")
     member = Member(given, **held) if held else None
-    loads = inputs.loads(args, section.units, [section.code], shares(args) if member else None)
-    loads.attrs["doubts"] += doubts
-    if member:
-        args.warnings[:] = [each for each in args.warnings if getattr(each, "kind", "") != "slenderness"]
-    return Subject(member, loads, options if member else {})
+    loads = inputs.loads(args, section.units, [section.code], fractions(args) if member else None)
+    return Task(member or given, replace(loads, source=loads.source.with_doubts(*doubts)), chosen)
 
 
 def arguments(args: Namespace) -> dict[str, Any]:
@@ -63,18 +65,25 @@ def arguments(args: Namespace) -> dict[str, Any]:
     return found | ({"transverse": True} if args.transverse else {})
 
 
-def checking(args: Namespace) -> dict[str, Any]:
-    whole = [_value(each) for each in vars(args).get("sustained") or () if "=" not in each]
-    data = inputs.pairs(vars(args).get("storey_data") or [], "--storey-data")
+def options(args: Namespace) -> Options:
+    """Not every command has every flag."""
+    flags = vars(args)
+    whole = [_value(each) for each in flags.get("sustained") or () if "=" not in each]
+    data = inputs.pairs(flags.get("storey_data") or [], "--storey-data")
     storey = {name: _one_or_more(list(map(_value, text.split("/")))) for name, text in data.items()}
-    return {"sustained": _one_or_more(whole) if whole else None, "storey": storey or None}
+    return Options(
+        method=flags.get("method", "radial"),
+        min_eccentricity=flags.get("min_eccentricity", False),
+        sustained=_one_or_more(whole) if whole else None,
+        storey=storey or None,
+    )
 
 
-def shares(args: Namespace) -> dict[str, Any]:
-    """The sustained share of each kind of service load."""
+def fractions(args: Namespace) -> dict[str, Any]:
+    """The sustained fraction of each kind of service load."""
     given = inputs.pairs([each for each in vars(args).get("sustained") or () if "=" in each], "--sustained")
     if given and not (args.service or args.combinations):
-        raise InputError("--sustained takes shares by case only with service loads; give one number")
+        raise InputError("--sustained takes fractions by case only with service loads; give one number")
     return {name: _value(text) for name, text in given.items()}
 
 

@@ -1,13 +1,42 @@
 """What reaches the terminal. A reader that stops early must not change the exit status."""
 
+import codecs
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
-    from colsurf.summary import Table
+    from colsurf.summary.text import Table
+
+# What an old console may lack, in plain letters. A Greek letter that is not here is spelt by its name.
+_PLAIN = {
+    "−": "-", "×": "x", "·": "*", "²": "^2", "³": "^3", "⁴": "^4", "√": "sqrt", "≤": "<=", "≥": ">=",
+    "⌀": "dia ", "Σ": "sum ", "Δ": "Delta", "λ": "lambda", "′": "'", "…": "...", "°": " deg",
+}  # fmt: skip
+
+
+def suit_the_console() -> None:
+    """Whatever its code page lacks is spelt out, so that no sign or unit is lost."""
+    codecs.register_error("colsurf", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="colsurf")
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    if character in _PLAIN:
+        text = _PLAIN[character]
+    elif name.startswith("GREEK"):
+        text = name.split()[-1].lower()
+    else:
+        text = character.encode("ascii", "backslashreplace").decode()
+    return text, error.start + 1
 
 
 def write(stream: TextIO | None, parts: Iterable[str]) -> None:
@@ -23,7 +52,7 @@ def write(stream: TextIO | None, parts: Iterable[str]) -> None:
 def data(parts: Iterable[str]) -> None:
     """CSV and JSON are for programs, and are UTF-8 whatever the console's code page."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     write(sys.stdout, parts)
 
 

@@ -7,13 +7,15 @@ import pandas as pd
 
 from colsurf import plot
 from colsurf.cli import inputs, output, verdicts
-from colsurf.doubts import carried
 from colsurf.errors import InputError
 from colsurf.io.results import write_results
-from colsurf.loads.columns import worst_first
+from colsurf.loads.columns import LOAD, worst_first
 from colsurf.section.response.hoops import Hoops
-from colsurf.summary import Table, heading, number, ratio_text
+from colsurf.summary.section import heading
+from colsurf.summary.text import Table, number, ratio_text
 from colsurf.units import pretty
+from colsurf.verdict.findings import Findings
+from colsurf.verdict.result import make_room
 
 _MOST_ROWS = 30
 
@@ -22,14 +24,18 @@ def stresses(args: Namespace) -> int:
     section = inputs.section(args)
     if args.service:
         raise InputError("--service makes loads for strength; give your own factors with --combinations")
-    loads = inputs.loads(args, section.units, [section.code], is_strength=False)
+    given = inputs.loads(args, section.units, [section.code])
+    loads = given.table.reset_index(drop=True)
+    source = given.source.without("unfactored")
+    findings = Findings(known=[*section.doubts, *source.doubts], notes=source.notes)
     options = {name: getattr(args, name) for name in ("state", "creep", "limits", "at_transfer")}
     found = section.stresses(loads["P"], loads["Mx"], loads["My"], **options)
-    table = loads.reset_index(drop=True).assign(
-        **{str(name): each.values for name, each in found.items() if name != "bars"}
+    values = pd.DataFrame(
+        {str(name): each.values for name, each in found.items() if name not in ("bars", *LOAD)}
     )
-    table = table.join(pd.DataFrame(found.bars.values).rename(columns=lambda k: f"bar {k + 1}"))
-    table.attrs = {**loads.attrs, "doubts": [*section.doubts, *carried(loads.attrs)]}
+    values = values.join(pd.DataFrame(found.bars.values).rename(columns=lambda k: f"bar {k + 1}"))
+    table = make_room(loads, [*values, "ratio", "ok"]).join(values)
+    table.attrs = source.attrs() | {"doubts": findings.doubts}
     holds = (table["ok"] if args.limits else (table["reason"] == "") & ~table["overstressed"]).to_numpy()
     order = worst_first(table["ratio" if args.limits else "concrete"])
     if args.output:
@@ -37,21 +43,23 @@ def stresses(args: Namespace) -> int:
     if args.plot:
         drawn = next((k for k in order if np.isfinite(found.strain.values[k])), order[0])
         plot.save(plot.figure(plot.plot_stresses, section, found.isel(load=drawn)), args.plot)
-    beside = verdicts.beside(args, table.attrs)
+    beside = verdicts.beside(args, findings)
     if args.format != "table":
         verdicts.as_data(args, table, beside)
     else:
         shown = np.sort(order[np.argsort(holds[order], kind="stable")][:_MOST_ROWS])
         remarks = [f"Laws: {'; '.join(found.laws)}. Compression is positive. Strength was not checked."]
-        remarks += [f"The worst {len(shown)} of {len(table):,} loads are shown."] * (len(shown) < len(table))
-        remarks += [f"{(~holds).sum():,} of {len(table):,} loads FAIL."] * (not holds.all())
+        if len(shown) < len(table):
+            remarks.append(f"The worst {len(shown)} of {len(table):,} loads are shown.")
+        lead = [] if holds.all() else [f"{(~holds).sum():,} of {len(table):,} loads FAIL."]
         units = {str(name): pretty(each.attrs.get("units", "")) for name, each in found.items()}
         output.say(
+            verdicts.lines(lead + beside),
             heading(section),
             _listed(table.iloc[shown], units),
-            "\n".join(remarks + beside),
+            "\n".join(remarks),
         )
-    return verdicts.status(args, holds.all(), beside)
+    return verdicts.status(args, holds.all(), findings)
 
 
 def _listed(table: pd.DataFrame, units: dict[str, str]) -> Table:

@@ -1,78 +1,86 @@
-"""How every command gives its verdict: what stands beside it, and the exit status."""
+"""How every command gives its verdict: first the verdict itself, then the tables, and the exit status."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from colsurf import summary
 from colsurf.cli import output
+from colsurf.doubts import Doubt
 from colsurf.io.results import to_csv, to_json, write_results
-from colsurf.loads.columns import worst_first
-from colsurf.summary import Table
+from colsurf.query.subject import Subject
+from colsurf.summary import loads as load_tables
+from colsurf.summary import verdict as sentences
+from colsurf.summary.text import Table
 from colsurf.units import SYSTEMS
+from colsurf.verdict.findings import Findings
+from colsurf.verdict.result import Result
 
-_MOST_ROWS = 50
+_MOST_ROWS = 50  # about a screen
 
 
-def beside(args: Namespace, attrs: Mapping[str, Any]) -> list[str]:
-    """The lines that go with a verdict. Each thing is said once, so other warnings and notes go out here."""
-    doubts = [str(each) for each in attrs["doubts"]]
+def beside(args: Namespace, findings: Findings) -> list[str]:
+    """The lines that go with a verdict. Each thing is said once, so other warnings and notes go out here.
 
-    def is_new(message: str) -> bool:
-        return not any(doubt.endswith(message) for doubt in doubts)
-
-    output.aside(
-        "note", (note for note in filter(is_new, attrs.get("notes", [])) if note not in args.warnings)
-    )
-    output.aside("warning", filter(is_new, args.warnings))
+    A doubt that was warned of on the way is dropped: it is among the findings, unless it has been settled.
+    """
+    warnings = [each for each in args.warnings if not isinstance(each, Doubt)]
     args.warnings.clear()
-    unmet = [f"Detailing NOT MET: {rule}." for rule in attrs.get("detailing", [])]
-    return [output.printable(line) for line in (*unmet, *(f"Doubt: {doubt}." for doubt in doubts))]
+    output.aside(
+        "note", (each for each in findings.notes if not isinstance(each, Doubt) and each not in warnings)
+    )
+    output.aside("warning", warnings)
+    unmet = [f"Detailing NOT MET: {rule}." for rule in findings.unmet]
+    return unmet + [f"Doubt: {doubt}." for doubt in findings.doubts]
 
 
-def slenderness(said: list[str] | None) -> list[str]:
-    return [f"Slenderness: {each}." for each in said or ()] or [summary.NO_SLENDERNESS]
+def status(args: Namespace, passes: bool, findings: Findings) -> int:
+    if args.strict and (findings.doubts or findings.unmet):
+        return 2
+    return 0 if passes else 1
 
 
-def status(args: Namespace, passes: bool, said: list[str]) -> int:
-    return 2 if args.strict and said else int(not passes)
+def lines(sentences: Iterable[str]) -> str:
+    return "\n".join(map(output.printable, filter(None, sentences)))
+
+
+def leading(result: Result, noun: str, subject: Subject | None = None) -> Iterator[str]:
+    yield sentences.verdict(result, noun)
+    yield from sentences.governing(result)
+    yield from sentences.not_applied(result, subject)
 
 
 def as_data(args: Namespace, table: pd.DataFrame, said: list[str]) -> None:
     """CSV or JSON alone on standard output, so that it can be piped."""
     output.data(to_csv(table) if args.format == "csv" else to_json(table))
-    output.write(sys.stderr, (f"{line}\n" for line in said))
+    output.write(sys.stderr, (f"{output.printable(line)}\n" for line in said))
 
 
-def results(args: Namespace, table: pd.DataFrame, units: str, heading: list[Table | str], what: str) -> int:
-    """Print and write a table of loads or of members, and give the exit status."""
+def on_screen(result: Result) -> Result:
+    """All of its loads in their order, or else the worst."""
+    if len(result) <= _MOST_ROWS:
+        return result
+    return result.take(result.is_checked).ranked().take(slice(_MOST_ROWS))
+
+
+def show(
+    args: Namespace, result: Result, lead: list[str], before: list[Table | str], after: list[Table | str]
+) -> None:
+    """Write and print a result. `lead` is its verdict, and the blocks go `before` and `after` its table."""
     if args.output:
-        write_results(table, args.output)
-    said = beside(args, table.attrs)
-    passes = (table[table["loads"] > 0] if what == "member" else table)["ok"].all()
+        write_results(result.to_frame(), args.output)
+    said = beside(args, result.findings)
     if args.format != "table":
-        as_data(args, table, said)
-        return status(args, passes, said)
-    checked = table[table["error"] == ""] if what == "member" else table
-    shown, remarks = table, []
-    if len(table) > _MOST_ROWS:
-        shown = checked.iloc[worst_first(checked["ratio"])[:_MOST_ROWS]]
+        as_data(args, result.to_frame(), said)
+        return
+    shown = on_screen(result)
+    remarks = []
+    if len(shown) < len(result):
         remarks.append(
-            f"These are the worst {len(shown)} of {len(table):,}; -o FILE or --format csv gives all."
+            f"These are the worst {len(shown)} of {len(result):,}; -o FILE or --format csv gives all."
         )
-    if "radial_fallback" in shown and shown["radial_fallback"].any():
-        remarks.append(summary.FALLBACK)
-    if len(checked):
-        remarks += [
-            *slenderness(table.attrs.get("slenderness")),
-            f"Governing: {output.printable(summary.governing(checked))}",
-            summary.verdict(checked, what),
-        ]
-    if len(checked) < len(table):
-        remarks.append(summary.unchecked(len(table) - len(checked), bool(len(checked))))
-    working = summary.slenderness(shown, SYSTEMS[units]) if "governed" in shown and what == "load" else ""
-    output.say(*heading, working, summary.loads(shown, SYSTEMS[units]), "\n".join(remarks + said))
-    return status(args, passes, said)
+    if load_tables.uses_fallback(shown).any():
+        remarks.append(load_tables.FALLBACK)
+    table = load_tables.results(shown, SYSTEMS[result.units or "SI"])
+    output.say(lines(lead + said), *before, table, lines(remarks + sentences.basis(result)), *after)

@@ -62,7 +62,23 @@ def source_of(code: Code) -> Code:
     return BUILT_IN.get(code.name, code) if isinstance(code, Recorded) else code
 
 
+def is_built_in(method: Method) -> bool:
+    return any(type(method) is type(code.slenderness()) for code in BUILT_IN.values())
+
+
+def has_own_slenderness(code: Code) -> bool:
+    """Whether it has a built-in code's name, but not that code's method for members."""
+    if isinstance(code, Recorded):
+        return code.had_own_slenderness
+    return code.name in BUILT_IN and code.slenderness() != BUILT_IN[code.name].slenderness()
+
+
 def slenderness_of(code: Code) -> Method:
+    if isinstance(code, Recorded) and code.had_own_slenderness:
+        raise InputError(
+            f"this file was written under your own version of {code.name}, and cannot hold its method for "
+            "slenderness; give your code again, with section.replace(code=...)"
+        )
     method = source_of(code).slenderness()
     if method is None:
         raise InputError(

@@ -73,6 +73,7 @@ class Basis:
     is_triangle: bool = False
     has_one_layer: bool = False  # whether all the bars lie near the middle of the thickness
     core: Core | None = None  # given with `composite`
+    edition: str | None = None  # the units of the code's edition, where they are not the section's
 
     @property
     def kg_per_m3(self) -> float | None:

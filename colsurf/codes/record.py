@@ -9,7 +9,7 @@ from colsurf.errors import InputError
 
 _ALWAYS = ("fc", "fy", "Es", "spiral", "law", "probable")
 # Each is left out when it is at its default, so that the records of older releases still match.
-_WHEN_GIVEN = ("wall", "plastic", "prestress", "composite", "density")
+_WHEN_GIVEN = ("wall", "plastic", "prestress", "composite", "density", "edition")
 
 
 class Recorded(Code):
@@ -18,6 +18,7 @@ class Recorded(Code):
     laws = ("block", "parabola", "bilinear")
     has_probable_strength = True
     has_strand = True
+    has_two_editions = True
 
     def __init__(self, record: Mapping[str, Any]) -> None:
         try:
@@ -29,6 +30,7 @@ class Recorded(Code):
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"not a code's name or a record from Section.to_dict ({error})") from None
         self.is_composite = "composite" in record["basis"]
+        self.had_own_slenderness = bool(record.get("own_slenderness"))
 
     def rules(self, basis: Basis) -> Rules:
         for given, rules, named in self._records:
@@ -41,7 +43,9 @@ class Recorded(Code):
         )
 
 
-def record(code: Code, applied: Sequence[tuple[Basis, Rules]]) -> dict[str, Any]:
+def record(
+    code: Code, applied: Sequence[tuple[Basis, Rules]], *, own_slenderness: bool = False
+) -> dict[str, Any]:
     """What `Recorded` needs: the rules for the section's own concrete, and then for each other."""
     own, *others = (
         {
@@ -54,6 +58,8 @@ def record(code: Code, applied: Sequence[tuple[Basis, Rules]]) -> dict[str, Any]
     recorded: dict[str, Any] = {"name": code.name, **own}
     if others:
         recorded["regions"] = others
+    if own_slenderness:  # or else the built-in code of its name would stand in for it
+        recorded["own_slenderness"] = True
     return recorded
 
 

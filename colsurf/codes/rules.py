@@ -207,6 +207,7 @@ class Code(ABC):
     laws: tuple[str, ...] = ("block",)
     has_probable_strength: bool = False
     has_strand: bool = False
+    has_two_editions: bool = False  # in US and in SI units, with numbers that are not quite the same
     is_composite: bool = False  # whether it is for sections with structural steel, and for those alone
     provisions: tuple[Provision, ...] = ()  # where its named values come from
     why_no_slenderness = "has no rules for slenderness here"

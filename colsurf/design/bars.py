@@ -1,30 +1,31 @@
 """Real bars: the layouts from a catalogue that pass and meet the code's detailing limits."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from colsurf.arrays import Array
 from colsurf.design.cage import cage_of, spacing_of
+from colsurf.design.demand import Demand, Worst
 from colsurf.design.layouts import Candidate, Wishes, candidates
-from colsurf.design.members import Demand, Worst
 from colsurf.design.scale import worst_load
-from colsurf.design.steel import cases, design_doubts, design_loads
 from colsurf.errors import InputError, one_of, quietly, warn
 from colsurf.mechanics.faces import flat_faces
 from colsurf.mechanics.newton import Start
 from colsurf.mechanics.solver import nearby
-from colsurf.member.member import Member
+from colsurf.member.member import Member, Options
 from colsurf.query.sources import build_surface
 from colsurf.query.surface import Surface
 from colsurf.section import values
 from colsurf.section.prestress import refuse_unbalanced
 from colsurf.section.section import Section
 from colsurf.threads import one_thread
+from colsurf.verdict.result import Result
 
 _RANKS = {
     "area": ("steel", "bars", "concrete"),
@@ -95,30 +96,52 @@ def choose_bars(
     >>> choose_bars(section, 2500, 400, 60, best=1)[0].load_ratio <= 1
     True
     """
-    section, demand = Demand.of(section, P, sustained, storey, min_eccentricity)
-    loads = design_loads(section, *demand.first_order) if demand else design_loads(section, P, Mx, My)
-    if shapes is not None and section.regions:
+    options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
+    demand = Demand.of(section, P, Mx, My, options)
+    wishes = Wishes(sizes, counts, shapes, equal_faces, max_spacing, heavier_ends)
+    found = layouts_for(demand, wishes, rank, best)
+    if found and demand.is_first_order:
+        _, first = found[0]
+        demand.loads.warn_of(first.findings.new)
+    return [layout for layout, _ in found]
+
+
+def layouts_for(demand: Demand, wishes: Wishes, rank: str, best: int) -> list[tuple[Layout, Result]]:
+    """Each with its check."""
+    section = demand.subject.section
+    if wishes.shapes is not None and section.regions:
         raise InputError(
             "other shapes cannot be tried, as the regions would not follow; change both yourself"
         )
-    wishes = Wishes(sizes, counts, shapes, equal_faces, max_spacing, heavier_ends)
-    search = Search(section, loads, wishes, min_eccentricity, demand.worst if demand else None)
-    values.whole(best, "best")
-    found: list[Layout] = []
-    for candidate, surface, (index, _, ratio, doubts) in search.passing(rank):
+    search = Search(section, [demand], wishes)
+    found = []
+    for candidate, surface, worst in islice(search.passing(rank), values.whole(best, "best")):
         trial = surface.section
-        if not demand:
-            with quietly() if found else nullcontext():  # the first layout has given the warnings
-                doubts = design_doubts(trial, P, Mx, My, surface.rays(), min_eccentricity)
-        area, share = trial.properties.steel_area, trial.properties.steel_ratio
+        result = demand.verdict(trial, surface.rays())
         cage = cage_of(trial)
-        drawn = cage.arrangement, cage.spacing, cage.ties
-        found.append(Layout(trial, candidate.size, candidate.bars, area, share, index, ratio, doubts, *drawn))
-        if len(found) == best:
-            break
+        layout = Layout(
+            section=trial,
+            size=candidate.size,
+            count=candidate.bars,
+            area=trial.properties.steel_area,
+            ratio=trial.properties.steel_ratio,
+            governing=worst.position,
+            load_ratio=worst.ratio,
+            doubts=tuple(result.findings.doubts),
+            arrangement=cage.arrangement,
+            spacing=cage.spacing,
+            ties=cage.ties,
+        )
+        found.append((layout, result))
     if not found:
         warn(search.why_none())
     return found
+
+
+class Passing(NamedTuple):
+    candidate: Candidate
+    surface: Surface
+    worst: Worst  # it has a meaning only where there is one demand
 
 
 @dataclass
@@ -126,14 +149,12 @@ class Search:
     """Layouts in order of rank, each put to the cheapest tests first."""
 
     section: Section
-    loads: Array  # for members, their first-order forces
+    demands: list[Demand]  # all of sections, or all of members
     wishes: Wishes
-    min_eccentricity: bool = False
-    as_members: Callable[[Surface], Worst] | None = None
     ruled_out: Counter[str] = field(default_factory=Counter)
-    _hardest: tuple[int, Start] | None = None  # the load that the last layout failed
+    _hardest: tuple[int, Start] | None = None  # the case that the last layout failed
 
-    def passing(self, rank: str = "area", per_bar: float = 0.0) -> Iterator[tuple[Candidate, Surface, Worst]]:
+    def passing(self, rank: str = "area", per_bar: float = 0.0) -> Iterator[Passing]:
         """`per_bar` is an area that each bar adds to a layout's steel, for its rank alone."""
         order = _RANKS[one_of("rank", rank, _RANKS)]
         if self.wishes.max_spacing is not None:
@@ -147,7 +168,7 @@ class Search:
             if isinstance(found, str):
                 self.ruled_out[found] += 1
             else:
-                yield candidate, *found
+                yield Passing(candidate, *found)
 
     def why_none(self) -> str:
         return "no layout passes; ruled out by " + ", ".join(
@@ -162,11 +183,11 @@ class Search:
             refuse_unbalanced(trial.model, trial.makeup)
         except InputError:
             return "not fitting the pattern or the shape"
-        if broken := [check.rule for check in trial.detailing_checks(self.loads[0].max()) if not check.ok]:
+        wanted = np.hstack([each.cases(trial) for each in self.demands])
+        if broken := [check.rule for check in trial.detailing_checks(wanted[0].max()) if not check.ok]:
             return broken[0]
         if self.wishes.max_spacing and spacing_of(trial) > self.wishes.max_spacing * (1 + 1e-9):
             return "the greatest spacing asked for"
-        wanted = cases(trial, self.loads, self.min_eccentricity)
         # Most candidates fail the cap or the load that failed the last one, which needs no surface to show.
         if trial.model.limit_ratio(wanted).max() > 1 or self._fails_hardest(trial, wanted):
             return "strength"
@@ -177,10 +198,14 @@ class Search:
             crossing = mesh.cross(wanted[:, [index]])[0]
             self._hardest = index, mesh.cells.start(crossing.angle, crossing.depth)
             return "strength"
-        worst = (
-            self.as_members(surface) if self.as_members else Worst(index % self.loads.shape[1], (), ratio, ())
-        )
-        return (surface, worst) if worst.ratio <= 1 else "slenderness"
+        if self.demands[0].is_first_order:
+            position = index % self.demands[0].first_order.shape[1]
+            return surface, Worst(position, tuple(wanted[:, index]), ratio)
+        for demand in self.demands:
+            worst = demand.worst(trial, surface.rays())
+            if not worst.ratio <= 1:
+                return "slenderness"
+        return surface, worst
 
     def _fails_hardest(self, trial: Section, loads: Array) -> bool:
         """Whether a state on that load's ray falls short of it. The weakest can only be weaker."""

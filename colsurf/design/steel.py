@@ -1,29 +1,28 @@
 """The least steel, in the section's own bar layout, under which every load passes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colsurf.arrays import Array
-from colsurf.design.members import Demand, least_passing
+from colsurf.design.demand import Demand, Worst, worst_of
 from colsurf.design.scale import Family, least_scale
-from colsurf.doubts import carried
-from colsurf.errors import InputError, expect, quietly
-from colsurf.loads.columns import load_columns
-from colsurf.loads.review import of_arrays, review
-from colsurf.member.member import Member
-from colsurf.query.check import verdicts, worst_with_minimum
-from colsurf.query.eccentricity import eccentric_cases, minimum_of
-from colsurf.query.rays import Rays
+from colsurf.errors import InputError, quietly
+from colsurf.member.member import Member, Options
+from colsurf.query.sources import build_surface
 from colsurf.section.detailing import least_steel_ratio
-from colsurf.section.prestress import carries_itself, refuse_unbalanced
-from colsurf.section.section import Section, refuse_probable
+from colsurf.section.prestress import carries_itself
+from colsurf.section.section import Section
 from colsurf.threads import one_thread
+from colsurf.verdict.result import Result
 
+Status = Literal["strength", "minimum", "insufficient"]
+
+_STEP = 1.1  # of the area, between a member's trials on the way up
+_CLOSE = 2e-3  # and between the last two
 _LEAST_STEEL, _MOST_STEEL = 1e-5, 0.08  # of the section's area, where its code sets no limit
 
 
@@ -34,7 +33,7 @@ class RequiredSteel:
     When it is insufficient, `area` and `ratio` are NaN and `section` is None.
     """
 
-    status: Literal["strength", "minimum", "insufficient"]
+    status: Status
     area: float
     ratio: float  # area / gross area
     section: Section | None
@@ -46,36 +45,6 @@ class RequiredSteel:
     @property
     def ok(self) -> bool:
         return self.status != "insufficient"
-
-
-def design_loads(section: Section, P: Any, Mx: Any, My: Any) -> Array:
-    expect(section, Section, "section", "a Section, such as `surface.section`")
-    refuse_probable(section)
-    refuse_unbalanced(section.model, section.makeup)
-    loads = np.array(list(load_columns(P, Mx, My, section.units, finite=True).values()))
-    if not loads.size:
-        raise InputError("there are no loads to design for; give at least one")
-    return loads
-
-
-def cases(section: Section, loads: Array, min_eccentricity: bool) -> Array:
-    """What must pass. Case k comes from load k modulo their number."""
-    if not min_eccentricity:
-        return loads
-    return eccentric_cases(section.model, minimum_of(section), loads).reshape(3, -1)
-
-
-def design_doubts(
-    section: Section, P: Any, Mx: Any, My: Any, rays: Rays | None = None, min_eccentricity: bool = False
-) -> tuple[str, ...]:
-    """Those that a check of the answer would raise; or with no answer, those that the input came with."""
-    if rays is None:
-        return (*section.doubts, *carried(getattr(P, "attrs", {})))
-    e0 = minimum_of(section) if min_eccentricity else None
-    loads, ratios = design_loads(section, P, Mx, My), partial(verdicts, rays, e0)
-    ratio = rays.radial(loads, False).ratio.clip(max=1)
-    raised = worst_with_minimum(rays, section, e0, list(loads), ratio)
-    return (*review(section, P, loads[0], ratio, ratios, raised)["doubts"], *of_arrays(P, Mx, My))
 
 
 @one_thread
@@ -107,26 +76,37 @@ def required_steel(
     >>> required_steel(section, 2500, 500, 100).status
     'strength'
     """
-    section, demand = Demand.of(section, P, sustained, storey, min_eccentricity)
-    if demand:
-        return _for_member(section, demand)
-    given, model = design_loads(section, P, Mx, My), section.model
-    loads = cases(section, given, min_eccentricity)
-    least, most = _range(section, given[0].max())
-    family = Family(model, (least * most) ** 0.5)
-    scale, index, ratio = least_scale(family, loads, min(least, most), most)
-    index %= given.shape[1]
-    governing = index, tuple(given[:, index].tolist()), ratio
-    if ratio > 1 or least > most:
-        return RequiredSteel(
-            "insufficient", np.nan, np.nan, None, *governing, design_doubts(section, P, Mx, My)
-        )
+    options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
+    demand = Demand.of(section, P, Mx, My, options)
+    steel, result = steel_for(demand)
+    if steel.ok and demand.is_first_order:
+        demand.loads.warn_of(result.findings.new)
+    return steel
+
+
+def steel_for(demand: Demand) -> tuple[RequiredSteel, Result]:
+    """With the check of the answer, or of the most steel if there is none."""
+    section = demand.subject.section
+    least, most = _range(section, demand.first_order[0].max())
+    family = Family(section.model, (least * most) ** 0.5)
+    scale, case, ratio = least_scale(family, demand.cases(section), min(least, most), most)
+    has_room = least <= most and ratio <= 1
+
+    if demand.is_first_order:
+        position = case % demand.first_order.shape[1]
+        worst = Worst(position, tuple(demand.first_order[:, position].tolist()), ratio)
+        result = demand.verdict(_scaled(section, scale), family.at(scale))
+    else:  # from what the first-order forces need, up
+        scale, result = _for_member(demand, scale if has_room else most, most)
+        worst = worst_of(result)
+
+    doubts = tuple(result.findings.doubts)
+    if not (has_room and worst.ratio <= 1):
+        return RequiredSteel("insufficient", np.nan, np.nan, None, *worst, doubts), result
     sized = _scaled(section, scale)
-    doubts = design_doubts(sized, P, Mx, My, family.at(scale), min_eccentricity)
-    status: Literal["minimum", "strength"] = "minimum" if scale == least else "strength"
-    return RequiredSteel(
-        status, sized.properties.steel_area, sized.properties.steel_ratio, sized, *governing, doubts
-    )
+    status: Status = "minimum" if scale == least else "strength"
+    properties = sized.properties
+    return RequiredSteel(status, properties.steel_area, properties.steel_ratio, sized, *worst, doubts), result
 
 
 def _scale_for(section: Section, ratio: float) -> float:
@@ -161,17 +141,32 @@ def _scaled(section: Section, scale: float) -> Section:
         return section.replace(bars=[group if fixed else sized(group) for group, fixed in groups])
 
 
-def _for_member(section: Section, demand: Demand) -> RequiredSteel:
-    """From what the first-order forces need, up. Each trial is a whole member check, with its own EI."""
-    with quietly():
-        short = required_steel(section, *demand.first_order)
-    worst = cache(lambda scale: demand.worst(_scaled(section, scale)))
-    most = _range(section, 0)[1]
-    least = _scale_for(section, short.ratio) if short.ok else most
-    scale = least_passing(lambda scale: worst(scale).ratio <= 1, least, most)
-    if not (short.ok and worst(scale).ratio <= 1):
-        return RequiredSteel("insufficient", np.nan, np.nan, None, *worst(scale))
-    sized, status = _scaled(section, scale), short.status if scale == least else "strength"
-    return RequiredSteel(
-        status, sized.properties.steel_area, sized.properties.steel_ratio, sized, *worst(scale)
-    )
+def _for_member(demand: Demand, least: float, most: float) -> tuple[float, Result]:
+    """The scale, and its check. Each trial is a whole member check, with its own EI."""
+
+    @cache
+    def result_at(scale: float) -> Result:
+        trial = _scaled(demand.subject.section, scale)
+        with quietly():
+            return demand.verdict(trial, build_surface(trial, kernel="edges").rays())
+
+    scale = _least_passing(lambda scale: result_at(scale).passes, least, most)
+    return scale, result_at(scale)
+
+
+def _least_passing(passes: Callable[[float], bool], least: float, most: float) -> float:
+    """The least scale that passes, or else `most`. It climbs, for more steel can also lower φ."""
+    failing = None
+    scale = least
+    while not passes(scale):
+        if scale >= most:
+            return most
+        failing = scale
+        scale = min(scale * _STEP, most)
+    while failing and scale > failing * (1 + _CLOSE):
+        middle = float(np.sqrt(failing * scale))
+        if passes(middle):
+            scale = middle
+        else:
+            failing = middle
+    return scale

@@ -4,13 +4,22 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from colsurf.errors import InputError, within
 from colsurf.files import PathLike
-from colsurf.io.tables.cells import mapped
+from colsurf.io.tables.cells import Table, mapped
 from colsurf.io.tables.find import find_tables
-from colsurf.io.tables.headings import clean, heading, headings_in, is_load_header
+from colsurf.io.tables.headings import (
+    ANGLE_UNITS,
+    LENGTH_UNITS,
+    clean,
+    heading,
+    headings_in,
+    is_load_header,
+    unit_key,
+)
 from colsurf.io.tables.labels import as_typed
 from colsurf.io.tables.workbook import UNCALCULATED
 from colsurf.names import fold
@@ -40,43 +49,66 @@ def read_assignments(path: PathLike, encoding: str | None = None) -> pd.DataFram
     with within(path):
         tables = [table for table in find_tables(path, _is_header, encoding) if table.header]
         by_etabs = [table for table in tables if any(re.match(_ETABS_TITLE, each) for each in table.titles)]
-        if len(tables := by_etabs or tables) != 1:
+        tables = by_etabs or tables
+        if len(tables) != 1:
             raise InputError(f"expected one table with the headings member and section, found {len(tables)}")
-        (table,) = tables
-        names, columns = list(map(_name, table.header)), {}
-        is_etabs = bool(by_etabs) or "uniquename" in names
-        for k, (name, cell, cells) in enumerate(zip(names, table.header, table.columns, strict=True), 1):
-            if name in columns:
-                raise InputError(f"two columns are headed like {name!r}; keep one")
-            if clean(cell) or (cells != "").any():
-                unit = heading(cell).unit if re.fullmatch("turn|length[xy]?", name) else ""
-                columns[f"{name} ({unit})" if unit else name or f"column {k}"] = mapped(
-                    cells, lambda cell: clean(as_typed(cell))
-                )
-        rows = pd.DataFrame(columns, table.numbers, dtype=object)
-        repeats = (rows.map(fold) == [fold(clean(cell)) for cell in table.header][: rows.shape[1]]).all(
-            axis=1
-        )
-        remarks = rows.iloc[:, 0].map(lambda cell: bool(re.match(r"# |//|-{3}", cell))).astype(bool)
-        rows = rows[(rows != "").any(axis=1) & ~repeats & ~remarks]
-        if rows.empty:
-            raise InputError("the table has no rows; add one for each member")
-        if (rows == UNCALCULATED).any(axis=None):
-            raise InputError(f"row {rows.index[(rows == UNCALCULATED).any(axis=1)][0]}: {UNCALCULATED}")
-        if "storey" in rows:  # a member may be written once, above its storeys
-            rows["member"] = (
-                rows["member"].mask((rows["member"] == "") & (rows["storey"] != "")).ffill().fillna("")
-            )
-        needed = (
-            ["member", "section"]
-            if len(set(rows) - {"member", "storey"}) == 1 and "section" in rows
-            else ["member"]
-        )
-        if len(incomplete := rows.index[(rows[needed] == "").any(axis=1)]):
-            raise InputError(
-                f"row {incomplete[0]} needs {'both a member and a section' if needed[1:] else 'a member'}"
-            )
+        rows = _with_every_member(_rows(tables[0]))
+    is_etabs = bool(by_etabs) or "uniquename" in rows
     if is_etabs:  # it also lists beams, and says more of each frame than is needed
         rows = rows[[name for name in rows if name in _ROLES or re.fullmatch(_SAYS_MORE, _name(name))]]
     rows.attrs = {"source": str(path), "lists_beams": is_etabs}
+    return rows
+
+
+def _rows(table: Table) -> pd.DataFrame:
+    """Without blank rows, remarks and repeated headers. A unit stands in its column's name."""
+    units, table = _units(table)
+    names = list(map(_name, table.header))
+    columns = {}
+    for k, name in enumerate(names):
+        if name and name in names[:k]:
+            raise InputError(f"two columns are headed like {name!r}; keep one")
+        if name or (table.columns[k] != "").any():
+            has_unit = units[k] and re.fullmatch("turn|length[xy]?", name)
+            key = f"{name} ({units[k]})" if has_unit else name or f"column {k + 1}"
+            columns[key] = mapped(table.columns[k], lambda cell: clean(as_typed(cell)))
+    rows = pd.DataFrame(columns, table.numbers, dtype=object)
+
+    header = [fold(clean(cell)) for cell in table.header][: rows.shape[1]]
+    is_header = (rows.map(fold) == header).all(axis=1)
+    is_remark = rows.iloc[:, 0].map(lambda cell: bool(re.match(r"# |//|-{3}", cell))).astype(bool)
+    rows = rows[(rows != "").any(axis=1) & ~is_header & ~is_remark]
+    if rows.empty:
+        raise InputError("the table has no rows; add one for each member")
+    is_uncalculated = (rows == UNCALCULATED).any(axis=1)
+    if is_uncalculated.any():
+        raise InputError(f"row {rows.index[is_uncalculated][0]}: {UNCALCULATED}")
+    return rows
+
+
+def _units(table: Table) -> tuple[list[str], Table]:
+    """Of each column, from its heading or from a row of units; and the table without that row."""
+    in_headings = [heading(cell).unit for cell in table.header]
+    first = table.row(0) if len(table.numbers) else []
+    keys = {unit_key(cell) for cell in first} - {""}
+    if not (keys and keys <= {*LENGTH_UNITS, *ANGLE_UNITS}):
+        return in_headings, table
+    for unit, cell, name in zip(in_headings, first, table.header, strict=True):
+        if unit and unit_key(cell) not in ("", unit_key(unit)):
+            raise InputError(f"row {table.numbers[0]}: {cell!r} contradicts {name!r}; keep one unit")
+    units = [unit or cell.strip("()[]") for unit, cell in zip(in_headings, first, strict=True)]
+    return units, table.take(slice(1, None))
+
+
+def _with_every_member(rows: pd.DataFrame) -> pd.DataFrame:
+    if "storey" in rows:  # a member may be written once, above its storeys
+        is_written = (rows["member"] != "") | (rows["storey"] == "")
+        source = np.maximum.accumulate(np.where(is_written, np.arange(len(rows)), 0))
+        rows = rows.assign(member=pd.Series(rows["member"].to_numpy()[source], rows.index, dtype=object))
+    gives_only_sections = set(rows) - {"member", "storey"} == {"section"}
+    needed = ["member", "section"] if gives_only_sections else ["member"]
+    is_incomplete = (rows[needed] == "").any(axis=1)
+    if is_incomplete.any():
+        what = "both a member and a section" if gives_only_sections else "a member"
+        raise InputError(f"row {rows.index[is_incomplete][0]} needs {what}")
     return rows

@@ -1,6 +1,5 @@
 """Result tables as CSV, JSON and xlsx. Users' text stays text in each."""
 
-import itertools
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -15,6 +14,7 @@ from colsurf.doubts import Doubt, carried
 from colsurf.errors import InputError, need, within
 from colsurf.files import PathLike, as_path, replacing
 from colsurf.units import SYSTEMS
+from colsurf.verdict.result import RESULT_COLUMNS, make_room
 
 _FORMULA = r"^(?=\s*[=@]|\s*[-+](?![\d.]*$)|[\t\r])"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -40,11 +40,7 @@ def write_results(results: Any, path: PathLike) -> None:
     if suffix == ".xlsx":
         write_workbook({"results": table, "doubts": details(results)}, path)
         return
-    text = [
-        table.columns,
-        *(table[name].unique().tolist() for name in table.select_dtypes(exclude=["number", "bool"])),
-    ]
-    marked = suffix == ".csv" and not all(str(cell).isascii() for cell in itertools.chain(*text))
+    marked = suffix == ".csv" and not _all_text(table).isascii()
     encoding = "utf-8-sig" if marked else "utf-8"  # Excel needs the mark to see UTF-8
     with (
         replacing(path) as scratch,
@@ -72,8 +68,20 @@ def _table(results: Any) -> pd.DataFrame:
         "detailing": "; ".join(results.attrs.get("detailing", [])),
         "doubts": ", ".join(dict.fromkeys(each.kind for each in carried(results.attrs))),
     }
-    added = {name: text for name, text in added.items() if text and (name not in table or name == "doubts")}
+    of_each_row = results.attrs.get(RESULT_COLUMNS, table.columns)  # a batch has its own `detailing`
+    added = {name: text for name, text in added.items() if name not in of_each_row or name == "doubts"}
+    if RESULT_COLUMNS in results.attrs:  # so that the words of an earlier check cannot pass for this one's
+        table = make_room(table, list(added))
+    added = {name: text for name, text in added.items() if text}
     return table.assign(**{name: pd.Series(text, table.index, dtype=object) for name, text in added.items()})
+
+
+def _all_text(table: pd.DataFrame) -> str:
+    """Its headings, and every distinct cell that is no number."""
+    cells = table.columns.tolist()
+    for _, column in table.select_dtypes(exclude=["number", "bool"]).items():
+        cells += column.unique().tolist()
+    return "".join(map(str, cells))
 
 
 def details(results: Any) -> pd.DataFrame:
@@ -91,10 +99,12 @@ def to_csv(results: Any) -> Iterator[str]:
 
     table = _table(results).reset_index(drop=True)
     header = list(defused(pd.Series(table.columns.astype(str))))
+    # Python quotes a cell for a carriage return only if the lines end in one.
+    line_end = "\r\n" if "\r" in _all_text(table) else "\n"
     for part in chunks(max(len(table), 1), _ROWS):
         safe = pd.DataFrame({k: defused(table.iloc[part, k]) for k in range(table.shape[1])})
         yield safe.to_csv(
-            index=False, header=not part.start and header, lineterminator="\n", float_format="%.12g"
+            index=False, header=not part.start and header, lineterminator=line_end, float_format="%.12g"
         )
 
 

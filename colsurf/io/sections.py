@@ -1,9 +1,11 @@
 """Section files: TOML, which may name a drawing; JSON; and spColumn's .cti."""
 
+import hashlib
 import json
 import os
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -23,6 +25,9 @@ from colsurf.section.section import Section
 from colsurf.units import system
 
 _DXF_OPTIONS = ("layer", "bar_layer", "drawing_units")
+_MOST_CHARACTERS = 100  # of a file's stem, which leaves room for its folder within Windows' 260
+_MOST_BYTES = 240  # and for a mark and an ending within the 255 of other systems
+_WINDOWS_DEVICE = re.compile(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?=\s*(\.|$))")
 
 
 def read_section(path: PathLike) -> Section:
@@ -104,15 +109,33 @@ def _by_stem(paths: Iterable[PathLike]) -> dict[str, Path]:
 def file_stem(name: str) -> str:
     """A section's name as any system allows a file's.
 
-    >>> file_stem('C40/60 (1" bars)')
-    'C40_60 (1_ bars)'
+    >>> file_stem('C40/60 (1" bars)'), file_stem("con")
+    ('C40_60 (1_ bars)', 'con_')
     """
-    return re.sub(r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$', "_", name[:100])
+    short = name[:_MOST_CHARACTERS].encode(errors="replace")[:_MOST_BYTES].decode(errors="ignore")
+    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$', "_", short)
+    return _WINDOWS_DEVICE.sub(r"\1_", stem)
+
+
+def own_stem(name: str) -> str:
+    """One that no other name has."""
+    return f"{file_stem(name)}~{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}"
+
+
+def file_stems(names: Iterable[str]) -> dict[str, str]:
+    """For sections that share a folder. Names that would come to one file each get a stem of their own.
+
+    >>> list(file_stems(["C1", "C40/50", "C40:50"]).values())  # doctest: +ELLIPSIS
+    ['C1', 'C40_50~...', 'C40_50~...']
+    """
+    usual = {name: file_stem(name) for name in names}
+    count = Counter(map(fold, usual.values()))
+    return {name: stem if count[fold(stem)] == 1 else own_stem(name) for name, stem in usual.items()}
 
 
 def stands_for(stem: str, section: Section | InputError, name: str) -> bool:
     """Whether a file holds the section of a name, which a file's own may not be able to spell."""
-    if fold(stem) == fold(name):
+    if fold(stem) in (fold(name), fold(own_stem(name))):
         return True
     inner = section.name if isinstance(section, Section) else ""
     if fold(file_stem(inner)) == fold(stem) and fold(inner) != fold(stem):  # two names can share one stem

@@ -20,6 +20,7 @@ _COMBINATION = re.compile(r"uls|comb|cmb|dcon|dwal|env|strength|factored|^u\d|^[
 _SERVICEABILITY = re.compile(r"sls|serv|unfactored|quasi|freq|charact")
 _SUM = re.compile(r"[A-Za-z]\s*\+\s*[\d.]*[A-WZa-wz]")  # "D+L", but not "Wind +X"
 _PLAIN_SUM = re.compile(r"(1(\.0+)?)?dl?(\+((1(\.0+)?|0\.\d+)?[a-z]+))+")  # with no factor above 1
+COMBINATION = "combination"  # in place of a kind, for rows that are no load case
 COMBINE = "combine them with combine_loads (--service), or give factored loads"
 
 
@@ -36,25 +37,48 @@ def kind_of(case: str, own: Mapping[str, str] | None = None) -> str | None:
     return next((kind for kind, form in KINDS.items() if re.fullmatch(form, key)), None)
 
 
+def without_step(name: str) -> str:
+    """
+    >>> without_step("EQX Max")
+    'EQX'
+    """
+    return re.sub(r"(?i)(?<=\S)[\s(]+(max|min)\)?$", "", name)
+
+
 def is_combination(name: str) -> bool:
     return bool(_COMBINATION.search(fold(name)) or _SERVICEABILITY.search(fold(name)))
+
+
+def named_like_combinations(names: Iterable[str]) -> Doubt:
+    """For rows that were left out of the service loads for their names alone."""
+    cause = f"the rows of {listing(names)} are left out, as they are not named like load cases"
+    mend = (
+        "give each load case its kind, and call the rest combinations, with kinds= "
+        f'(--kind NAME=D, --kind "NAME*={COMBINATION}")'
+    )
+    return Doubt("left out", cause, mend)
 
 
 def unfactored(names: Iterable[str]) -> list[Doubt]:
     """A doubt if loads that are about to be checked as factored are named like service loads."""
     names = list(names)
-    service = [
-        name for name in names if _SERVICEABILITY.search(fold(name)) or _PLAIN_SUM.fullmatch(fold(name))
-    ]
+    service = [name for name in names if _is_for_serviceability(name)]
     if any(is_combination(name) for name in names if name not in service):
         return []
     cases = {name: kind for name in names if (kind := kind_of(name))}
+    kinds = set(cases.values())
+
     # Factored loads are often called "Wind" or "E", or numbered D1, D2, D3. None is called "Dead".
-    has_gravity, varied = not {"D", "L"}.isdisjoint(cases.values()), len(set(cases.values())) > 1
-    numbered = not varied and all(re.fullmatch(r"[a-z]\d+", fold(name)) for name in cases)
-    suspects = service + (list(cases) if has_gravity and not numbered else [])
-    spelt_out = any(kind == "D" and not re.fullmatch(r"[a-z]\d*", fold(name)) for name, kind in cases.items())
-    if not (2 * len(suspects) > len(names) or spelt_out):
+    has_gravity = "D" in kinds or "L" in kinds
+    is_numbered = len(kinds) == 1 and all(re.fullmatch(r"[a-z]\d+", fold(name)) for name in cases)
+    suspects = service + list(cases) if has_gravity and not is_numbered else service
+    dead = [name for name, kind in cases.items() if kind == "D"]
+    is_spelt_out = any(not re.fullmatch(r"[a-z]\d*", fold(name)) for name in dead)
+    if len(suspects) <= len(names) / 2 and not is_spelt_out:
         return []
     cause = f"{listing(suspects)} seem to be service loads, and are checked as if factored"
     return [Doubt("unfactored", cause, COMBINE)]
+
+
+def _is_for_serviceability(name: str) -> bool:
+    return bool(_SERVICEABILITY.search(fold(name)) or _PLAIN_SUM.fullmatch(fold(name)))

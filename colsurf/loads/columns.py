@@ -1,5 +1,6 @@
-"""Loads as arrays or as a DataFrame, and results back onto that DataFrame."""
+"""The columns that a table of loads can have, and what is done with whole columns."""
 
+import re
 from itertools import chain, product
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 LOAD = ("P", "Mx", "My")
+PLACE = ("section", "member", "storey", "station", "element")
+EXTREME = "extreme_event"  # true for a load with a φ of its own
+
 # The parts of a load that a member's check can use, each as a pair of columns such as Mx_sway and My_sway:
 # from lateral load; sustained; and sustained, with no load factor.
 MOMENT_PARTS = {part: (f"Mx_{part}", f"My_{part}") for part in ("sway", "sustained", "long_term")}
@@ -20,43 +24,80 @@ SWAY = MOMENT_PARTS["sway"]
 # From lateral load; and with no load factor, what is sustained, dead load and live load.
 AXIAL_PARTS = ("P_sway", "P_long_term", "P_dead", "P_live")
 PARTS = (*AXIAL_PARTS, *chain(*MOMENT_PARTS.values()))
-EXTREME = "extreme_event"  # a column that is true for a load with a φ of its own
-PLACE = ("section", "member", "storey", "station", "element")
+
+# A storey's data. For each, the function that gives the worse of two values, and passes over a blank.
+STOREY = {"Q": np.fmax, "sum_P": np.fmax, "sum_Pc": np.fmin, "sum_P_ratio": np.fmax, "sum_Pc_ratio": np.fmin}
+STOREY_FORCES = ("sum_P", "sum_Pc")
+# Each column of a storey's data, such as Q or Q_x, and its quantity.
+STOREY_COLUMNS = {f"{name}{axis}": name for name in STOREY for axis in ("", "_x", "_y")}
+MEMBER_DATA = ("sustained", *STOREY_COLUMNS, *PARTS)  # the numbers that only a member's check reads
+
 # The eight corners of a range of loads: each one's name, and which end of P, Mx and My it takes.
 CORNERS = {"(P {}, Mx {}, My {})".format(*ends): ends for ends in product(("max", "min"), repeat=3)}
 
-
-def load_columns(P: Any, Mx: Any, My: Any, units: str | None, *, finite: bool = False) -> dict[str, Array]:
-    """Flat P, Mx and My from arrays, where a moment left out is zero, or from a DataFrame in P's place."""
-    if hasattr(P, "columns"):
-        if Mx is not None or My is not None:
-            raise InputError("give either a DataFrame or the arrays P, Mx and My, not both")
-        for name in LOAD:
-            if list(P.columns).count(name) != 1:
-                raise InputError(f"the loads need one column named {name!r}; they have {list(P.columns)}")
-        if units and P.attrs.get("units", units) != units:
-            raise InputError(
-                f"the loads are in {P.attrs['units']} units and the section in {units}; "
-                f'read them with units="{units}"'
-            )
-        P, Mx, My = (P[name] for name in LOAD)
-    arrays = floats(P=P, Mx=0.0 if Mx is None else Mx, My=0.0 if My is None else My, finite=finite)
-    return {name: array.reshape(-1) for name, array in zip(LOAD, arrays, strict=True)}
+_OTHER_SPELLINGS = {"betadns": "sustained", "βdns": "sustained", "sustainedratio": "sustained"}
+_OTHER_SPELLINGS |= {"sustainedshare": "sustained", "σp": "sum_P", "σpc": "sum_Pc"}  # Σ, in lower case
 
 
-def with_results(loads: "pd.DataFrame", results: dict[str, Array]) -> "pd.DataFrame":
-    """A column that shares a result's name is kept, with "_in" after it."""
+def our_name(heading: object) -> str | None:
+    """The column of member data that a heading stands for, whatever its letter case and spacing.
+
+    >>> our_name("Sum Pc"), our_name("SUSTAINED"), our_name("remark")
+    ('sum_Pc', 'sustained', None)
+    """
+    return _SPELLINGS.get(_letters(heading))
+
+
+def _letters(heading: object) -> str:
+    return re.sub(r"[_.,-]", "", fold(heading))
+
+
+_SPELLINGS = {_letters(name): name for name in (*MEMBER_DATA, EXTREME)} | _OTHER_SPELLINGS
+
+
+def with_our_names(table: "pd.DataFrame") -> "pd.DataFrame":
+    """With each column of member data under the name that we know it by."""
+    headings: dict[str, Any] = {}
+    for heading in table.columns:
+        name = our_name(heading)
+        if name in headings:
+            raise InputError(f"the columns {headings[name]!r} and {heading!r} could each be {name}; keep one")
+        if name:
+            headings[name] = heading
+    changed = {heading: name for name, heading in headings.items() if heading != name}
+    return table.rename(columns=changed) if changed else table
+
+
+def numbers_in(table: "pd.DataFrame", name: str) -> Array:
+    """A column as floats, with NaN for a blank cell."""
     import pandas as pd
 
-    renamed: dict[str, str] = {}
-    for name in set(results) & set(loads.columns):
-        renamed[name] = f"{name}_in"
-        while renamed[name] in loads.columns:
-            renamed[name] += "_in"
-    table = loads.rename(columns=renamed)
-    return table.assign(
-        **{name: pd.Series(values, table.index, copy=False) for name, values in results.items()}
-    )
+    cells = table[name]
+    if pd.api.types.is_numeric_dtype(cells):
+        return np.asarray(cells.to_numpy(float, na_value=np.nan))
+    numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    is_unreadable = np.isnan(numbers) & (folded(cells) != "")
+    if is_unreadable.any():
+        position = int(is_unreadable.argmax())
+        raise InputError(
+            f"{label(table, position)}: {name} is {cells.iloc[position]!r:.60}, which is not a number; "
+            "correct it, or rename the column if it means something else"
+        )
+    return np.asarray(numbers)
+
+
+def load_columns(P: Any, Mx: Any, My: Any, *, finite: bool = False) -> list[Array]:
+    """Flat P, Mx and My from arrays. A moment that is left out is zero."""
+    arrays = floats(P=P, Mx=0.0 if Mx is None else Mx, My=0.0 if My is None else My, finite=finite)
+    return [array.reshape(-1) for array in arrays]
+
+
+def forces_in(table: "pd.DataFrame", *, finite: bool = False) -> list[Array]:
+    """The table's P, Mx and My."""
+    for name in LOAD:
+        if list(table.columns).count(name) != 1:
+            raise InputError(f"the loads need one column named {name!r}; they have {list(table.columns)}")
+    return load_columns(table["P"], table["Mx"], table["My"], finite=finite)
 
 
 def worst_first(ratio: Any) -> Array:
@@ -64,57 +105,74 @@ def worst_first(ratio: Any) -> Array:
     return np.argsort(-np.nan_to_num(np.asarray(ratio), nan=np.inf, posinf=1e308), kind="stable")
 
 
-def groups(loads: "pd.DataFrame", *columns: str) -> Array:
+def groups(table: "pd.DataFrame", *columns: str) -> Array:
     """A number for each row, shared by rows whose names agree in those of `columns` that the table has."""
     import pandas as pd
 
-    number = np.zeros(len(loads), dtype=np.intp)
+    number = np.zeros(len(table), dtype=np.intp)
     for column in columns:
-        if column in loads:
-            codes, names = loads[column].factorize()
+        if column in table:
+            codes, names = table[column].factorize()
             alike, distinct = pd.factorize(np.array([*map(fold, names), ""], dtype=object))
             number = pd.factorize(number * len(distinct) + alike[codes])[0]
     return number
 
 
-def places(loads: "pd.DataFrame", *also: str) -> Array:
+def first_of_each(group: Array) -> Array:
+    """The position of each group's first row."""
+    return np.unique(group, return_index=True)[1]
+
+
+def places(table: "pd.DataFrame", *also: str) -> Array:
     """`groups` of rows at one cross-section of one member."""
-    return groups(loads, *PLACE, *also)
+    return groups(table, *PLACE, *also)
 
 
-def label(loads: "pd.DataFrame", position: int) -> str:
+def place_of(table: "pd.DataFrame", position: int, columns: tuple[str, ...] = PLACE) -> str:
+    """Such as "member C1, storey L2"."""
+    cells = {column: table[column].iloc[position] for column in columns if column in table}
+    return ", ".join(f"{column} {cell}" for column, cell in cells.items() if str(cell))
+
+
+def label(table: "pd.DataFrame", position: int) -> str:
     """A load by its name and place."""
-    row = loads.iloc[[position]].astype(object).iloc[0]  # so that a whole number stays one
-    where = ", ".join(f"{column} {row[column]}" for column in PLACE if row.get(column, "") != "")
-    return f"{row.get('name', f'load {row.name}')}{f' ({where})' if where else ''}"
+    name = table["name"].iloc[position] if "name" in table else f"load {table.index[position]}"
+    place = place_of(table, position)
+    return f"{name} ({place})" if place else str(name)
 
 
 def turned(forces: Array, degrees: Array | float) -> Array:
     """Loads (3, ...) with their moments turned anticlockwise."""
     if not np.any(degrees):
         return forces
-    cos, sin = np.round([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], 15)
+    radians = np.radians(degrees)
+    cos, sin = np.round([np.cos(radians), np.sin(radians)], 15)  # so that a quarter turn is exact
     P, Mx, My = forces
     return np.array([P, Mx * cos - My * sin, Mx * sin + My * cos])
 
 
-def moment_parts(loads: "pd.DataFrame") -> dict[str, tuple[str, str]]:
+def moment_parts(table: "pd.DataFrame") -> dict[str, tuple[str, str]]:
     """Those for which the table has both columns."""
-    return {part: names for part, names in MOMENT_PARTS.items() if set(names) <= set(loads)}
+    return {part: names for part, names in MOMENT_PARTS.items() if set(names) <= set(table)}
 
 
-def is_extreme(loads: "pd.DataFrame") -> Array:
+def is_extreme(table: "pd.DataFrame") -> Array:
     """Which loads are marked as an extreme event."""
-    if EXTREME not in loads:
-        return np.zeros(len(loads), dtype=bool)
-    return np.isin(folded(loads[EXTREME].astype(str)), ["true", "yes", "1"])
+    for heading in table.columns:
+        if our_name(heading) == EXTREME:
+            return np.isin(folded(table[heading]), ["true", "yes", "1"])
+    return np.zeros(len(table), dtype=bool)
 
 
-def turned_table(loads: "pd.DataFrame", degrees: Array | float) -> "pd.DataFrame":
-    """The same for a table, with any parts of its moments."""
+def turned_table(table: "pd.DataFrame", degrees: Array | float) -> "pd.DataFrame":
+    """With its moments and their parts turned anticlockwise.
+
+    A storey's data about x and about y are not forces of the program's, and stay in the section's axes.
+    """
     if not np.any(degrees):
-        return loads
-    for x, y in [LOAD[1:], *moment_parts(loads).values()]:
-        _, Mx, My = turned(loads[["P", x, y]].to_numpy(float).T, degrees)
-        loads = loads.assign(**{x: Mx, y: My})
-    return loads
+        return table
+    for x, y in [LOAD[1:], *moment_parts(table).values()]:
+        forces = np.array([numbers_in(table, name) for name in ("P", x, y)])
+        _, Mx, My = turned(forces, degrees)
+        table = table.assign(**{x: Mx, y: My})
+    return table

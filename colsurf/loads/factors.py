@@ -12,7 +12,7 @@ from colsurf.codes.asce7.combinations import orthogonal_pair, with_vertical_eart
 from colsurf.codes.loading import Combinations, Loading
 from colsurf.codes.rules import Code
 from colsurf.errors import InputError, unknown
-from colsurf.loads.cases import KINDS
+from colsurf.loads.cases import KINDS, without_step
 from colsurf.names import fold, listing
 from colsurf.section import values
 
@@ -53,10 +53,6 @@ class Seismic:
         }
 
 
-def without_step(name: str) -> str:
-    return re.sub(r"(?i)(?<=\S)[\s(]+(max|min)\)?$", "", name)
-
-
 def rows_of(code: Code, options: Mapping[str, Any]) -> tuple[Combinations, Loading | None]:
     """With the standard that they come from. A code of one's own may have only the rows."""
     code = source_of(code)
@@ -75,6 +71,8 @@ def from_code(
 ) -> Combinations:
     standard = loading or Loading
     given = set(filter(None, kinds.values()))
+    if "E" not in given:
+        seismic = Seismic(None, None, None, orthogonal=False)
     for case, kind in kinds.items():
         if kind is None:
             raise InputError(

@@ -2,13 +2,13 @@
 
 import itertools
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.doubts import Doubt
-from colsurf.loads.columns import LOAD, places, turned
+from colsurf.loads.columns import places, turned
 from colsurf.names import folded
 
 if TYPE_CHECKING:
@@ -18,46 +18,39 @@ if TYPE_CHECKING:
 class Guess(Doubt):
     """A doubt in waiting. Its `kind` picks the other readings."""
 
-    def others(self, loads: "pd.DataFrame") -> Iterator[Array]:
-        """The loads (3, n) under each other reading, in the axes of the program that wrote them."""
-        return _OTHERS[self.kind](loads, turned(loads[list(LOAD)].to_numpy(float).T, -turn_of(loads)))
-
-    def borne_out(self, load: str, ratio: float) -> Doubt:
-        fate = "is unstable" if np.isinf(ratio) else f"fails with a ratio of {max(ratio, 1.001):.3f}"
-        cause = f"{self.cause}; read the other way, {load} {fate}"
-        return Doubt(self.kind, cause, self.mend)
+    def others(self, table: "pd.DataFrame", forces: Array, turn: float) -> Iterator[Array]:
+        """The table's `forces` (3, n) under each other reading. `turn` is what they were turned by."""
+        as_written = turned(forces, -turn)
+        for other in _OTHERS[self.kind](table, as_written):
+            yield turned(other, turn)
 
 
-def guesses_of(loads: Any) -> list[Guess]:
-    return [each for each in getattr(loads, "attrs", {}).get("guesses", []) if isinstance(each, Guess)]
+def _turns(table: "pd.DataFrame", forces: Array) -> Iterator[Array]:
+    for angle in (90, 180, 270):
+        yield turned(forces, angle)
 
 
-def turn_of(loads: "pd.DataFrame") -> float:
-    """The angle by which the loads were turned when they were read."""
-    return float(loads.attrs.get("turn", 0.0))
+def _signs(table: "pd.DataFrame", forces: Array) -> Iterator[Array]:
+    P, Mx, My = forces
+    yield np.array([P, -Mx, My])
+    yield np.array([P, Mx, -My])
+    yield np.array([P, -Mx, -My])
 
 
-def _turns(loads: "pd.DataFrame", forces: Array) -> Iterator[Array]:
-    return (turned(forces, angle) for angle in (90, 180, 270))
-
-
-def _signs(loads: "pd.DataFrame", forces: Array) -> Iterator[Array]:
-    return (forces * np.array([[1], [x], [y]]) for x, y in ((-1, 1), (1, -1), (-1, -1)))
-
-
-def _corners(loads: "pd.DataFrame", forces: Array) -> Iterator[Array]:
+def _corners(table: "pd.DataFrame", forces: Array) -> Iterator[Array]:
     """Each Max or Min row keeps its P, and takes either end of the range of each moment."""
-    if not {"step", "case"} <= set(loads):
+    import pandas as pd
+
+    if "step" not in table or "case" not in table:
         return
-    at = np.flatnonzero(np.isin(folded(loads["step"]), ["max", "min"]))
-    pair = places(loads.iloc[at], "case")
-    ends = np.full((2, 2, len(at)), np.array([np.inf, -np.inf])[:, None])  # axis, least or greatest, pair
-    for axis in (0, 1):
-        np.minimum.at(ends[axis, 0], pair, forces[1 + axis, at])
-        np.maximum.at(ends[axis, 1], pair, forces[1 + axis, at])
-    for Mx, My in itertools.product(*ends):
+    at = np.flatnonzero(np.isin(folded(table["step"]), ["max", "min"]))
+    pair = places(table.iloc[at], "case")
+    by_pair = pd.DataFrame({"Mx": forces[1, at], "My": forces[2, at]}).groupby(pair)
+    ends = by_pair.transform("min"), by_pair.transform("max")
+    for for_Mx, for_My in itertools.product(ends, ends):
         corner = forces.copy()
-        corner[1:, at] = Mx[pair], My[pair]
+        corner[1, at] = for_Mx["Mx"]
+        corner[2, at] = for_My["My"]
         yield corner
 
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, divide
-from colsurf.codes.slender.method import Actions, Sustained
+from colsurf.codes.slender.method import EITHER_WAY, Actions, Column, Sustained
 from colsurf.loads.columns import turned
 from colsurf.mechanics.model import Model
+from colsurf.member.rounding import axial_without_rounding, is_negligible, rounding_moment, without_rounding
+from colsurf.member.setting import Setting
 from colsurf.member.stations import Stations
 
-_NOISE = 1e-4  # of the thickness: an eccentricity so small is the rounding of an analysis, and no moment
+# From the model's (N, Qx, Qy), which are first moments, to P, Mx and My.
+_AS_MOMENTS = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
 
 
 class Frame(NamedTuple):
@@ -28,8 +31,7 @@ class Frame(NamedTuple):
 
     @property
     def _to_centroid(self) -> Array:
-        as_moments = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
-        return self.scale * as_moments @ self.model.from_user
+        return self.scale * _AS_MOMENTS @ self.model.from_user
 
     def _angle_of(self, load: Array) -> Array:
         return self.angle[load] if np.ndim(self.angle) else self.angle
@@ -42,73 +44,129 @@ class Frame(NamedTuple):
         return np.linalg.inv(self._to_centroid) @ turned(forces * self.scale, self._angle_of(load))
 
 
+class FirstOrder(NamedTuple):
+    """The forces at a member's stations, in a frame."""
+
+    frame: Frame
+    stations: Stations
+    P: Array  # (N,)
+    moments: Array  # (2, N), with any that is within its rounding as zero
+    rounding: Array  # (n,)
+    taken_off: Array  # (2, n): the greatest moment that was made zero
+
+    @classmethod
+    def of(cls, frame: Frame, stations: Stations) -> "FirstOrder":
+        forces = frame.from_user(stations.forces, stations.load)
+        P = forces[0]
+        given = forces[1:]
+        rounding = rounding_moment(
+            stations.over(np.maximum, abs(P)),
+            stations.over(np.maximum, abs(given).max(0)),
+            frame.model.outline.thickness,
+        )
+        moments = without_rounding(given, rounding[stations.load])
+        return cls(frame, stations, P, moments, rounding, stations.over(np.maximum, abs(given - moments)))
+
+    @property
+    def greatest_P(self) -> Array:
+        return self.stations.over(np.maximum, self.P)
+
+    @property
+    def least_P(self) -> Array:
+        return self.stations.over(np.minimum, self.P)
+
+    @property
+    def is_loaded(self) -> Array:
+        return self.stations.is_loaded(self.moments, self.rounding)
+
+    def part(self, name: str, otherwise_P: Array) -> Array | None:
+        """One part of the forces, (3, N), if the loads give its moments."""
+        stations = self.stations
+        if name not in stations.moment_parts:
+            return None
+        P = stations.axial_parts.get(f"P_{name}", otherwise_P)
+        forces = self.frame.from_user(np.vstack([P, stations.moment_parts[name]]), stations.load)
+        forces[1:] = without_rounding(forces[1:], self.rounding[stations.load])
+        return forces
+
+
 def actions_about_both(
-    frame: Frame,
-    stations: Stations,
-    forces: Array,
-    uniform: Array,
-    sustained: Array,
+    first_order: FirstOrder,
+    is_loaded: Array,
+    columns: list[Column],
+    setting: Setting,
     storey: list[Mapping[str, Array]],
 ) -> list[Actions]:
-    """`forces` (3, N) are those of the stations, in that frame."""
-    P = stations.over(np.maximum, forces[0])
-    greatest = stations.over(np.maximum, abs(forces[1:]))
-    lateral_P = stations.axial_parts.get("P_sway", np.zeros_like(forces[0]))
-    P_sway = _at_greatest_P(stations, forces[0], lateral_P) / frame.model.units.per_force
-    sway = _part(frame, stations, "sway", lateral_P)
-    sway_moments = forces[1:] if sway is None else sway[1:]
-    lasting = _sustained(frame, stations, P, greatest, sustained)
-    return [
-        Actions(
+    stations = first_order.stations
+    P = axial_without_rounding(first_order.greatest_P, columns[0].Po)
+    greatest = stations.over(np.maximum, abs(first_order.moments))
+    has_no_shape = stations.envelope | is_loaded | setting.transverse
+    P_sway, sway_moments = _sway(first_order)
+    sustained = _sustained(first_order, P, greatest, setting.sustained)
+
+    found = []
+    for axis, M in enumerate(first_order.moments):
+        negligible = is_negligible(greatest[axis], P, columns[axis].h)
+        along = np.array([stations.over(np.minimum, M), stations.over(np.maximum, M)])
+        as_double = negligible & (setting.method.negligible_moments == "double")
+        actions = Actions(
             P=P,
             ends=M[stations.ends],
             sway=sway_moments[axis][stations.ends],
-            along=np.array([stations.over(np.minimum, M), stations.over(np.maximum, M)]),
-            uniform=uniform,
+            along=np.where(negligible, greatest[axis] * EITHER_WAY, along),
+            uniform=has_no_shape | (negligible & ~as_double),
             storey=storey[axis],
-            sustained=lasting[axis],
+            sustained=sustained[axis],
             P_sway=P_sway,
             across=greatest[1 - axis],
+            as_double=as_double,
         )
-        for axis, M in enumerate(forces[1:])
-    ]
+        found.append(actions)
+    return found
 
 
-def _part(frame: Frame, stations: Stations, name: str, otherwise_P: Array) -> Array | None:
-    """One part of the forces, (3, N) in that frame, if the loads give its moments."""
-    if name not in stations.moment_parts:
-        return None
-    P = stations.axial_parts.get(f"P_{name}", otherwise_P)
-    return frame.from_user(np.vstack([P, stations.moment_parts[name]]), stations.load)
+def _sway(first_order: FirstOrder) -> tuple[Array, Array]:
+    """The sway part of each load's greatest P, and of the moments (2, N). If that is not given, it is all."""
+    stations = first_order.stations
+    moments = first_order.moments
+    lateral_P = stations.axial_parts.get("P_sway", np.zeros_like(first_order.P))
+    is_less = first_order.P < first_order.greatest_P[stations.load]
+    P_sway = stations.over(np.maximum, np.where(is_less, -np.inf, lateral_P))
+    P_sway = P_sway / first_order.frame.model.units.per_force
+
+    given = first_order.part("sway", lateral_P)
+    if given is None:
+        return P_sway, moments
+    is_all = abs(moments - given[1:]) <= first_order.rounding[stations.load]
+    return P_sway, np.where(is_all, moments, given[1:])
 
 
-def _at_greatest_P(stations: Stations, P: Array, values: Array) -> Array:
-    is_less = stations.over(np.maximum, P)[stations.load] > P
-    return stations.over(np.maximum, np.where(is_less, -np.inf, values))
-
-
-def _sustained(frame: Frame, stations: Stations, P: Array, M: Array, ratio: Array) -> list[Sustained]:
+def _sustained(first_order: FirstOrder, P: Array, M: Array, ratio: Array) -> list[Sustained]:
     """About each axis. `M` (2, n) is each load's greatest moment, and `ratio` the sustained ratio of P.
 
     Service loads give each measure. Without them the user's one ratio stands for all.
     """
+    stations = first_order.stations
+    parts = stations.axial_parts
     sustained_P = ratio[stations.load] * stations.forces[0]
 
-    moment_ratio = np.array([ratio, ratio])
-    if (factored := _part(frame, stations, "sustained", sustained_P)) is not None:
-        noise = _NOISE * frame.model.outline.thickness * abs(P)
+    moment_ratio = [ratio, ratio]
+    factored = first_order.part("sustained", sustained_P)
+    if factored is not None:
         sustained_M = stations.over(np.maximum, abs(factored[1:]))
-        moment_ratio = _moment_ratio(stations, sustained_M, np.where(M > noise, M, 0), ratio)
+        moment_ratio = [_moment_ratio(stations.member, sustained_M[axis], M[axis], ratio) for axis in (0, 1)]
 
     long_term_P = ratio * P
     long_term_M = ratio * M
-    if (unfactored := _part(frame, stations, "long_term", sustained_P)) is not None:
+    unfactored = first_order.part("long_term", sustained_P)
+    if unfactored is not None:
         long_term_P = stations.over(np.maximum, unfactored[0])
         long_term_M = stations.over(np.maximum, abs(unfactored[1:]))
 
+    has_dead_load = "P_dead" in parts and "P_live" in parts
+
     def over_dead_and_live(name: str) -> Array:
-        parts = stations.axial_parts
-        if not {name, "P_dead", "P_live"} <= set(parts):
+        if not (has_dead_load and name in parts):
             return ratio
         dead_and_live = np.maximum(parts["P_dead"] + parts["P_live"], 0)
         return stations.over(np.maximum, divide(parts[name], dead_and_live, 1).clip(0, 1))
@@ -122,23 +180,23 @@ def _sustained(frame: Frame, stations: Stations, P: Array, M: Array, ratio: Arra
             P=long_term_P,
             M=long_term_M[axis],
             dead_ratio=dead_ratio,
-            has_dead_load={"P_dead", "P_live"} <= set(stations.axial_parts),
+            has_dead_load=has_dead_load,
         )
         for axis in (0, 1)
     ]
 
 
-def _moment_ratio(stations: Stations, sustained: Array, whole: Array, otherwise: Array) -> Array:
+def _moment_ratio(member: Array, sustained: Array, whole: Array, otherwise: Array) -> Array:
     """A load with no moment has no ratio of its own. It takes that of its member's greatest moments.
 
     If the member has no moment under any load, that of the axial load is all that is left.
     """
-    ratios = []
-    for own_sustained, own_whole in zip(sustained, whole, strict=True):
-        greatest = np.zeros((2, stations.member.max() + 1))
-        np.fmax.at(greatest[0], stations.member, own_sustained)
-        np.fmax.at(greatest[1], stations.member, own_whole)
-        its_sustained, its_whole = greatest[:, stations.member]
-        of_member = np.where(its_whole > 0, divide(its_sustained, its_whole), otherwise)
-        ratios.append(np.where(own_whole > 0, divide(own_sustained, own_whole), of_member))
-    return np.minimum(ratios, 1)
+
+    def greatest_of_member(moments: Array) -> Array:
+        greatest = np.zeros(member.max() + 1)
+        np.fmax.at(greatest, member, moments)
+        return greatest[member]
+
+    members_whole = greatest_of_member(whole)
+    of_member = np.where(members_whole > 0, divide(greatest_of_member(sustained), members_whole), otherwise)
+    return np.minimum(np.where(whole > 0, divide(sustained, whole), of_member), 1)

@@ -6,14 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, Columns, divide
-from colsurf.codes.slender.method import UNSTABLE, Column, Method, Response
+from colsurf.codes.slender.method import UNSTABLE, Response
 from colsurf.doubts import Doubt
-from colsurf.member.actions import Frame, actions_about_both
-from colsurf.member.column import column_of, formula_rule
-from colsurf.member.restraint import Restraint
+from colsurf.loads.columns import STOREY, STOREY_FORCES
+from colsurf.member.actions import FirstOrder, Frame, actions_about_both
+from colsurf.member.column import columns_of, formula_rule
+from colsurf.member.rounding import with_rounding
+from colsurf.member.setting import Setting
 from colsurf.member.stations import Stations
 from colsurf.member.strength import strength
 from colsurf.member.trials import STATIONS, Trials, places, trials, worst_of_each
+from colsurf.member.working import steps_of, working_of
 from colsurf.query.phi import phi_by_load, under_each_phi
 from colsurf.query.rays import Exact, Rays
 from colsurf.section.axes import Principal, principal
@@ -25,90 +28,93 @@ BUCKLING_CURVE = "buckling curve"
 BUCKLING = "buckling"
 
 _SKEW = 5.0  # degrees, beyond which the lengths about x and y no longer belong to the principal axes
-
-
-class Setting(NamedTuple):
-    """All but the section and the forces."""
-
-    method: Method
-    restraint: Restraint
-    sustained: Array  # (n,)
-    storey: Mapping[str, Array]  # (2, n) each
-    transverse: bool  # whether there is load between the ends
-    extreme: Array  # (n,): which loads are an extreme event
+_MOMENTS_CHECKED = ("Mx_checked", "My_checked")
 
 
 class Checked(NamedTuple):
-    columns: Columns  # of the results, with a row for each load
+    values: Columns  # with a row for each load
+    steps: Columns  # likewise
     doubts: list[Doubt]  # those of the method
 
 
 def check_members(
     rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
-    axes = principal(section.makeup)
-    first, *others = (
+    worst, *others = (
         _about(Frame(section.model, angle), rays, section, stations, setting, exact)
-        for angle in _angles(axes, stations, setting)
+        for angle in _angles(section, stations, setting)
     )
-    columns = first.columns
-    doubts = first.doubts
     for other in others:
-        ratio = other.columns["ratio"]
-        worse = np.isnan(ratio) | (ratio > columns["ratio"])
-        columns = {name: np.where(worse, other.columns[name], each) for name, each in columns.items()}
-        doubts += other.doubts
-    return Checked(columns, list(dict.fromkeys(doubts)))
+        worst = _worse_of(worst, other)
+    return worst._replace(doubts=list(dict.fromkeys(worst.doubts)))
+
+
+def _worse_of(one: Checked, other: Checked) -> Checked:
+    """For each load. Where the same limit decides both, it is the one that is harder on the section."""
+    ratio = other.values["ratio"]
+    is_equal = np.isclose(ratio, one.values["ratio"], rtol=1e-12, atol=0)
+    is_harder = other.values["strength_ratio"] > one.values["strength_ratio"]
+    is_worse = np.isnan(ratio) | np.where(is_equal, is_harder, ratio > one.values["ratio"])
+
+    def chosen(ours: Columns, theirs: Columns) -> Columns:
+        return {name: np.where(is_worse, theirs[name], each) for name, each in ours.items()}
+
+    return Checked(
+        chosen(one.values, other.values), chosen(one.steps, other.steps), one.doubts + other.doubts
+    )
 
 
 def _about(
     frame: Frame, rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
     axes = principal(section.makeup)
-    count = len(stations.start)
-    forces = frame.from_user(stations.forces, stations.load)
-    is_loaded = stations.is_loaded()
-    uniform = stations.envelope | is_loaded | setting.transverse
-    storey = _storey(axes, setting.storey, frame.model.units.per_force)
-    actions = actions_about_both(frame, stations, forces, uniform, setting.sustained, storey)
-    columns = _columns(section, axes, setting, count)
-    x, y = map(setting.method.respond, columns, actions)
+    is_skew = abs(axes.angle) > _SKEW
+    restraint = setting.restraint.worse_of_both() if is_skew else setting.restraint
+    storey = _storey(setting.storey, is_skew, frame.model.units.per_force)
+    columns = columns_of(section, restraint, setting.sustained)
 
+    first_order = FirstOrder.of(frame, stations)
+    is_loaded = first_order.is_loaded
+    actions = actions_about_both(first_order, is_loaded, columns, setting, storey)
+    x, y = (
+        with_rounding(setting.method.respond(columns[axis], actions[axis]), first_order.taken_off[axis])
+        for axis in (0, 1)
+    )
     slender = x.slender | y.slender
-    added_P = np.where(np.abs(x.added_P) > np.abs(y.added_P), x.added_P, y.added_P) + np.zeros(count)
-    least_P = stations.over(np.minimum, forces[0])
-    batches = [
-        batch
-        for place in places(forces[0][stations.ends], least_P, actions[0].P, slender | is_loaded, added_P)
-        for batch in trials(x, y, place, axes.symmetrical and not axes.is_round)
-    ]
+
+    batches = _trials(first_order, x, y, slender | is_loaded, axes)
     found = _worst_trials(frame, rays, section, setting, (x, y), batches, exact)
-    _pass_by_buckling_curve(found, least_P, actions[0].P, np.minimum(x.axial_strength, y.axial_strength))
+    _pass_by_buckling_curve(found, first_order, np.minimum(x.axial_strength, y.axial_strength))
     _apply_limits(found, x, y)
 
     ratio = found.pop("ratio")
-    results = {"ratio": ratio, "ok": ratio <= 1}
-    for name in ("governed", "P_checked", "Mx_checked", "My_checked"):
-        results[name] = found.pop(name)
-    results |= {"slender": slender, "sustained": setting.sustained, "axis": frame.angle + np.zeros(count)}
-    results |= _working(x, "x", frame) | _working(y, "y", frame)
-    return Checked(results | found, [*x.doubts, *y.doubts])
+    values = {"ratio": ratio, "ok": ratio <= 1}
+    for name in ("governed", "P_checked", *_MOMENTS_CHECKED):
+        values[name] = found.pop(name)
+    values["slender"] = slender
+    values["sustained"] = setting.sustained
+    values["axis"] = np.full(len(ratio), frame.angle)
+    steps: Columns = {}
+    for axis, suffix, response in ((0, "x", x), (1, "y", y)):
+        values |= working_of(response, suffix, frame.model.units)
+        steps |= steps_of(columns[axis], actions[axis], response, suffix)
+    return Checked(values | found, steps, [*x.doubts, *y.doubts])
 
 
-def _columns(section: Section, axes: Principal, setting: Setting, count: int) -> list[Column]:
-    """About each principal axis."""
-    restraint = _about_principal(axes, setting.restraint)
-    x, y = (
-        column_of(
-            section,
-            axes,
-            axis,
-            Restraint(*(np.broadcast_to(each[axis], count) for each in restraint)),
-            setting.sustained,
-        )
-        for axis in (0, 1)
+def _trials(
+    first_order: FirstOrder, x: Response, y: Response, in_span: Array, axes: Principal
+) -> list[Trials]:
+    greater_addition = np.where(np.abs(x.added_P) > np.abs(y.added_P), x.added_P, y.added_P)
+    wanted = places(
+        end_P=first_order.P[first_order.stations.ends],
+        least_P=first_order.least_P,
+        greatest_P=first_order.greatest_P,
+        in_span=in_span,
+        added_P=np.broadcast_to(greater_addition, in_span.shape),
     )
-    return [x._replace(other=y), y._replace(other=x)]
+    # A round section is symmetrical about its own axes, but not about those that a load gives it.
+    is_symmetrical = axes.symmetrical and not axes.is_round
+    return [batch for place in wanted for batch in trials(x, y, place, is_symmetrical)]
 
 
 def _worst_trials(
@@ -138,75 +144,71 @@ def _worst_trials(
     found = {name: values[worst] for name, values in found.items() if name != "ok"}
     found["governed"] = np.array(STATIONS, dtype=object)[station[worst]]
     found["governed"][found.pop("by_length")] = LENGTH_EFFECT
-    return found | dict(zip(("P_checked", "Mx_checked", "My_checked"), tried[:, worst], strict=True))
+    return found | dict(zip(("P_checked", *_MOMENTS_CHECKED), tried[:, worst], strict=True))
 
 
-def _pass_by_buckling_curve(found: Columns, least_P: Array, P: Array, axial_strength: Array) -> None:
+def _pass_by_buckling_curve(found: Columns, first_order: FirstOrder, axial_strength: Array) -> None:
     """Where the method offers a strength in compression alone, and it gives the lower ratio."""
-    is_offered = (axial_strength > 0) & (least_P >= 0)  # it says nothing of a station in tension
-    ratio = np.where(is_offered, divide(P, axial_strength), np.inf)
+    is_offered = (axial_strength > 0) & (first_order.least_P >= 0)  # it says nothing of a station in tension
+    ratio = np.where(is_offered, divide(first_order.greatest_P, axial_strength), np.inf)
     is_lower = ratio < found["ratio"]
     found["ratio"][is_lower] = ratio[is_lower]
     found["governed"][is_lower] = BUCKLING_CURVE
-    for name in ("Mx_checked", "My_checked"):  # the curve stands in for the bow's moment
+    for name in _MOMENTS_CHECKED:  # the curve stands in for the bow's moment
         found[name][is_lower] = 0
 
 
 def _apply_limits(found: Columns, x: Response, y: Response) -> None:
     """No ratio is under the nearness to buckling, or under a limit that is broken."""
     ratio = found["ratio"]
+    found["strength_ratio"] = ratio.copy()
 
     def govern(name: str, value: Array, where: Array) -> None:
         ratio[where] = value[where]
         found["governed"][where] = name
 
-    nearness = np.maximum(x.buckling, y.buckling) + np.zeros_like(ratio)
+    nearness = np.broadcast_to(np.maximum(x.buckling, y.buckling), ratio.shape)
     govern(BUCKLING, nearness, nearness > ratio)
     for name in dict.fromkeys([*x.limits, *y.limits]):
         excess = np.maximum(x.limits.get(name, 0), y.limits.get(name, 0))
         govern(name, excess, (excess > 1) & ((excess > ratio) | (name == UNSTABLE)))
-    for name in ("Mx_checked", "My_checked"):
-        found[name][found["governed"] == UNSTABLE] = np.nan
+
+    is_unstable = found["governed"] == UNSTABLE  # its moments have no bound
+    found["strength_ratio"][is_unstable] = np.inf
+    for name in _MOMENTS_CHECKED:
+        found[name][is_unstable] = np.nan
 
 
-def _working(response: Response, suffix: str, frame: Frame) -> Columns:
-    """In the user's units, which each name's first letter gives."""
-    units = frame.model.units
-    scales = {"P": units.per_force, "M": units.per_moment}
-    return {f"{name}_{suffix}": each * scales.get(name[0], 1) for name, each in response.working.items()}
-
-
-def _angles(axes: Principal, stations: Stations, setting: Setting) -> list[Array]:
+def _angles(section: Section, stations: Stations, setting: Setting) -> list[Array]:
     """Of the first principal axis. A round member that is held alike both ways can bend about any.
 
     It is tried about the moment at each end, and about their mean, which is the part in single curvature.
+    Where one of those is zero, and so has no direction, the greatest moment anywhere gives it.
     """
-    alike = all(np.array_equal(*each) for each in (*setting.restraint, *setting.storey.values()))
-    if not (axes.is_round and alike):
+    axes = principal(section.makeup)
+    has_one_storey = all(np.array_equal(x, y, equal_nan=True) for x, y in setting.storey.values())
+    if not (axes.is_round and setting.restraint.is_alike and has_one_storey):
         return [np.array(axes.angle)]
-    top, bottom = (stations.forces[1] + 1j * stations.forces[2])[stations.ends]
-    greater = np.where(abs(top) > abs(bottom), top, bottom)
+
+    about_x_and_y = FirstOrder.of(Frame(section.model, np.array(0.0)), stations)
+    Mx, My = about_x_and_y.moments
+    moments = Mx + 1j * My
+    by_size = np.lexsort([abs(moments), stations.load])
+    greatest = moments[by_size[stations.ends[0]]]
+    top, bottom = moments[stations.ends]
     return [
-        np.angle(np.where(abs(each) > 1e-9 * abs(greater), each, greater), deg=True)
+        np.angle(np.where(abs(each) > about_x_and_y.rounding, each, greatest), deg=True)
         for each in (top, bottom, top + bottom)
     ]
 
 
-def _about_principal(axes: Principal, restraint: Restraint) -> Restraint:
-    """About skew axes, the worse of x and y holds for both."""
-    if abs(axes.angle) <= _SKEW:
-        return restraint
-    length = restraint.length.max(0)
-    k, k_braced = ((each * restraint.length).max(0) / length for each in (restraint.k, restraint.k_braced))
-    return Restraint(*(np.array([each, each]) for each in (length, k, k_braced, restraint.braced.all(0))))
-
-
-def _storey(axes: Principal, storey: Mapping[str, Array], per_force: float) -> list[Mapping[str, Array]]:
+def _storey(storey: Mapping[str, Array], is_skew: bool, per_force: float) -> list[Mapping[str, Array]]:
     """The storey's data about each principal axis, with its forces in stress × area."""
-    about: list[dict[str, Array]] = [{}, {}]
+    about_first = {}
+    about_second = {}
     for name, given in storey.items():
-        both = given / per_force if name in ("sum_P", "sum_Pc") else given
-        worse = both.min(0) if "Pc" in name else both.max(0)
-        for axis in (0, 1):
-            about[axis][name] = both[axis] if abs(axes.angle) <= _SKEW else worse
-    return list(about)
+        x, y = given / per_force if name in STOREY_FORCES else given
+        worse = STOREY[name](x, y)
+        about_first[name] = worse if is_skew else x
+        about_second[name] = worse if is_skew else y
+    return [about_first, about_second]

@@ -20,7 +20,14 @@ _CENTRED = 1e-4  # of the section's size; less is the rounding of a drawing
 _STIFFER = 1.01  # than the other axis; less is the rounding of a shape that is alike both ways
 
 
-def column_of(section: Section, axes: Principal, axis: int, held: Restraint, sustained: Array) -> Column:
+def columns_of(section: Section, restraint: Restraint, sustained: Array) -> list[Column]:
+    """About each principal axis."""
+    axes = principal(section.makeup)
+    x, y = (_column(section, axes, axis, restraint.about(axis, len(sustained)), sustained) for axis in (0, 1))
+    return [x._replace(other=y), y._replace(other=x)]
+
+
+def _column(section: Section, axes: Principal, axis: int, held: Restraint, sustained: Array) -> Column:
     """Of several concretes, the strengths are their means by area, and Ec by stiffness."""
     makeup = section.makeup
     bars = section.bars
@@ -60,6 +67,7 @@ def column_of(section: Section, axes: Principal, axis: int, held: Restraint, sus
         sustained=sustained,
         phi_c=rules.phi_c,
         phi_short=round(rules.phi_c * rules.short_gain, 12),
+        edition=section.edition,
     )
 
 

@@ -1,22 +1,22 @@
-"""The Member: a section, and how it is held."""
+"""The Member, and the one place that tells a member from a section."""
 
 import copy
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from colsurf.codes import slenderness_of
-from colsurf.doubts import announced, carried
-from colsurf.errors import InputError, expect
-from colsurf.loads.guesses import turn_of
-from colsurf.loads.review import depth_taken, of_table, unmet
-from colsurf.member.restraint import Pair, restraint
-from colsurf.member.results import basis, outcome
+from colsurf.errors import InputError, expect, one_of
+from colsurf.loads.table import Loads
+from colsurf.member.restraint import Pair, joints_of, restraint
+from colsurf.member.setting import storey_argument, sustained_argument
+from colsurf.member.subject import MemberSubject, summary_of
+from colsurf.query.check import METHODS
 from colsurf.query.rays import Exact, exactness
 from colsurf.query.sources import build_surface
+from colsurf.query.subject import SectionSubject, Subject
 from colsurf.query.surface import Surface
 from colsurf.section import values
 from colsurf.section.section import Section, refuse_probable
@@ -56,12 +56,15 @@ class Member:
         options: Mapping[str, Any] | None = None,
     ) -> None:
         if isinstance(section, Surface):
-            self.surface, section = section, section.section
+            self.surface = section
+            section = section.section
         expect(section, Section, "section", "a Section or a Surface")
         refuse_probable(section)
-        self.section, self.transverse = section, values.flag(transverse, "transverse")
+        self.section = section
+        self.transverse = values.flag(transverse, "transverse")
         self.method = slenderness_of(section.code).choosing(options or {})
-        self.restraint = restraint(self.method, section.model.units, length, k, k_braced, braced, joints)
+        self.joints = joints_of(joints, self.method)
+        self.restraint = restraint(self.method, section.model.units, length, k, k_braced, braced, self.joints)
 
     @property
     def k(self) -> tuple[float, ...]:
@@ -88,8 +91,11 @@ class Member:
         other = copy.copy(self)
         vars(other).pop("surface", None)
         if isinstance(section, Surface):
-            other.surface, section = section, section.section
-        if (section.code.name, section.units) != (self.section.code.name, self.section.units):
+            other.surface = section
+            section = section.section
+        has_our_method = slenderness_of(section.code) == slenderness_of(self.section.code)
+        has_our_code = section.code.name == self.section.code.name and has_our_method
+        if not (has_our_code and section.units == self.section.units):
             raise InputError("that section has another code or other units; make a new Member of it")
         other.section = section
         return other
@@ -108,48 +114,75 @@ class Member:
         Args:
             loads: P, Mx_top, Mx_bottom, My_top and My_bottom in the section's units, where equal signs mean
                 single curvature; or a row for each station, as `read_loads` gives.
-            sustained: The share of P that is, βdns. The default is the loads' column of that name, or 0.6.
+            sustained: The sustained ratio of P, βdns. The default is the loads' column of that name, or 0.6.
             storey: For a sway member, Q; or sum_P and sum_Pc in kN or kip. The loads' columns go first.
             exact: As for `Surface.check`.
 
         Returns:
-            The loads with `ratio`, `ok`, what `governed`, the moments checked, and the working.
+            The loads with `ratio`, `ok`, what `governed`, the moments checked, the section's own
+            `strength_ratio` under those, and the working.
 
         >>> loads = pd.DataFrame({"P": [1500], "Mx_top": 120, "Mx_bottom": 80})
         >>> Member(section, 4500).check(loads, sustained=0.6).ok.item()
         True
         """
         expect(loads, pd.DataFrame, "loads", "a DataFrame of P and end moments")
-        if loads.empty:
-            raise InputError("there are no loads; give at least one row")
-        stations, table, doubts = outcome(self, loads, sustained, storey, exactness(exact))
-        known = [each for each in (*self.section.doubts, *carried(loads.attrs)) if each.kind != "slenderness"]
-        ratio = table["ratio"].to_numpy()
-        table.attrs = loads.attrs | {
-            "units": self.section.units,
-            "doubts": [*known, *announced([*of_table(loads, ratio[np.isfinite(ratio)]), *doubts])],
-            "detailing": unmet(self.section, stations.forces[0]),
-            "notes": [*loads.attrs.get("notes", []), *depth_taken(self.section, loads, turn_of(loads))],
-            "slenderness": [self.summary(), *basis(self, loads, sustained)],
-        }
-        return table
+        subject = subject_of(self, Options(exact=exact, sustained=sustained, storey=storey))
+        result = subject.verdict(self.surface.rays(), Loads.of(loads))
+        result.announce()
+        return result.to_frame()
 
     def summary(self) -> str:
-        x, y = (
-            f"{length:,.6g} {self.section.model.units.length}, k {k:.3g}, {'braced' if held else 'sway'}"
-            for length, k, _, held in np.hstack(self.restraint)
-        )
-        return f"length {x}" if x == y else f"length {x} about x; {y} about y"
+        return summary_of(self.restraint, self.section.model.units)
 
     def __repr__(self) -> str:
         return f"<Member: {self.section.summary()}; {self.summary()}>"
 
 
-def refuse_section_options(method: str, min_eccentricity: bool) -> None:
-    if method.lower() != "radial" or min_eccentricity:
-        raise InputError("a member is checked radially, with its code's own minimum moment; drop that option")
+class Options(NamedTuple):
+    """The arguments of every check, as the user gave them."""
+
+    method: str = "radial"
+    exact: Exact = "auto"
+    min_eccentricity: bool = False
+    sustained: float | None = None
+    storey: Mapping[str, Any] | None = None
+
+    def refuse_what_does_not_apply(self, *, of_members: bool) -> None:
+        exactness(self.exact)
+        is_radial = one_of("method", self.method, METHODS) == "radial"
+        if of_members and (self.min_eccentricity or not is_radial):
+            raise InputError(
+                "a member is checked radially, with its code's own minimum moment; drop that option"
+            )
+        if not of_members and (self.sustained is not None or self.storey is not None):
+            raise InputError("sustained and storey are for a Member; give one in place of the section")
 
 
-def refuse_member_options(sustained: float | None, storey: Mapping[str, Pair] | None) -> None:
-    if sustained is not None or storey is not None:
-        raise InputError("sustained and storey are for a Member; give one in place of the section")
+def subject_of(given: Section | Surface | Member, options: Options) -> Subject:
+    options.refuse_what_does_not_apply(of_members=isinstance(given, Member))
+    exact = exactness(options.exact)
+    if not isinstance(given, Member):
+        section = given.section if isinstance(given, Surface) else given
+        expect(section, Section, "section", "a Section, a Surface or a Member")
+        method = one_of("method", options.method, METHODS)
+        return SectionSubject(section, exact, method, bool(options.min_eccentricity))
+    storey = storey_argument(options.storey)
+    if storey and given.restraint.braced.all():
+        raise InputError("storey data are for a sway member; add braced=False (--sway), or drop them")
+    return MemberSubject(
+        section=given.section,
+        exact=exact,
+        method=given.method,
+        restraint=given.restraint,
+        joints=given.joints,
+        transverse=given.transverse,
+        sustained=sustained_argument(options.sustained),
+        storey=storey,
+    )
+
+
+def surface_of(given: Section | Surface | Member) -> Surface:
+    if isinstance(given, Member):
+        return given.surface
+    return given if isinstance(given, Surface) else build_surface(given)

@@ -14,17 +14,37 @@ from colsurf.units import Units
 # No column is shorter than this in mm or in, and few are longer in m or ft.
 SHORTEST = {"SI": 100.0, "US": 36.0}
 _MOST_K = 50  # more is taken to be an effective length, given in its place
+_LEAST_BRACED_K = 0.5  # with both ends fixed
+_LEAST_SWAY_K = 1.0
 
 Pair = float | Sequence[float]
+Joints = tuple[float, float]  # the flexibility at the top and at the bottom
 
 
 class Restraint(NamedTuple):
-    """About x and about y. Each array is (2, 1), to go with any number of loads."""
+    """About x and about y. Each array is (2, 1) to go with any number of loads, or (2, n) with n loads."""
 
     length: Array
     k: Array
     k_braced: Array
     braced: Array
+
+    @property
+    def is_alike(self) -> bool:
+        """About both axes."""
+        return all(np.array_equal(about_x, about_y) for about_x, about_y in self)
+
+    def about(self, axis: int, count: int) -> "Restraint":
+        """With a value for each of `count` loads."""
+        return Restraint(*(np.broadcast_to(each[axis], count) for each in self))
+
+    def worse_of_both(self) -> "Restraint":
+        """For axes that lie between x and y: the greater length and the greater effective length."""
+        length = self.length.max(0)
+        k = (self.k * self.length).max(0) / length
+        k_braced = (self.k_braced * self.length).max(0) / length
+        braced = self.braced.all(0)
+        return Restraint(*(np.array([each, each]) for each in (length, k, k_braced, braced)))
 
 
 def restraint(
@@ -34,28 +54,26 @@ def restraint(
     k: Pair | None,
     k_braced: Pair | None,
     braced: Any,
-    joints: Any,
+    joints: Sequence[Joints] | None,
 ) -> Restraint:
-    lengths, held = pair(length, "length"), [values.flag(each, "braced") for each in _both(braced, "braced")]
+    lengths = pair(length, "length")
     if lengths.min() < SHORTEST[units.name]:
         raise InputError(too_short(lengths.min(), units))
+    is_braced = [values.flag(each, "braced") for each in both(braced, "braced")]
     if joints is not None:
         if k is not None:
             raise InputError("give either k or joints, not both")
-        about = joints if values.is_list(joints) and all(map(values.is_list, joints)) else [joints] * 2
-        ends = [
-            [_flexibility(end, method.cracked) for end in _both(each, "joints")]
-            for each in _both(about, "joints")
-        ]
-        k = [
-            method.effective_length(top, bottom, each) for (top, bottom), each in zip(ends, held, strict=True)
-        ]
+        k = [method.effective_length(*joints[axis], is_braced[axis]) for axis in (0, 1)]
         if k_braced is None:
-            k_braced = [method.effective_length(top, bottom, True) for top, bottom in ends]
-    if k is None and not all(held):
+            k_braced = [method.effective_length(top, bottom, True) for top, bottom in joints]
+    if k is None and not all(is_braced):
         raise InputError("a sway member needs its k, or its joints (--k, --joints)")
-    ks = _checked_k(k, np.where(held, 0.5, 1)), _checked_k(k_braced, 0.5)
-    return Restraint(*(np.array(each)[:, None] for each in (lengths, *ks, held)))
+    return Restraint(
+        length=lengths[:, None],
+        k=_checked_k(k, np.where(is_braced, _LEAST_BRACED_K, _LEAST_SWAY_K))[:, None],
+        k_braced=_checked_k(k_braced, _LEAST_BRACED_K)[:, None],
+        braced=np.array(is_braced)[:, None],
+    )
 
 
 def too_short(length: float, units: Units) -> str:
@@ -70,29 +88,50 @@ def _checked_k(given: Pair | None, least: Array | float) -> Array:
     return k
 
 
-def _both(value: Any, name: str) -> list[Any]:
-    if values.is_list(value) and len(value) != 2:
+def both(value: Any, name: str) -> list[Any]:
+    if not values.is_list(value):
+        return [value, value]
+    if len(value) != 2:
         raise InputError(f"{name} must be one value or two; got {value!r:.60}")
-    return list(value) if values.is_list(value) else [value, value]
+    return list(value)
 
 
-def pair(value: Any, name: str, *, zero: bool = False) -> Array:
-    return np.array([(values.number if zero else values.positive)(each, name) for each in _both(value, name)])
+def pair(value: Any, name: str) -> Array:
+    """Of numbers above zero."""
+    return np.array([values.positive(each, name) for each in both(value, name)])
+
+
+def joints_of(given: Any, method: Method) -> tuple[Joints, ...] | None:
+    """About x and about y, from (top, bottom) or from such a pair for each axis."""
+    if given is None:
+        return None
+    is_by_axis = values.is_list(given) and all(map(values.is_list, given))
+    by_axis = both(given, "joints") if is_by_axis else [given, given]
+    found = []
+    for ends in by_axis:
+        top, bottom = both(ends, "joints")
+        found.append((_flexibility(top, method.cracked), _flexibility(bottom, method.cracked)))
+    return tuple(found)
 
 
 def _flexibility(joint: Any, cracked: Mapping[str, float]) -> float:
     """A number, "fixed", "pinned", or the columns and beams that meet there as rows of E, I and length."""
     if isinstance(joint, str):
-        return {"fixed": 0.0, "pinned": np.inf}[one_of("joint", joint, ("fixed", "pinned"))]
+        return 0.0 if one_of("joint", joint, ("fixed", "pinned")) == "fixed" else np.inf
     if not isinstance(joint, Mapping):
         if joint != np.inf and values.number(joint, "a joint") < 0:
             raise InputError(f"a joint's flexibility cannot be negative; got {joint}")
         return float(joint)
     values.table(joint, "a joint", cracked, cracked)
-    rows = {name: values.rows(joint[name], name, "[E, I, length]", 3) for name in cracked}
-    if any((each <= 0).any() for each in rows.values()):
+    columns = cracked["columns"] * _stiffness(joint["columns"], "columns")
+    beams = cracked["beams"] * _stiffness(joint["beams"], "beams")
+    return columns / beams if beams else np.inf
+
+
+def _stiffness(members: Any, name: str) -> float:
+    """The sum of EI/l."""
+    rows = values.rows(members, name, "[E, I, length]", 3)
+    if (rows <= 0).any():
         raise InputError("each E, I and length at a joint must be above zero")
-    columns, beams = (
-        cracked[name] * np.sum(each[:, 0] * each[:, 1] / each[:, 2]) for name, each in rows.items()
-    )
-    return float(columns / beams) if beams else np.inf
+    modulus, inertia, length = rows.T
+    return float(np.sum(modulus * inertia / length))

@@ -8,25 +8,32 @@ import pandas as pd
 
 from colsurf.arrays import Array, divide, floats
 from colsurf.errors import InputError
-from colsurf.loads.columns import AXIAL_PARTS, LOAD, MOMENT_PARTS, PLACE, groups, load_columns, moment_parts
-from colsurf.names import fold
+from colsurf.loads.columns import (
+    AXIAL_PARTS,
+    LOAD,
+    MOMENT_PARTS,
+    forces_in,
+    groups,
+    moment_parts,
+    numbers_in,
+)
+from colsurf.names import fold, natural
 
 ENDS = ("Mx_top", "Mx_bottom", "My_top", "My_bottom")
-_NAMED_ENDS = {
-    "top": np.inf,
-    "head": np.inf,
-    "upper": np.inf,
-    "bottom": -np.inf,
-    "bot": -np.inf,
-    "base": -np.inf,
-}
-_ENVELOPE = r"(?i).*(\(P m(ax|in),|(\b|_)(max|min)\)?$|\(all\)$)"
+LABELS = ("name", "section", "member", "storey")  # those that hold for a whole load
+
+_TOP = re.compile(r"top|head|upper|end|(end-?)?j(-?end)?|j\[\w+\]")
+_BOTTOM = re.compile(r"bottom|bot|base|foot|lower|start|(end-?)?i(-?end)?|i\[\w+\]")
+_NUMBER = re.compile(r"-?\d*\.?\d+(e[-+]?\d+)?")
+_FAR = 1e30  # stands for the level of an end that is known by its name
+_ENVELOPE = re.compile(r"(?i).*(\(P m(ax|in),|(\b|_)(max|min)\)?$|\(all\)$)")
 # Of the greatest moment. So far from a line between the ends, or so far past both, shows a load in the span.
-_STRAIGHT, _PAST_ENDS = 0.02, 1e-4
+_OFF_THE_LINE = 0.02
+_PAST_THE_ENDS = 1e-4
 
 
 class Stations(NamedTuple):
-    """The rows of n loads, each load's together and from the bottom up."""
+    """The N rows of n loads, each load's together and from the bottom up."""
 
     rows: Array  # (N,): positions in the table
     start: Array  # (n,): where each load's rows begin
@@ -37,26 +44,10 @@ class Stations(NamedTuple):
     axial_parts: dict[str, Array]  # (N,) each: likewise
     member: Array  # (n,): a number that the loads of one member share
 
-    def without_sustained_parts(self) -> "Stations":
-        """For when one sustained ratio is given for every load."""
-        return self._replace(
-            moment_parts={name: each for name, each in self.moment_parts.items() if name == "sway"},
-            axial_parts={name: each for name, each in self.axial_parts.items() if name != "P_long_term"},
-        )
-
-    def refuse_blank_parts(self) -> None:
-        """As when combined loads are joined to others. A blank must not count as no creep, or as no sway."""
-        parts = self.axial_parts | {
-            f"Mx_{name} or My_{name}": each for name, each in self.moment_parts.items()
-        }
-        has_forces = np.isfinite(self.forces).all(0)
-        for name, values in parts.items():
-            is_blank = has_forces & ~np.isfinite(np.atleast_2d(values)).all(0)
-            if is_blank.any():
-                raise InputError(
-                    f"row {self.rows[is_blank.argmax()] + 1} of the loads has no {name}; "
-                    "fill it in, or check those loads separately"
-                )
+    @property
+    def first_rows(self) -> Array:
+        """For each load, the position of one of its rows in the table."""
+        return self.rows[self.start]
 
     @property
     def ends(self) -> Array:
@@ -68,138 +59,209 @@ class Stations(NamedTuple):
         """Of each row."""
         return np.repeat(np.arange(len(self.start)), np.diff(self.start, append=len(self.rows)))
 
+    @property
+    def has_only_ends(self) -> bool:
+        return len(self.rows) == 2 * len(self.start) and bool((np.diff(self.start) == 2).all())
+
     def over(self, reduce: np.ufunc, values: Array) -> Array:
         """A ufunc such as np.maximum over each load's rows."""
-        if len(self.rows) == 2 * len(self.start) and (np.diff(self.start) == 2).all():
+        if self.has_only_ends:  # the same, several times faster
             return reduce(values[..., ::2], values[..., 1::2])
         return reduce.reduceat(values, self.start, axis=-1)
 
-    def is_loaded(self) -> Array:
-        """Whether each load's moments show a load between the ends."""
-        if len(self.rows) == 2 * len(self.start) and self.height[self.ends[0]].all():
+    def is_loaded(self, moments: Array, rounding: Array) -> Array:
+        """Whether each load's `moments` (2, N) show a load between the ends, beyond their `rounding` (n,)."""
+        top_row, bottom_row = self.ends
+        if self.has_only_ends and self.height[top_row].all():
             return np.zeros(len(self.start), dtype=bool)
-        top, bottom = self.forces[1:, self.ends[:, self.load]].swapaxes(0, 1)
-        off = np.hypot(*(self.forces[1:] - bottom - (top - bottom) * self.height))
-        past = abs(self.forces[1:] - self.forces[1:].clip(np.minimum(top, bottom), np.maximum(top, bottom)))
-        shown = np.maximum(off / _STRAIGHT, past.max(0) / _PAST_ENDS)
-        return self.over(np.maximum, shown) > self.over(np.maximum, np.hypot(*self.forces[1:]))
+        top = moments[:, top_row[self.load]]
+        bottom = moments[:, bottom_row[self.load]]
+        on_the_line = bottom + (top - bottom) * self.height
+        within_the_ends = moments.clip(np.minimum(top, bottom), np.maximum(top, bottom))
+        off = self.over(np.maximum, np.hypot(*(moments - on_the_line)))
+        past = self.over(np.maximum, abs(moments - within_the_ends).max(0))
+        greatest = self.over(np.maximum, np.hypot(*moments))
+        is_off = off > np.maximum(_OFF_THE_LINE * greatest, rounding)
+        is_past = past > np.maximum(_PAST_THE_ENDS * greatest, rounding)
+        return is_off | is_past
+
+    def without_sustained_parts(self) -> "Stations":
+        """For when one sustained ratio is given for every load."""
+        return self._replace(
+            moment_parts={name: each for name, each in self.moment_parts.items() if name == "sway"},
+            axial_parts={name: each for name, each in self.axial_parts.items() if name != "P_long_term"},
+        )
+
+    def blank_part(self) -> tuple[int, str] | None:
+        """The position of a row that has forces but lacks one of their parts, and that part."""
+        parts = {name: each[None] for name, each in self.axial_parts.items()}
+        parts |= {f"Mx_{name} or My_{name}": each for name, each in self.moment_parts.items()}
+        has_forces = np.isfinite(self.forces).all(0)
+        for name, values in parts.items():
+            is_blank = has_forces & ~np.isfinite(values).all(0)
+            if is_blank.any():
+                return int(self.rows[is_blank.argmax()]), name
+        return None
 
 
-def is_wide(loads: pd.DataFrame) -> bool:
-    return not set(ENDS).isdisjoint(loads.columns)
+def is_wide(table: pd.DataFrame) -> bool:
+    """Whether each load's top and bottom moments stand side by side."""
+    return not set(ENDS).isdisjoint(table.columns)
 
 
-def stations_of(loads: pd.DataFrame, units: str | None) -> Stations:
+def has_end_moments(table: pd.DataFrame) -> bool:
+    return is_wide(table) or ("station" in table and "name" in table)
+
+
+def stations_of(table: pd.DataFrame) -> Stations:
     known = {*ENDS, *(f"{end}_{part}" for end in ENDS for part in MOMENT_PARTS)}
-    for name in map(str, loads.columns):
+    for name in map(str, table.columns):
         if re.match(r"(?i)m.{0,3}(top|bot|base)", name) and name not in known:
             raise InputError(
                 f"the loads' column {name!r} would be left out; name it one of {', '.join(ENDS)}"
             )
-    return _wide(loads, units) if is_wide(loads) else _paired(loads, units)
+    return _side_by_side(table) if is_wide(table) else _paired(table)
 
 
-def by_load(loads: pd.DataFrame, stations: Stations) -> pd.DataFrame:
-    """A row for each load, with its end moments."""
-    if is_wide(loads):
-        return loads.drop(columns="sustained", errors="ignore")
-    labels = [name for name in ("name", *PLACE[:3]) if name in loads]
-    moments = stations.forces[1:, stations.ends].reshape(4, -1)
-    table = loads[labels].iloc[stations.rows[stations.start]].reset_index(drop=True)
-    return table.assign(
-        P=stations.over(np.maximum, stations.forces[0]), **dict(zip(ENDS, moments, strict=True))
-    )
+def by_load(table: pd.DataFrame, stations: Stations) -> pd.DataFrame:
+    """A row for each load, with its greatest P and its end moments."""
+    if is_wide(table):
+        return table.drop(columns="sustained", errors="ignore")  # the results have the one that was used
+    labels = table[[name for name in LABELS if name in table]]
+    end_moments = stations.forces[1:, stations.ends].reshape(len(ENDS), -1)
+    loads = labels.iloc[stations.first_rows].reset_index(drop=True)
+    loads = loads.assign(P=stations.over(np.maximum, stations.forces[0]))
+    return loads.assign(**dict(zip(ENDS, end_moments, strict=True)))
 
 
-def by_station(loads: pd.DataFrame) -> pd.DataFrame:
+def by_station(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each end, from a row for each load."""
-    stations = _wide(loads, None)
-    ends = loads.drop(columns=[name for name in loads if str(name).startswith(ENDS)]).iloc[stations.rows]
-    moments = dict(zip(LOAD[1:], stations.forces[1:], strict=True))
-    for part, values in stations.moment_parts.items():
-        moments |= dict(zip(MOMENT_PARTS[part], values, strict=True))
-    labels = {"row": stations.rows, "station": np.where(stations.height, "top", "bottom")}
-    return ends.assign(**labels, **moments, **{} if "name" in loads else {"name": stations.rows + 1})
+    stations = stations_of(table)
+    columns = {
+        "row": stations.rows,
+        "station": np.where(stations.height == 1, "top", "bottom"),
+        "Mx": stations.forces[1],
+        "My": stations.forces[2],
+    }
+    for part, moments in stations.moment_parts.items():
+        columns |= dict(zip(MOMENT_PARTS[part], moments, strict=True))
+    if "name" not in table:
+        columns["name"] = stations.rows + 1
+    others = table.drop(columns=[name for name in table if str(name).startswith(ENDS)])
+    return others.iloc[stations.rows].assign(**columns)
 
 
-def _wide(loads: pd.DataFrame, units: str | None) -> Stations:
-    """A row for each load, with its top and bottom moments side by side."""
-    if rivals := {"Mx", "My"} & set(loads):
-        raise InputError(f"the loads have both {min(rivals)} and end moments; keep one or the other")
-    P = load_columns(loads.assign(Mx=0.0, My=0.0), None, None, units)["P"]
+def _side_by_side(table: pd.DataFrame) -> Stations:
+    for name in LOAD[1:]:
+        if name in table:
+            raise InputError(f"the loads have both {name} and end moments; keep one or the other")
+    P = forces_in(table.assign(Mx=0.0, My=0.0))[0]
+    count = len(P)
 
     def moments(suffix: str) -> Array:
-        found = []
-        for axis in LOAD[1:]:
-            names = [f"{axis}_{end}{suffix}" for end in ("bottom", "top")]
-            if (names[0] in loads) != (names[1] in loads):
-                raise InputError(f"the loads need both {names[1]} and {names[0]}; write 0 for a pinned end")
-            ends = floats(finite=False, **{name: loads.get(name, 0 * P) for name in names})
-            found.append(np.column_stack(ends).ravel())
-        return np.array(found)
+        """(2, N)"""
+        found = np.zeros((2, count, 2))
+        for axis, moment in enumerate(LOAD[1:]):
+            bottom = f"{moment}_bottom{suffix}"
+            top = f"{moment}_top{suffix}"
+            if (top in table) != (bottom in table):
+                raise InputError(f"the loads need both {top} and {bottom}; write 0 for a pinned end")
+            if top in table:
+                found[axis] = np.column_stack(
+                    floats(finite=False, **{bottom: table[bottom], top: table[top]})
+                )
+        return found.reshape(2, -1)
 
-    n = len(P)
-    rows = np.arange(n).repeat(2)
-    ends = [name for name in ENDS if name in loads]
-    parts = [part for part in MOMENT_PARTS if all(f"{end}_{part}" in loads for end in ends)]
+    rows = np.arange(count).repeat(2)
+    ends = [name for name in ENDS if name in table]
+    parts = [part for part in MOMENT_PARTS if all(f"{end}_{part}" in table for end in ends)]
     return Stations(
         rows=rows,
-        start=np.arange(0, 2 * n, 2),
-        height=np.tile([0.0, 1], n),
-        envelope=_is_envelope(loads),
+        start=np.arange(0, 2 * count, 2),
+        height=np.tile([0.0, 1.0], count),
+        envelope=_is_envelope(table),
         forces=np.vstack([P[rows], moments("")]),
         moment_parts={part: moments(f"_{part}") for part in parts},
-        axial_parts=_axial_parts(loads, rows),
-        member=_member_numbers(loads),
+        axial_parts=_axial_parts(table, rows),
+        member=_member_numbers(table),
     )
 
 
-def _columns(loads: pd.DataFrame, names: tuple[str, ...], rows: Array) -> Array:
-    return np.array(floats(finite=False, **{name: loads[name] for name in names}))[:, rows]
-
-
-def _axial_parts(loads: pd.DataFrame, rows: Array) -> dict[str, Array]:
-    return {name: _columns(loads, (name,), rows)[0] for name in AXIAL_PARTS if name in loads}
-
-
-def _member_numbers(loads: pd.DataFrame) -> Array:
-    return groups(loads, "section", "member", "storey")
-
-
-def _paired(loads: pd.DataFrame, units: str | None) -> Stations:
+def _paired(table: pd.DataFrame) -> Stations:
     """A row for each station. One that stands alone holds at both ends."""
-    forces, count = np.array(list(load_columns(loads, None, None, units).values())), len(loads)
-    load, level = np.arange(count), np.zeros(count)
-    if "station" in loads and "name" in loads:
-        load = groups(loads, "section", "member", "storey", "name", "row")
-        codes, names = loads["station"].factorize(use_na_sentinel=False)
-        level = np.array([level_of(name) for name in names])[codes]
-        level = np.where(np.isnan(level), np.arange(count), level)  # in the order given
-    rows = np.lexsort([level, load])
+    forces = np.array(forces_in(table))
+    if has_end_moments(table):
+        load = groups(table, *LABELS, "row")
+        level = _levels(table["station"], load)
+    else:
+        load = np.arange(len(table))
+        level = np.zeros(len(table))
+    rows = _in_order(load, level, forces)
     start = np.flatnonzero(np.diff(load[rows], prepend=-1))
-    stations = Stations(
+
+    level = level[rows].clip(-_FAR, _FAR)
+    bottom = np.minimum.reduceat(level, start)[load[rows]]
+    top = np.maximum.reduceat(level, start)[load[rows]]
+    return Stations(
         rows=rows,
         start=start,
-        height=level[rows],
-        envelope=_is_envelope(loads)[rows[start]],
+        height=divide(level - bottom, top - bottom),
+        envelope=np.logical_or.reduceat(_is_envelope(table)[rows], start),
         forces=forces[:, rows],
-        moment_parts={part: _columns(loads, names, rows) for part, names in moment_parts(loads).items()},
-        axial_parts=_axial_parts(loads, rows),
-        member=_member_numbers(loads)[rows[start]],
+        moment_parts={
+            part: np.array([numbers_in(table, Mx)[rows], numbers_in(table, My)[rows]])
+            for part, (Mx, My) in moment_parts(table).items()
+        },
+        axial_parts=_axial_parts(table, rows),
+        member=_member_numbers(table)[rows[start]],
     )
-    top, bottom = stations.height.clip(-1e30, 1e30)[stations.ends[:, stations.load]]
-    return stations._replace(height=divide(stations.height.clip(-1e30, 1e30) - bottom, top - bottom))
+
+
+def _levels(station: pd.Series, load: Array) -> Array:
+    """Stations whose names say nothing are taken as evenly spaced, in the order of those names."""
+    codes, names = station.factorize(use_na_sentinel=False)
+    level = np.array([level_of(name) for name in names])[codes]
+    is_unknown = np.isnan(level)
+    if is_unknown.any():
+        rank = np.argsort(sorted(range(len(names)), key=lambda k: natural(names[k])))
+        by_name = pd.Series(rank[codes][is_unknown]).groupby(load[is_unknown])
+        level[is_unknown] = by_name.rank(method="dense")
+    return level
+
+
+def _in_order(load: Array, level: Array, forces: Array) -> Array:
+    """Rows at one station go by their forces, so that the order of the table changes nothing."""
+    rows = np.lexsort([level, load])
+    is_tie = (load[rows][1:] == load[rows][:-1]) & (level[rows][1:] == level[rows][:-1])
+    return np.lexsort([*forces, level, load]) if is_tie.any() else rows
 
 
 def level_of(station: object) -> float:
-    """A number as it is, an end by its name as infinite, and anything else NaN."""
+    """A number as it is, an end by its name as infinite, and anything else NaN.
+
+    >>> level_of("1,5"), level_of("Top"), level_of("I-End"), level_of("mid")
+    (1.5, inf, -inf, nan)
+    """
     name = fold(station).replace(",", ".")
-    return float(name) if re.fullmatch(r"-?\d*\.?\d+(e[-+]?\d+)?", name) else _NAMED_ENDS.get(name, np.nan)
+    if _NUMBER.fullmatch(name):
+        return float(name)
+    if _TOP.fullmatch(name):
+        return np.inf
+    return -np.inf if _BOTTOM.fullmatch(name) else np.nan
 
 
-def _is_envelope(loads: pd.DataFrame) -> Array:
-    found = np.zeros(len(loads), dtype=bool)
-    for column in {"name", "step"} & set(loads):
-        codes, names = loads[column].factorize(use_na_sentinel=False)
-        found |= np.asarray(pd.Series(names).astype(str).str.match(_ENVELOPE), dtype=bool)[codes]
+def _axial_parts(table: pd.DataFrame, rows: Array) -> dict[str, Array]:
+    return {name: numbers_in(table, name)[rows] for name in AXIAL_PARTS if name in table}
+
+
+def _member_numbers(table: pd.DataFrame) -> Array:
+    return groups(table, "section", "member", "storey")
+
+
+def _is_envelope(table: pd.DataFrame) -> Array:
+    found = np.zeros(len(table), dtype=bool)
+    for column in ("name", "step"):
+        if column in table:
+            codes, names = table[column].factorize(use_na_sentinel=False)
+            found |= np.array([bool(_ENVELOPE.match(str(name))) for name in names.tolist()])[codes]
     return found

@@ -5,15 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colsurf.arrays import Array
+from colsurf.arrays import Array, Columns
 from colsurf.errors import InputError, expect, need
 from colsurf.loads.columns import worst_first
 from colsurf.mechanics.reduction import Reduction
 from colsurf.plot.canvas import BLUE, GREY, RED, axes_for, cross_hairs, finish
 from colsurf.query.curves import axial_range, onto_cap
 from colsurf.query.surface import Surface
-from colsurf.summary import limit_broken, ratio_text
+from colsurf.summary.text import ratio_text
+from colsurf.summary.verdict import limit_broken
 from colsurf.units import pretty
+from colsurf.verdict.result import RESULT_COLUMNS
 
 _MOST_LOADS = 250  # of each verdict; more would only blot out the curves
 _IN_PLANE = 5.0  # degrees
@@ -50,7 +52,8 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
             label=f"axial cap, {surface.axial_cap:,.0f} {units.force}",
         )
     if loads is not None:
-        P, Mx, My, ratio = _checked(surface, loads)
+        loads = _results(surface, loads)
+        P, Mx, My, ratio = _points(loads)
         along = Mx * np.cos(np.radians(direction)) + My * np.sin(np.radians(direction))
         near = ~(abs(along) < np.hypot(Mx, My) * np.cos(np.radians(_IN_PLANE)))
         _draw_loads(
@@ -114,7 +117,8 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
         dashes = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))[k % 5]
         ax.plot(Mx, My, color=colour, linestyle=dashes, label=f"P = {level:,.0f} {units.force}")
     if loads is not None:
-        _, Mx, My, ratio = _checked(surface, loads)
+        loads = _results(surface, loads)
+        _, Mx, My, ratio = _points(loads)
         _draw_loads(ax, ratio, _governing(loads, ratio), Mx, My, note=", each at its own P")
     cross_hairs(ax, f"Mx ({pretty(units.moment)})", f"My ({pretty(units.moment)})")
     return finish(ax, surface.section, "load contours")
@@ -151,7 +155,8 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
         ax.plot(*_contour(surface, level), level, color=BLUE, linewidth=0.6)
     ax.plot([], [], color=BLUE, linewidth=0.6, label="design strength")
     if loads is not None:
-        P, Mx, My, ratio = _checked(surface, loads)
+        loads = _results(surface, loads)
+        P, Mx, My, ratio = _points(loads)
         _draw_loads(ax, ratio, _governing(loads, ratio), Mx, My, P)
     moment = pretty(units.moment)
     ax.set_xlabel(f"Mx ({moment})", labelpad=8)
@@ -169,16 +174,22 @@ def _expect_surface(surface: object) -> None:
     expect(surface, Surface, "surface", "a Surface, as from build_surface(section)")
 
 
-def _checked(surface: Surface, loads: Any) -> list[Array]:
-    """P, Mx, My and ratio."""
-    results = loads if "ratio" in loads else surface.check(loads)
-    moments = [f"{name}_checked" if f"{name}_checked" in results else name for name in ("Mx", "My")]
-    P, Mx, My, ratio = (np.asarray(results[name]) for name in ("P", *moments, "ratio"))
-    return [
-        P,
-        *(np.where(np.isinf(ratio), np.nan_to_num(M), M) for M in (Mx, My)),
-        ratio,
-    ]  # an unstable member has none
+def _results(surface: Surface, loads: Any) -> Columns:
+    """The loads with their results. A column of a user's file is no result, whatever it is called."""
+    attrs = getattr(loads, "attrs", {})
+    is_from_a_file = "guesses" in attrs and RESULT_COLUMNS not in attrs
+    if "ratio" not in loads or is_from_a_file:
+        loads = surface.check(loads)
+    found = getattr(loads, "attrs", {}).get(RESULT_COLUMNS, loads)
+    names = [name for name in ("ratio", "governed", "Mx_checked", "My_checked") if name in found]
+    return {name: np.asarray(loads[name]) for name in ("name", "P", "Mx", "My", *names) if name in loads}
+
+
+def _points(results: Columns) -> list[Array]:
+    """P, Mx, My and ratio. An unstable member has no moments, and is drawn on the P axis."""
+    ratio = results["ratio"]
+    moments = [results[f"{name}_checked" if f"{name}_checked" in results else name] for name in ("Mx", "My")]
+    return [results["P"], *(np.where(np.isinf(ratio), np.nan_to_num(M), M) for M in moments), ratio]
 
 
 def _governing(loads: Any, ratio: Array, shown: Array | None = None) -> str:
@@ -186,7 +197,7 @@ def _governing(loads: Any, ratio: Array, shown: Array | None = None) -> str:
     if not (len(ratio) and (shown is None or shown[worst_first(ratio)[0]])):
         return ""
     k = worst_first(ratio)[0]
-    row = {name: np.asarray(loads[name])[k] for name in ("name", "governed") if name in loads}
+    row = {name: loads[name][k] for name in ("name", "governed") if name in loads}
     return ", ".join(
         filter(None, [f"{row.get('name', 'governing')!s:.30}: {ratio_text(ratio[k])}", limit_broken(row)])
     )

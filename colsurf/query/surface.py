@@ -1,6 +1,6 @@
 """The Surface: built once, queried often."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -11,16 +11,15 @@ from colsurf.arrays import Array, dims_for, floats, labelled
 from colsurf.doubts import as_text
 from colsurf.errors import InputError, one_of
 from colsurf.files import PathLike
-from colsurf.loads.columns import is_extreme, load_columns, with_results
-from colsurf.loads.review import of_arrays, review, unmet
+from colsurf.loads.columns import LOAD
+from colsurf.loads.table import Loads
 from colsurf.mechanics.states import DESIGN, NOMINAL
 from colsurf.mesh.mesh import Mesh, mesh_of
 from colsurf.query import approximate, curves
-from colsurf.query.check import METHODS, verdicts, worst_with_minimum
-from colsurf.query.eccentricity import minimum_of
+from colsurf.query.check import METHODS, verdicts
 from colsurf.query.level import at_constant_P
-from colsurf.query.phi import check_events
 from colsurf.query.rays import Capacity, Exact, Rays, exactness
+from colsurf.query.subject import SectionSubject
 from colsurf.query.table import capacities
 from colsurf.section import drawing, values
 from colsurf.section.section import Section, refuse_probable
@@ -28,6 +27,7 @@ from colsurf.surface import store
 from colsurf.surface.accuracy import Accuracy
 from colsurf.threads import one_thread
 from colsurf.units import SIGNS
+from colsurf.verdict.review import unmet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -128,23 +128,21 @@ class Surface:
         >>> surface.check([2500, 6000], 180, -60).ok.values.tolist()
         [True, False]
         """
-        e0 = minimum_of(self.section) if min_eccentricity else None
-        options = one_of("method", method, METHODS), exactness(exact), e0
-        loads, rays = load_columns(P, Mx, My, self.section.units), self.rays()
-        forces = list(loads.values())
-        extreme = is_extreme(P) if hasattr(P, "columns") else np.zeros(len(forces[0]), dtype=bool)
-        results = check_events(rays, self.section, forces, extreme, *options)
-        raised = worst_with_minimum(rays, self.section, e0, forces, results["ratio"])
-        beside = review(self.section, P, loads["P"], results["ratio"], partial(verdicts, rays, e0), raised)
-        beside["doubts"] += of_arrays(P, Mx, My)
-        if hasattr(P, "columns"):
-            table = with_results(P, results)
-            table.attrs |= beside | {"units": self.section.units}
-            return table
-        beside["doubts"] = as_text(beside["doubts"])
-        inputs = {name: each.copy() for name, each in loads.items()}
-        return labelled(inputs | results, ("load",), self._model.units).assign_attrs(
-            beside, method=options[0]
+        subject = SectionSubject(
+            self.section, exactness(exact), one_of("method", method, METHODS), bool(min_eccentricity)
+        )
+        loads = Loads.of_arguments(P, Mx, My)
+        result = subject.verdict(self.rays(), loads)
+        findings = result.findings
+        loads.warn_of(findings.new)
+        if not loads.are_arrays:
+            return result.to_frame()
+        inputs = {name: result.loads[name].to_numpy(copy=True) for name in LOAD}
+        return labelled(inputs | result.values, ("load",), self._model.units).assign_attrs(
+            doubts=as_text(findings.doubts),
+            detailing=findings.unmet,
+            notes=findings.notes,
+            method=subject.method,
         )
 
     @overload
@@ -227,7 +225,7 @@ class Surface:
 
         Args:
             angle: In degrees.
-            nominal: Nominal strength with no cap, in place of design strength.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", from tension to compression.
@@ -248,7 +246,7 @@ class Surface:
 
         Args:
             direction: atan2(My, Mx), in degrees.
-            nominal: Nominal strength with no cap, in place of design strength.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", from tension to compression.
@@ -265,7 +263,7 @@ class Surface:
 
         Args:
             P: In kN or kip. One that is out of range is an error.
-            nominal: Nominal strength with no cap, in place of design strength.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", anticlockwise.
@@ -285,7 +283,7 @@ class Surface:
         Args:
             P: In kN or kip.
             direction: atan2(My, Mx), in degrees.
-            nominal: Nominal strength with no cap, in place of design strength.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
             exact: Solve, and do not interpolate.
 
         Returns:
@@ -315,7 +313,7 @@ class Surface:
             ex: From the moment origin along x, in mm or in.
             ey: Along y.
             tension: The force pulls.
-            nominal: Nominal strength with no cap, in place of design strength.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
             exact: Solve, and do not interpolate.
 
         Returns:

@@ -1,22 +1,30 @@
 """One page for a whole building: a summary, a picture of the ratios, and the governing calculations."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from colsurf import summary
-from colsurf.building.result import FAILED, BatchResult
-from colsurf.building.schedule import Schedule, schedule_of
+from colsurf.building.result import BatchResult
 from colsurf.errors import expect, quietly
-from colsurf.files import PathLike, write_text
+from colsurf.files import PathLike
 from colsurf.names import listing
-from colsurf.report import markup, overview
-from colsurf.report.markup import bullets, element, table
-from colsurf.report.page import calculation
-from colsurf.report.title import TitleBlock, title_block
-from colsurf.summary import Table
+from colsurf.query.sources import build_surface
+from colsurf.report.calculation import Calculation
+from colsurf.report.overview import Overview
+from colsurf.report.pages import write_page
+from colsurf.report.title import TitleBlock, title_of
+from colsurf.summary import loads as load_tables
+from colsurf.summary.text import Table
 
-_MOST_MEMBERS = 200  # that pass, in the summary
+_MOST_PASSING = 200  # members in the summary
+_MOST_NAMED = 40  # members that were not checked for one reason
+
+
+class Governing(NamedTuple):
+    member: str  # with its storey; empty where the loads name neither
+    section: str
+    calculation: Calculation
 
 
 def write_batch_report(result: BatchResult, path: PathLike, *, title: TitleBlock | None = None) -> None:
@@ -34,40 +42,43 @@ def write_batch_report(result: BatchResult, path: PathLike, *, title: TitleBlock
     >>> write_batch_report(colsurf.check_batch({"C1": section}, loads), "building.html")
     """
     expect(result, BatchResult, "result", "what check_batch or design_batch gave")
-    write_text(
+    overview = Overview(result)
+    worst = result.worst
+    checked = worst.take(worst.is_checked)
+    failing = int((~checked.values["ok"]).sum())
+    shown = checked.take(slice(failing + _MOST_PASSING))
+    write_page(
         path,
-        markup.page(
-            overview.title(result, "strength check"),
-            [*title_block(title, "all"), *_body(result, schedule_of(result))],
-        ),
+        "building.html",
+        heading=f"{overview.name}: {'design' if overview.is_design else 'strength check'}",
+        title=title_of(title, "" if worst.source.filtered else "all", worst.source),
+        overview=overview,
+        unchecked=_unchecked(overview),
+        members=load_tables.results(shown, overview.schedule.units),
+        unlisted=len(checked) - len(shown),
+        governing=_governing(result),
     )
 
 
-def _body(result: BatchResult, schedule: Schedule) -> Iterator[str]:
-    members = result.members
-    checked = members[members["error"] == ""]
-    yield from overview.opening(result)
-    yield element("h2", "Ratios by member and storey")
-    yield from overview.grids(schedule, [])
-    if len(checked) < len(members):
-        lost = schedule.members[schedule.members["reason"] != ""]
-        names = (lost["member"] + (" at " + lost["storey"]).where(lost["storey"] != "", "")).groupby(
-            lost["reason"], sort=False
-        )
-        rows = [[listing(each, 40), reason] for reason, each in names]
-        yield from (element("h2", "Not checked"), table(Table(["members", "reason"], rows, 2)))
-    if len(checked):
-        shown = checked.iloc[: _MOST_MEMBERS + (checked["status"] == FAILED).sum()]
-        yield from (element("h2", "Members, worst first"), table(summary.loads(shown, schedule.units)))
-        if len(shown) < len(checked):
-            yield element("p", f"The other {len(checked) - len(shown):,} pass with lower ratios.", "small")
-    yield from (element("h2", "Basis"), bullets(overview.basis(result)))
-    places = result.places().index[np.flatnonzero(members["error"] == "")]
-    for (_, row), place in zip(
-        checked.drop_duplicates("section").iterrows(), places[~checked["section"].duplicated()], strict=True
-    ):
-        where = " at ".join(str(row[name]) for name in ("member", "storey") if row.get(name))
-        yield element("h2", f"{where}, which governs {row['section']}" if where else row["section"], "member")
-        subject, loads, options = result.subject(place)
-        with quietly():  # the building's doubts stand above
-            yield "\n".join(calculation(subject, loads, **options))
+def _unchecked(overview: Overview) -> Table:
+    members = overview.schedule.members
+    lost = members[members["reason"] != ""]
+    names = lost["member"].mask(lost["storey"] != "", lost["member"] + " at " + lost["storey"])
+    rows = [
+        [listing(each, _MOST_NAMED), reason] for reason, each in names.groupby(lost["reason"], sort=False)
+    ]
+    return Table(["members", "reason"], rows, 2)
+
+
+def _governing(result: BatchResult) -> Iterator[Governing]:
+    """The worst member of each section, checked again by itself."""
+    loads = result.worst.loads
+    checked = np.flatnonzero(result.worst.is_checked)
+    is_first = ~loads["section"].iloc[checked].duplicated().to_numpy()
+    for position in checked[is_first]:
+        row = loads.iloc[position]
+        member = " at ".join(str(row[name]) for name in ("member", "storey") if row.get(name))
+        subject, its_loads, _ = result.part(result.place[position])
+        with quietly():  # the building's warnings have been given
+            calculation = Calculation.of(subject, build_surface(subject.section, kernel="edges"), its_loads)
+        yield Governing(member, row["section"], calculation)

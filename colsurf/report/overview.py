@@ -1,85 +1,119 @@
-"""What every page about a whole building begins with, and its picture of the ratios."""
+"""What every page about a whole building has: its verdict, its basis, and its picture of the ratios."""
 
 from collections.abc import Iterator
-from html import escape
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from colsurf import summary
 from colsurf.arrays import chunks
 from colsurf.building.result import FAILED, PASSED, UNCHECKED, BatchResult
-from colsurf.building.schedule import Schedule
-from colsurf.report.markup import element
-from colsurf.version import VERSION
+from colsurf.building.schedule import Schedule, schedule_of
+from colsurf.design.cage import cage_of
+from colsurf.doubts import Note
+from colsurf.names import text_column
+from colsurf.report.calculation import notes_of
+from colsurf.summary import verdict as sentences
+from colsurf.summary.text import Table, ratio_text
 
-WORDS = {PASSED: "ok", FAILED: "FAIL", UNCHECKED: "NOT CHECKED"}
-_BANDS = (0.5, 0.7, 0.85, 0.95)  # of the ratio, each a darker shade
-
-
-def title(result: BatchResult, what: str) -> str:
-    return f"{Path(result.plan.model.source).stem if result.plan.model else 'Building'}: {what}"
-
-
-def verdict(result: BatchResult) -> str:
-    members = result.members
-    checked, lost = members[members["error"] == ""], int((members["error"] != "").sum())
-    said = (
-        [f"{summary.verdict(checked, 'member')} Governing: {summary.governing(checked)}."]
-        if len(checked)
-        else []
-    )
-    return " ".join([*said, *[summary.unchecked(lost, bool(said))] * bool(lost)])
+_BANDS = (0.5, 0.7, 0.85, 0.95, 1)  # of the ratio, each a darker shade
+# So many members fit across a page: with only their ratios, and with more lines of text.
+_RATIOS_ACROSS = 14
+_TEXTS_ACROSS = 8
 
 
-def opening(result: BatchResult) -> Iterator[str]:
-    codes = ", ".join(dict.fromkeys(section.code.name for section in result.sections.values()))
-    is_clean = result.members["ok"].all() and not result.detailing
-    yield element("p", f"{codes + '. ' if codes else ''}Computed with colsurf {VERSION}.", "small")
-    yield element("p", verdict(result), "verdict" if is_clean else "verdict fail")
-    yield from (element("p", f"Detailing NOT MET: {rule}.", "doubt") for rule in result.detailing)
-    yield from (element("p", f"Doubt: {getattr(each, 'cause', each)}.", "doubt") for each in result.doubts)
+class Cell(NamedTuple):
+    shade: str  # its class in the style sheet
+    lines: list[str]
+    ratio: str
 
 
-def basis(result: BatchResult) -> list[str]:
-    attrs = result.members.attrs
-    slenderness = [f"Slenderness: {each}." for each in attrs.get("slenderness", [])] or [
-        summary.NO_SLENDERNESS
-    ]
-    notes = [note for note in attrs["notes"] if note not in result.doubts]
-    return [*slenderness, "Shear, torsion and confinement are not checked.", *notes]
+class Grid(NamedTuple):
+    members: list[str]
+    storeys: list[tuple[str, list[Cell | None]]]
 
 
-def grids(schedule: Schedule, lines: list[str]) -> Iterator[str]:
-    """The ratios by member and storey, shaded, under those of the schedule's columns that `lines` names."""
-    members = schedule.members
-    band = pd.Series(np.searchsorted(_BANDS, members["ratio"])).map("r{}".format).astype(object)
-    kind = band.mask(members["status"] == FAILED, "over").mask(members["status"] == UNCHECKED, "none")
-    ratio = (
-        members["ratio"]
-        .map(summary.ratio_text)
-        .astype(object)
-        .mask(members["status"] == UNCHECKED, "not checked")
-    )
-    text = "<b>" + ratio.mask(members["status"] == FAILED, ratio + " FAIL") + "</b>"
-    for name in reversed(lines):
-        text = members[name].astype(object).fillna("").map(escape).astype(object) + "<br>" + text
-    cells = '<td class="' + kind + '">' + text + "</td>"
-    # Where the loads put one member on two sections, the worse shows.
-    worst_first = (
-        members.assign(passes=members["status"] == PASSED)
-        .sort_values(["passes", "ratio"], ascending=[True, False])
-        .index
-    )
-    grid = schedule.grid(cells[worst_first]).fillna("<td></td>")
-    for part in chunks(grid.shape[1], 8 if lines else 14):
-        some = grid.iloc[:, part]
-        head = "".join(element("th", name) for name in ["", *some.columns])
-        rows = "".join(
-            f"<tr>{element('th', storey)}{''.join(row)}</tr>\n" for storey, *row in some.itertuples()
-        )
-        yield f'<div class="scroll"><table class="grid"><thead><tr>{head}</tr></thead>{rows}</table></div>'
-    edges = [f"to {edge:g}" for edge in (*_BANDS, 1)]
-    key = [element("span", edge, f"r{k}") for k, edge in enumerate(edges)]
-    yield f'<p class="key small">ratio {"".join(key)}{element("span", "over 1", "over")}</p>'
+@dataclass(frozen=True, eq=False)
+class Overview:
+    batch: BatchResult
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self.batch)
+
+    @property
+    def name(self) -> str:
+        model = self.batch.plan.model
+        return Path(model.source).stem if model else "Building"
+
+    @property
+    def is_design(self) -> bool:
+        return self.batch.replaced is not None
+
+    @property
+    def codes(self) -> str:
+        return ", ".join(dict.fromkeys(section.code.name for section in self.batch.sections.values()))
+
+    @property
+    def is_clean(self) -> bool:
+        return self.batch.worst.passes and not self.batch.detailing
+
+    @property
+    def verdict(self) -> str:
+        said = [sentences.verdict(self.batch.worst, "member"), *sentences.governing(self.batch.worst)]
+        if self.is_design:
+            said.insert(1, sentences.OF_A_DESIGN)
+        return " ".join(sentence.removesuffix(".") + "." for sentence in said)
+
+    @property
+    def notes(self) -> list[Note]:
+        return notes_of(self.batch.worst)
+
+    def basis(self) -> list[str]:
+        worst = self.batch.worst
+        unchecked = "Shear, torsion and confinement are not checked."
+        return [*sentences.basis(worst), *sentences.not_applied(worst), unchecked]
+
+    def replaced_bars(self) -> Table:
+        """Of a design."""
+        designed = self.batch.sections
+        rows = []
+        for name, before in (self.batch.replaced or {}).items():
+            given = cage_of(before).bars if before else "none"
+            rows.append([name, given, cage_of(designed[name]).bars if name in designed else "none pass"])
+        return Table(["section", "bars as given", "bars as designed"], rows, 3)
+
+    def grids(self, lines: tuple[str, ...] = ()) -> Iterator[Grid]:
+        """The ratios by member and storey, under those of the schedule's columns that `lines` names."""
+        members = self.schedule.members
+        texts = {name: text_column(members[name]) for name in lines}
+        cells = [
+            _cell(status, ratio, [texts[name][at] for name in lines])
+            for at, status, ratio in members[["status", "ratio"]].itertuples()
+        ]
+        # Where the loads put one member on two sections, the worse shows.
+        worst_first = np.lexsort([-members["ratio"], members["status"] == PASSED])
+        grid = self.schedule.grid(pd.Series(cells, members.index, dtype=object).iloc[worst_first])
+        for part in chunks(grid.shape[1], _TEXTS_ACROSS if lines else _RATIOS_ACROSS):
+            some = grid.iloc[:, part]
+            storeys = [
+                (storey, [each if isinstance(each, Cell) else None for each in row])
+                for storey, *row in some.itertuples()
+            ]
+            yield Grid(list(some.columns), storeys)
+
+    @property
+    def shades(self) -> dict[str, str]:
+        """The key to those grids."""
+        return {f"r{k}": f"to {edge:g}" for k, edge in enumerate(_BANDS)} | {"over": "over 1"}
+
+
+def _cell(status: str, ratio: float, lines: list[str]) -> Cell:
+    if status == UNCHECKED:
+        return Cell("none", lines, "not checked")
+    if status == FAILED:
+        return Cell("over", lines, f"{ratio_text(ratio)} FAIL")
+    return Cell(f"r{np.searchsorted(_BANDS, ratio)}", lines, ratio_text(ratio))

@@ -2,33 +2,47 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from markupsafe import Markup
 
-from colsurf.building.result import BatchResult
-from colsurf.building.schedule import Schedule, assignment_of, schedule_of
+from colsurf.building.result import FAILED, PASSED, UNCHECKED, BatchResult
+from colsurf.building.schedule import Schedule, assignment_of
 from colsurf.errors import InputError, expect
-from colsurf.files import PathLike, as_path, write_text
+from colsurf.files import PathLike, as_path
 from colsurf.io.results import details, write_results, write_workbook
-from colsurf.io.sections import file_stem, write_section
-from colsurf.report import markup, overview
-from colsurf.report.markup import element, table
+from colsurf.io.sections import file_stems, write_section
+from colsurf.names import text_column
+from colsurf.report.overview import Overview
+from colsurf.report.pages import write_page
+from colsurf.report.title import TitleBlock, title_of
 from colsurf.section import drawing
-from colsurf.summary import Table, number, ratio_text
+from colsurf.summary.loads import table_of
+from colsurf.summary.text import Table, number, ratio_text
 
+_VERDICTS = {PASSED: "ok", FAILED: "FAIL", UNCHECKED: "NOT CHECKED"}
+_FORMATS = {"steel ratio": "0.00%", "ratio": "0.000", "steel (": "#,##0", "spacing": "0.#", "length": "0.#"}
+_MANY_BARS = 30  # from here on a section needs a larger drawing
 _TIES = (
     "Ties are those of the code's ordinary rules, and are not checked for shear or earthquakes. "
     "Steel is that of the main bars between joints, with no laps."
 )
 
 
-def write_schedule(result: BatchResult, path: PathLike) -> None:
+class Card(NamedTuple):
+    row: dict[str, Any]  # of the schedule's sections
+    drawing: Markup
+
+
+def write_schedule(result: BatchResult, path: PathLike, *, title: TitleBlock | None = None) -> None:
     """Write each member's size, bars, governing load and ratio, and the total steel.
 
     Args:
         result: From `check_batch` or `design_batch`.
         path: An .xlsx or .html file; or a folder for both, with the sections' files and an assignment.
+        title: Its project and member head each printed page.
 
     Returns:
         Nothing.
@@ -37,48 +51,44 @@ def write_schedule(result: BatchResult, path: PathLike) -> None:
     >>> write_schedule(colsurf.check_batch({"C1": section}, loads), "schedule.html")
     """
     expect(result, BatchResult, "result", "what check_batch or design_batch gave")
-    suffix = as_path(path).suffix.lower()
+    overview = Overview(result)
+    target = as_path(path)
+    suffix = target.suffix.lower()
     if suffix == ".xlsx":
-        _workbook(result, schedule_of(result), path)
+        _workbook(overview, path)
     elif suffix in (".html", ".htm"):
-        write_text(
-            path,
-            markup.page(
-                overview.title(result, "column schedule"), _body(result, schedule_of(result)), wide=True
-            ),
-        )
-    elif suffix and not as_path(path).is_dir():
+        _page(overview, path, title)
+    elif suffix and not target.is_dir():
         raise InputError(
             f"{path}: cannot tell the format; end the name with .xlsx or .html, or name a folder"
         )
     else:
-        _folder(result, as_path(path))
+        _folder(overview, target, title)
 
 
-def _folder(result: BatchResult, folder: Path) -> None:
+def _folder(overview: Overview, folder: Path, title: TitleBlock | None) -> None:
     if folder.is_file():
         raise InputError(f"{folder}: this is a file; name a folder")
     (folder / "sections").mkdir(parents=True, exist_ok=True)
+    result = overview.batch
+    # A section that has no file must not be taken for another whose file has a name like its own.
+    stems = file_stems(result.plan.places["section"].unique())
     for name, section in result.sections.items():
         ending = ".json" if isinstance(section.to_dict()["code"], dict) else ".toml"
-        write_section(section, folder / "sections" / f"{file_stem(name)}{ending}")
-    if "member" in (assignment := assignment_of(result)):
+        write_section(section, folder / "sections" / f"{stems[name]}{ending}")
+    assignment = assignment_of(result)
+    if "member" in assignment:
         write_results(assignment.dropna(axis=1, how="all"), folder / "members.csv")
-    for name in ("schedule.html", "schedule.xlsx"):
-        write_schedule(result, folder / name)
+    _page(overview, folder / "schedule.html", title)
+    _workbook(overview, folder / "schedule.xlsx")
 
 
-def _headed(frame: pd.DataFrame, schedule: Schedule) -> pd.DataFrame:
-    length, stress = schedule.units.length, schedule.units.stress
-    units = {
-        "size": length,
-        "fc": stress,
-        "fy": stress,
-        "spacing": length,
-        "length": length,
-        "steel": schedule.mass_unit,
-    }
-    return frame.rename(columns={name: f"{name} ({unit})" for name, unit in units.items()})
+def _with_units(schedule: Schedule) -> dict[str, str]:
+    """The headings of those of its columns that have a unit."""
+    units = dict.fromkeys(("size", "spacing", "length"), schedule.units.length)
+    units |= dict.fromkeys(("fc", "fy"), schedule.units.stress)
+    units["steel"] = schedule.mass_unit
+    return {name: f"{name} ({unit})" for name, unit in units.items()}
 
 
 def _totals(schedule: Schedule) -> pd.DataFrame:
@@ -88,74 +98,66 @@ def _totals(schedule: Schedule) -> pd.DataFrame:
     )
 
 
-def _workbook(result: BatchResult, schedule: Schedule, path: PathLike) -> None:
+def _workbook(overview: Overview, path: PathLike) -> None:
+    schedule = overview.schedule
     members = schedule.members
-    cells = members["section"] + (": " + members["bars"].astype(object)).fillna("")
-    cells += (", " + members["status"].str.upper().astype(object)).where(members["status"] != "passed", "")
+    bars = text_column(members["bars"])
+    status = text_column(members["status"])
+    cells = members["section"].mask(bars != "", members["section"] + ": " + bars)
+    cells = cells.mask(status != PASSED, cells + ", " + status.str.upper())
+    headings = _with_units(schedule)
+    basis = [overview.verdict, *overview.basis(), *overview.notes, _TIES]
     sheets = {
-        "schedule": _headed(members, schedule),
+        "schedule": members.rename(columns=headings),
         "by storey": schedule.grid(cells).reset_index(names=""),
-        "sections": _headed(schedule.sections, schedule),
-        "steel": _headed(_totals(schedule), schedule),
-        "doubts": details(result.members),
-        "basis": pd.DataFrame({"basis": [overview.verdict(result), *overview.basis(result), _TIES]}),
+        "sections": schedule.sections.rename(columns=headings),
+        "steel": _totals(schedule).rename(columns=headings),
+        "doubts": details(overview.batch.members),
+        "basis": pd.DataFrame({"basis": basis}),
     }
-    formats = {
-        "steel ratio": "0.00%",
-        "ratio": "0.000",
-        "steel (": "#,##0",
-        "spacing": "0.#",
-        "length": "0.#",
-    }
-    write_workbook(sheets, path, formats)
+    write_workbook(sheets, path, _FORMATS)
 
 
-def _body(result: BatchResult, schedule: Schedule) -> Iterator[str]:
-    total = _totals(schedule)
-    yield from overview.opening(result)
-    if np.isfinite(mass := total["steel"].iloc[-1]):
-        yield element("p", f"Total steel: {mass:,.0f} {schedule.mass_unit}.")
-    yield element("h2", "Sections")
-    yield f'<div class="cards">{"".join(_cards(result, schedule))}</div>'
-    yield element("p", _TIES, "small")
-    yield element("h2", "By member and storey")
-    yield from overview.grids(schedule, ["section", "bars"])
-    yield element("h2", "Members")
-    yield table(_members(schedule))
-    if np.isfinite(mass):
-        rows = [[storey, number(np.round(steel))] for storey, steel in total.itertuples(index=False)]
-        yield from (element("h2", "Steel"), table(Table(["storey", f"steel ({schedule.mass_unit})"], rows)))
-    yield from (element("h2", "Basis"), markup.bullets(overview.basis(result)))
+def _page(overview: Overview, path: PathLike, title: TitleBlock | None) -> None:
+    schedule = overview.schedule
+    source = overview.batch.worst.source
+    totals = _totals(schedule)
+    total = totals["steel"].iloc[-1]
+    by_storey = [[storey, number(np.round(steel))] for storey, steel in totals.itertuples(index=False)]
+    write_page(
+        path,
+        "schedule.html",
+        heading=f"{overview.name}: column schedule",
+        title=title_of(title, "" if source.filtered else "all", source),
+        overview=overview,
+        cards=_cards(overview),
+        ties=_TIES,
+        members=_members(schedule),
+        total=total if np.isfinite(total) else None,
+        steel=Table(["storey", f"steel ({schedule.mass_unit})"], by_storey),
+    )
 
 
-def _cards(result: BatchResult, schedule: Schedule) -> Iterator[str]:
-    units = schedule.units
-    for row in schedule.sections.to_dict("records"):
-        section = result.sections[row["section"]]
-        lines = [
-            f"{row['size']} {units.length}; fc {row['fc']:.4g}, fy {row['fy']:.4g} {units.stress}",
-            f"{row['bars']} ({row['steel ratio']:.2%})",
-            f"{row['arrangement']}; at most {row['spacing']:.3g} apart",
-            row["ties"] and f"ties: {row['ties']}",
-            f"{row['members']:,} in all, worst ratio {ratio_text(row['ratio'])}",
-        ]
-        text = "".join(element("p", line) for line in lines if line)
-        picture = drawing.svg(section.makeup, 130 if len(section.bars.x) < 30 else 220)
-        yield f'<div class="card">{element("h3", row["section"])}{picture}{text}</div>'
+def _cards(overview: Overview) -> Iterator[Card]:
+    sections = overview.batch.sections
+    for row in overview.schedule.sections.to_dict("records"):
+        section = sections[row["section"]]
+        pixels = 130 if len(section.bars.x) < _MANY_BARS else 220
+        yield Card(row, Markup(drawing.svg(section.makeup, pixels)))  # it holds numbers alone
 
 
 def _members(schedule: Schedule) -> Table:
-    text = ["member", "storey", "section", "size", "bars", "governing load"]
-    rows = [
-        [
-            *(each if isinstance(each := row[name], str) else "" for name in text[:-1]),
-            row["reason"] or str(row["governing load"]),
-            f"{row['steel ratio']:.2%}".replace("nan%", "-"),
-            number(np.round(row["steel"])),
-            "-" if row["reason"] else ratio_text(row["ratio"]),
-            overview.WORDS[row["status"]],
-        ]
-        for row in schedule.members.to_dict("records")
+    members = schedule.members
+    is_checked = members["reason"] == ""
+    columns = {name: text_column(members[name]) for name in ("member", "storey", "section", "size", "bars")}
+    columns["governing load"] = text_column(members["governing load"]).where(is_checked, members["reason"])
+    text_columns = len(columns)
+    columns["steel ratio"] = [
+        "-" if np.isnan(each) else f"{each:.2%}" for each in members["steel ratio"].astype(float)
     ]
-    header = [*text, "steel ratio", "steel", "ratio", "verdict"]
-    return Table(list(_headed(pd.DataFrame(columns=header), schedule)), rows, len(text))
+    columns["steel"] = members["steel"].round().map(number)
+    columns["ratio"] = members["ratio"].map(ratio_text).where(is_checked, "-")
+    columns["verdict"] = members["status"].map(_VERDICTS)
+    headings = _with_units(schedule)
+    headed = {headings.get(name, name): list(cells) for name, cells in columns.items()}
+    return table_of(headed, text_columns, (members["status"] != PASSED).to_numpy())

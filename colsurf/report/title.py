@@ -2,15 +2,16 @@
 
 import datetime
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from colsurf.errors import InputError, expect, within
 from colsurf.files import PathLike, as_path, blocks
-from colsurf.report.markup import element, table
-from colsurf.summary import Table
-from colsurf.version import VERSION
+from colsurf.loads.source import Source
+from colsurf.names import listing
+from colsurf.summary.text import Table
 
 
 @dataclass(frozen=True)
@@ -38,24 +39,34 @@ class TitleBlock:
     files: Sequence[PathLike] = ()
 
 
-def title_block(title: TitleBlock | None, member: str) -> Iterator[str]:
+class Title(NamedTuple):
+    """A title block as it is printed."""
+
+    project: str
+    member: str
+    date: str
+    engineer: str
+    checker: str
+    files: Table
+
+
+def title_of(title: TitleBlock | None, member: str, source: Source) -> Title:
+    """`member` is what the page is of, unless the user says. Any filter on the loads is added to it."""
     title = TitleBlock() if title is None else title
     expect(title, TitleBlock, "title", 'a TitleBlock, such as TitleBlock(project="Office")')
-    cells = {
-        "Project": title.project,
-        "Member": title.member or member,
-        "Date": title.date or datetime.date.today(),
-        "Engineer": title.engineer,
-        "Checker": title.checker,
-        "Program": f"colsurf {VERSION}",
-    }
-    boxes = "".join(
-        f"<div>{element('span', name)}{element('p', str(text))}</div>" for name, text in cells.items()
-    )
-    yield f'<div class="title">{boxes}</div>'
+    chosen = "; ".join(f"{column} {listing(names)}" for column, names in source.chosen.items())
+    if chosen:
+        member = f"{member}: only {chosen}" if member else f"only {chosen}"
     files = [title.files] if isinstance(title.files, str | Path) else title.files
-    if rows := [[as_path(path).name, _checksum(as_path(path))] for path in files]:
-        yield f'<div class="files">{table(Table(["input file", "SHA-256"], rows, 2))}</div>'
+    checksums = [[as_path(path).name, _checksum(as_path(path))] for path in files]
+    return Title(
+        project=title.project,
+        member=title.member or member,
+        date=str(title.date or datetime.date.today()),
+        engineer=title.engineer,
+        checker=title.checker,
+        files=Table(["input file", "SHA-256"], checksums, 2),
+    )
 
 
 def _checksum(path: Path) -> str:

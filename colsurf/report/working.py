@@ -12,25 +12,25 @@ from colsurf.mechanics.explain import Explanation
 from colsurf.mechanics.interaction import Interaction, kind_of
 from colsurf.member.check import BUCKLING, BUCKLING_CURVE, LENGTH_EFFECT
 from colsurf.member.column import formula_rule
-from colsurf.member.member import Member
 from colsurf.member.strength import SHORTENED, member_rule, shortened
+from colsurf.member.subject import MemberSubject
 from colsurf.member.trials import STATIONS
 from colsurf.query.surface import Surface
-from colsurf.report.markup import element, table
-from colsurf.summary import Table, fixed, number, ratio_text
+from colsurf.summary.text import Table, fixed, number, ratio_text
 from colsurf.units import Units, pretty
 
 _FEW_BARS = 24  # more would push the rest of the calculation off its page
 
 
-def working(surface: Surface, row: Any) -> Iterator[str]:
-    """`row` is a row of the results."""
-    units, P, ratio = surface.section.model.units, row["P"], ratio_text(row["ratio"])
-    Mx, My = (row.get(f"{name}_checked", row[name]) for name in ("Mx", "My"))
+def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
+    """`row` has the load's name, the forces on the section, and their results."""
+    units = surface.section.model.units
+    P, Mx, My = (row[name] for name in LOAD)
+    ratio = ratio_text(row["ratio"])
     moments = f"Mx = {Mx:z.2f} and My = {My:z.2f} {pretty(units.moment)}"
-    yield element("p", f"{row['name']}: P = {P:.2f} {units.force}, {moments}.")
+    yield f"{row['name']}: P = {P:.2f} {units.force}, {moments}."
     if row["capped"]:
-        yield table(_limit(surface, np.array([[P], [Mx], [My]]), ratio))
+        yield _limit(surface, np.array([[P], [Mx], [My]]), ratio)
         return
     worked = surface.section.explain(row["angle"], c=row["c"])
     if M := np.hypot(Mx, My):
@@ -38,24 +38,20 @@ def working(surface: Surface, row: Any) -> Iterator[str]:
     else:
         quotient = f"P over its capacity, {P:.2f} / {row['Pr']:.2f}"
     steps = [[name, pretty(text)] for name, text in worked.steps()]
-    yield table(Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2))
+    yield Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
     if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * surface.dataset.Pr.max():
-        yield element(
-            "p", "A bar lies at the block's edge. The ratio counts it on the side of less strength."
-        )
+        yield "A bar lies at the block's edge. The ratio counts it on the side of less strength."
     if not worked.bars.empty:
-        yield element(
-            "p", "For each bar, compression is positive and force = area × (stress − displaced).", "lead"
-        )
-        yield table(_bars(worked, each=has_few_bars(surface)))
+        yield "For each bar, compression is positive and force = area × (stress − displaced)."
+        yield _bars(worked, each=has_few_bars(surface))
 
 
 def has_few_bars(surface: Surface) -> bool:
     return len(surface.section.bars.x) <= _FEW_BARS
 
 
-def bar_table(surface: Surface, row: Any) -> str:
-    return table(_bars(surface.section.explain(row["angle"], c=row["c"]), each=True))
+def bar_table(surface: Surface, row: Any) -> Table:
+    return _bars(surface.section.explain(row["angle"], c=row["c"]), each=True)
 
 
 def _limit(surface: Surface, load: Array, ratio: str) -> Table:
@@ -75,7 +71,7 @@ def _limit(surface: Surface, load: Array, ratio: str) -> Table:
     return _interaction(model.interaction, model.from_user @ load, units)
 
 
-def member_working(member: Member, surface: Surface, row: Any) -> list[str]:
+def of_member(member: MemberSubject, surface: Surface, row: Any) -> list[Table | str]:
     """Of whatever decides a row of a member's results, or nothing if that is its section's own surface."""
     if row["governed"] == BUCKLING_CURVE:
         return list(_buckling_curve(member, row))
@@ -84,7 +80,7 @@ def member_working(member: Member, surface: Surface, row: Any) -> list[str]:
     return list(_member_rule(member, surface, row)) if row["rule"] else []
 
 
-def _member_rule(member: Member, surface: Surface, row: Any) -> Iterator[str]:
+def _member_rule(member: MemberSubject, surface: Surface, row: Any) -> Iterator[Table | str]:
     model = surface.section.model
     units = model.units
     P, Mx, My = (row[f"{name}_checked"] for name in LOAD)
@@ -98,18 +94,18 @@ def _member_rule(member: Member, surface: Surface, row: Any) -> Iterator[str]:
             f" For its length, every strength in compression is times {axial:.4f}, "
             f"so P counts as {forces[0, 0] * units.per_force:.2f} {units.force}."
         )
-    yield element("p", said, "lead")
+    yield said
     if row["rule"] == SHORTENED:
-        yield element("p", f"With that load the section's ratio is {ratio_text(row['ratio'])}.")
+        yield f"With that load the section's ratio is {ratio_text(row['ratio'])}."
         return
     own = member_rule(model, row["rule"]) if row["rule"] == member.method.interaction_rule else None
     interaction = own or model.under(formula_rule(surface.section, row["rule"]))
-    yield table(_interaction(interaction, forces, units))
+    yield _interaction(interaction, forces, units)
 
 
-def _buckling_curve(member: Member, row: Any) -> Iterator[str]:
+def _buckling_curve(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     force = member.section.model.units.force
-    yield element("p", f"{row['name']}: P = {row['P']:.2f} {force}, with no moment.", "lead")
+    yield f"{row['name']}: P = {row['P']:.2f} {force}, with no moment."
     rows = [
         [
             f"About {axis}",
@@ -119,10 +115,10 @@ def _buckling_curve(member: Member, row: Any) -> Iterator[str]:
         for axis in "xy"
     ]
     rows.append(["Ratio", f"P over the lesser = {ratio_text(row['ratio'])}"])
-    yield table(Table(["step", "the buckling curve governs"], rows, 2))
+    yield Table(["step", "the buckling curve governs"], rows, 2)
 
 
-def _member_limit(member: Member, row: Any) -> Iterator[str]:
+def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     """For a row whose ratio is that of a limit on the member, whatever its section could carry."""
     force = member.section.model.units.force
     method = member.method
@@ -130,7 +126,7 @@ def _member_limit(member: Member, row: Any) -> Iterator[str]:
     ratio = ratio_text(row["ratio"])
     verdict = "Its nearness to buckling gives its ratio" if row["ok"] else "The member FAILS"
     said = f"{row['name']}: P = {row['P']:.2f} {force}. {verdict}, whatever its section could carry."
-    yield element("p", said, "lead")
+    yield said
     if governed in (UNSTABLE, BUCKLING):
         rows = list(_buckling_rows(row, method.buckling_share, force))
         rows.append(["Rule", "it is unstable once it, or a storey that sways, reaches its buckling load"])
@@ -139,7 +135,9 @@ def _member_limit(member: Member, row: Any) -> Iterator[str]:
         rows = [["Ratio", f"{words}, {limit * row['ratio']:.3f}, over the limit of {limit:g} = {ratio}"]]
     else:
         rows = [["Ratio", f"{governed}: the value over that limit = {ratio}"]]
-    yield table(Table(["step", "working"], rows, 2))
+    if np.isfinite(row["strength_ratio"]):
+        rows.append(["Strength", f"the section's own ratio is {ratio_text(row['strength_ratio'])}"])
+    yield Table(["step", "working"], rows, 2)
 
 
 def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:

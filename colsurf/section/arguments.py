@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from colsurf.codes.rules import Code
 from colsurf.doubts import Doubt
 from colsurf.errors import one_of
 from colsurf.section import materials, values
 from colsurf.section.materials import Steel
-from colsurf.units import Units
+from colsurf.units import SYSTEMS, Units
 
 
 def usual_modulus(units: Units) -> float:
@@ -20,6 +21,14 @@ def usual_steel(fy: Any, Es: Any, law: Any, units: Units) -> Steel:
     return (
         none if fy is None and law is None else materials.steel({"fy": fy, "law": law}, units, "steel.", none)
     )
+
+
+def edition(given: Any, units: Units, code: Code) -> str | None:
+    """None where it is that of the section's own units, or where the code has only one."""
+    if given is None:
+        return None
+    name = one_of("edition", given, SYSTEMS)
+    return name if name != units.name and code.has_two_editions else None
 
 
 def doubt(given: Any) -> Doubt:

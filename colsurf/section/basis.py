@@ -38,6 +38,7 @@ def applied(
     spiral: bool,
     wall: bool,
     probable: bool,
+    edition: str | None,
 ) -> list[tuple[Concrete, Applied]]:
     """The section's own concrete comes first, even if regions hide it all."""
     bars, is_strand = makeup.bars, makeup.fse > 0
@@ -68,6 +69,7 @@ def applied(
         is_triangle=len(makeup.outline.hull) == len(makeup.outline.start) == 3,
         has_one_layer=wall and _has_one_layer(makeup),
         core=core(makeup),
+        edition=edition,
     )
     others = (
         each.material

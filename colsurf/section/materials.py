@@ -130,4 +130,5 @@ def to_mapping(material: Concrete | Steel) -> dict[str, Any]:
     }
     if given.get("fpu"):
         given["fpy"] = given.pop("fy")
+    given |= {key: value.text for key, value in given.items() if isinstance(value, values.Stated)}
     return {key: value for key, value in given.items() if value}

@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from colsurf.arrays import Array, dims_for, floats, labelled
-from colsurf.codes import BUILT_IN, get_code
+from colsurf.codes import BUILT_IN, get_code, has_own_slenderness
 from colsurf.codes.record import record
 from colsurf.codes.rules import Code, Rules
 from colsurf.doubts import Doubt, announced
@@ -47,7 +47,7 @@ _SAME: Any = ...  # an argument of `replace` that is left as it is
 _REQUIRED = ("units", "code", "concrete", "shape")
 _OPTIONAL = (
     "steel", "bars", "regions", "name", "kind", "method", "confinement", "about", "displaced", "probable",
-    "factors", "doubts",
+    "factors", "doubts", "edition",
 )  # fmt: skip
 
 
@@ -76,6 +76,7 @@ class Section:
         steel_law: The bars' `Law`.
         method: For a composite column, "plastic" or "strain compatibility".
         density: The concrete's, in kg/m³ or lb/ft³. Give it for lightweight concrete.
+        edition: "US" or "SI", for ACI's inch-pound or metric edition in a section of the other units.
 
     >>> bars = [(x, y, 510) for x in (-140, 140) for y in (-240, 240)]
     >>> box = shapely.box(-200, -300, 200, 300)
@@ -107,6 +108,7 @@ class Section:
         steel_law: Law | Mapping[str, Any] | None = None,
         method: str | None = None,
         density: float | None = None,
+        edition: str | None = None,
     ) -> None:
         unit = system(units)
         if not isinstance(name, str | int):
@@ -114,6 +116,7 @@ class Section:
         self.name = str(name)
         self.units = unit.name
         self.code = get_code(code)
+        self.edition = arguments.edition(edition, unit, self.code)
         self._concrete = materials.concrete({"fc": fc, "Ec": Ec, "law": law, "density": density}, unit)
         self.fc, self.law = self._concrete.fc, self._concrete.law
         self._steel = arguments.usual_steel(fy, Es, steel_law, unit)
@@ -142,7 +145,14 @@ class Section:
         found += plausibility.doubts(self.makeup, **kinds)
 
         self._applied = applied(
-            self.code, self.makeup, self._concrete, self.method, self.overrides, probable=probable, **kinds
+            self.code,
+            self.makeup,
+            self._concrete,
+            self.method,
+            self.overrides,
+            probable=probable,
+            edition=self.edition,
+            **kinds,
         )
         self._basis, self.rules = self._applied[0][1]
         if self.rules.counted_cover:
@@ -219,6 +229,7 @@ class Section:
             "name": self.name,
             "units": self.units,
             "code": self.code.name if BUILT_IN.get(self.code.name) == self.code else self.code_record(),
+            "edition": self.edition,
             "kind": self.kind,
             "method": self.method,
             "confinement": self.confinement,
@@ -261,6 +272,7 @@ class Section:
         steel_law: Law | Mapping[str, Any] | None = _SAME,
         method: str | None = _SAME,
         density: float | None = _SAME,
+        edition: str | None = _SAME,
     ) -> "Section":
         """A copy with other values for some of the arguments of `Section`, which are in its units.
 
@@ -277,7 +289,8 @@ class Section:
         return Section(**given | changes)
 
     def code_record(self) -> dict[str, Any]:
-        return record(self.code, [each for _, each in self._applied])
+        by_concrete = [each for _, each in self._applied]
+        return record(self.code, by_concrete, own_slenderness=has_own_slenderness(self.code))
 
     @property
     def factors(self) -> Mapping[str, float | None]:
@@ -507,6 +520,8 @@ class Section:
     def summary(self) -> str:
         """Its size, steel, strengths and code, in a line."""
         remarks = [f"{METHODS[not self._basis.plastic]} method"] * self.code.is_composite
+        if self.edition:
+            remarks.append(f"{self.edition} edition")
         remarks += ["wall"] * (self.kind == "wall") + ["probable strength"] * self.probable
         return ", ".join([wording.in_a_line(self.makeup, self._concrete, self.fy), self.code.name, *remarks])
 

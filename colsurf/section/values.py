@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.errors import InputError, unknown
-from colsurf.units import Units
+from colsurf.units import KSI, Units
 
 # Wide enough for any real material, and narrow enough to catch psi, Pa, GPa, kgf/cm² and the other system.
 _PLAUSIBLE: dict[str, dict[str, tuple[float, float]]] = {
@@ -22,6 +23,14 @@ _PLAUSIBLE: dict[str, dict[str, tuple[float, float]]] = {
     "Ec": {"SI": (9_000, 80_000), "US": (1_300, 11_700)},
     "density": {"SI": (800, 4000), "US": (50, 250)},
 }
+_STRESS_UNITS = {"mpa": 1.0, "n/mm2": 1.0, "n/mm²": 1.0, "gpa": 1e3, "ksi": KSI, "psi": KSI / 1e3}  # in MPa
+_BEYOND_PLAUSIBLE = 2.5  # how far past those a stress may lie when its unit is stated; ksi for MPa is 6.9
+
+
+class Stated(float):
+    """An unusual stress that the user insists on, by writing its unit. A section file keeps that `text`."""
+
+    text: str
 
 
 def table(value: Any, key: str, known: Iterable[str], required: Iterable[str] = ()) -> Mapping[str, Any]:
@@ -72,8 +81,27 @@ def flag(value: Any, key: str) -> bool:
 
 
 def strength(value: Any, key: str, units: Units) -> float:
-    """A stress or modulus, refused if it is plainly in another unit."""
-    return _in_unit(value, key, units, units.stress)
+    """A stress or modulus. A bare number is refused if it is plainly in another unit.
+
+    >>> from colsurf.units import SYSTEMS
+    >>> strength("152 MPa", "fc", SYSTEMS["SI"]), strength("5000 psi", "fc", SYSTEMS["US"])
+    (152.0, 5.0)
+    """
+    text = value.text if isinstance(value, Stated) else value
+    with_unit = re.fullmatch(r"\s*(\d+\.?\d*)\s*(\S+)\s*", text) if isinstance(text, str) else None
+    if not (with_unit and with_unit[2].lower() in _STRESS_UNITS):
+        insist = f'; if it is true, write it with its unit, as "{{value:g}} {units.stress}"'
+        return _in_unit(value, key, units, units.stress, insist)
+
+    stress = float(f"{float(with_unit[1]) * _STRESS_UNITS[with_unit[2].lower()] / units.MPa:.12g}")
+    low, high = _plausible(key, units)
+    if low <= stress <= high:
+        return stress
+    if not low / _BEYOND_PLAUSIBLE <= stress <= high * _BEYOND_PLAUSIBLE:
+        raise InputError(f'{key} = "{text}" is beyond any material that colsurf can check; correct it')
+    stated = Stated(stress)
+    stated.text = text
+    return stated
 
 
 def density(value: Any, key: str, units: Units) -> float:
@@ -81,12 +109,18 @@ def density(value: Any, key: str, units: Units) -> float:
     return _in_unit(value, key, units, units.density)
 
 
-def _in_unit(value: Any, key: str, units: Units, unit: str) -> float:
-    low, high = _PLAUSIBLE[key.rpartition(".")[2]][units.name]
+def _plausible(key: str, units: Units) -> tuple[float, float]:
+    return _PLAUSIBLE[key.rpartition(".")[2]][units.name]
+
+
+def _in_unit(value: Any, key: str, units: Units, unit: str, insist: str = "") -> float:
+    low, high = _plausible(key, units)
     if not low <= positive(value, key) <= high:
+        may_be_true = low / _BEYOND_PLAUSIBLE <= value <= high * _BEYOND_PLAUSIBLE
         raise InputError(
             f'{key} = {value:g} does not look like {unit}, which units = "{units.name}" asks for '
             f"({low:,} to {high:,}); convert it, or change `units`"
+            + (insist.format(value=value) if may_be_true else "")
         )
     return float(value)
 

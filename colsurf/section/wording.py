@@ -76,7 +76,7 @@ def bars_in_words(groups: Sequence[Mapping[str, Any]], makeup: Makeup, spiral: b
     units = makeup.units
 
     def written(size: Any) -> str:
-        return size if isinstance(size, str) else f"⌀{size:g}"
+        return size if isinstance(size, str) else name_of(np.pi * size**2 / 4, units) or f"⌀{size:.3g}"
 
     for given, group in zip(groups, makeup.groups, strict=True):
         names = Counter({written(given["size"]): len(group.points)}) if "size" in given else Counter()

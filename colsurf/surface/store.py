@@ -25,7 +25,7 @@ from colsurf.units import SIGNS
 from colsurf.version import VERSION
 
 FORMAT = "colsurf surface"
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _SIGNED_TEXT, _SIGNED_NUMBERS = ("section", "code_record"), ("error_max", "error_p99", "verdict_band")
 
 

@@ -194,7 +194,7 @@ def answer(code, member, load, **options):
     }
 
 
-_AS_THEY_ARE = ("limits", "working", "alternative", "doubts")
+_AS_THEY_ARE = ("limits", "working", "steps", "alternative", "doubts")
 
 
 def stations(top, bottom, span):

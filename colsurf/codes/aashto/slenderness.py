@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array
+from colsurf.codes.aashto.steps import STEPS
 from colsurf.codes.slender.length import FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
     Sway,
@@ -66,18 +67,16 @@ def moment_gradient_factor(ratio: Array, braced: Array, least: float) -> Array:
 class AASHTOMagnifier(Method):
     least_Cm: float = 0.4  # the 10th edition has no floor
     beta_d: str = "moment"  # 5.6.4.3; or the "greater" of the sustained ratios of moment and of axial load
+    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero; or "double"
 
     needs_sway_part = True
     buckling_share = PHI_K
-    formulas = (
-        "Mc = δb M2b + δs M2s, with δb = Cm/(1 − P/0.75Pc) (4.5.3.2.2b); "
-        "EI and the limits are those of 5.6.4.3"
-    )
+    steps = STEPS
     unconfirmed = (
         "AASHTO's formulas for slenderness were read in its 10th edition; confirm them against your copy"
     )
     sustained_words = "sustained share of the moment"
-    CHOICES: ClassVar = {"beta_d": ("moment", "greater")}
+    CHOICES: ClassVar = {"beta_d": ("moment", "greater"), "negligible": ("single", "double")}
     WORDS: ClassVar = {
         ("beta_d", "moment"): "βd from the moments",
         ("beta_d", "greater"): "βd from the moments or the axial load, whichever is greater",

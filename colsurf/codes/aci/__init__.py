@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from colsurf.codes.aci.combinations import ACILoading
 from colsurf.codes.aci.detailing import bar_limits
+from colsurf.codes.aci.editions import by_other_edition
 from colsurf.codes.aci.provisions import provisions_of
 from colsurf.codes.aci.slenderness import ACIMagnifier
 from colsurf.codes.aci.strength import (
@@ -45,12 +46,15 @@ class ACI318(Code):
     year: int
     has_probable_strength = True
     has_strand = True
+    has_two_editions = True
 
     @property
     def provisions(self) -> tuple[Provision, ...]:  # type: ignore[override]
         return provisions_of(self.year)
 
     def rules(self, basis: Basis) -> Rules:
+        if basis.edition:
+            return by_other_edition(self.rules, basis)
         value = basis.value
         us = basis.units.is_us
         has_strand = basis.prestress > 0

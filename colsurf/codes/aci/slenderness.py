@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array, divide
+from colsurf.codes.aci.steps import STEPS
 from colsurf.codes.slender.length import chart_k
 from colsurf.codes.slender.magnifier import (
     Sway,
@@ -16,6 +17,7 @@ from colsurf.codes.slender.magnifier import (
     magnifier,
     nearness_to_buckling,
     radius_of_gyration,
+    steps_after_sway,
     storey_load_ratio,
     with_axial_creep,
 )
@@ -24,11 +26,13 @@ from colsurf.codes.slender.method import (
     Column,
     Method,
     Response,
+    Steps,
     greatest_moment,
     slenderness_at_most,
     stability,
 )
 from colsurf.errors import InputError
+from colsurf.units import SYSTEMS
 
 PHI_K = 0.75  # 6.6.4.5.2 and 6.6.4.6.2: on the buckling load
 
@@ -66,6 +70,13 @@ def minimum_moment(P: Array, h: float, us: bool) -> Array:
     return P * ((0.6 if us else 15) + 0.03 * h)
 
 
+def minimum_moment_by_edition(P: Array, column: Column) -> Array:
+    """That of the edition which the section follows, whatever its own units are."""
+    edition = SYSTEMS[column.edition or column.units.name]
+    scale = column.units.mm / edition.mm
+    return minimum_moment(P, column.h * scale, edition.is_us) / scale
+
+
 def stability_index_limit(Q: Array) -> dict[str, Array]:
     """6.6.4.6.2: δs may come from Q only up to 1.5."""
     return {"Q over 1/3": 3 * Q}
@@ -95,20 +106,18 @@ class ACIMagnifier(Method):
     Cm_at_minimum: str = "one"  # 6.6.4.5.4 also allows that of the real "ends"
     limit: str = "everywhere"  # where the limit of 1.4 holds; the 2025 edition has it at the "ends" alone
     sustained_shear: float = 0.0  # βds
+    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero; or "double"
 
     FIXED = ("year",)
     needs_sway_part = True
     buckling_share = PHI_K
-    formulas = (
-        "EI is over 1 + the sustained share, and Pc = π² EI/(kl)² (6.6.4.4); δ = Cm/(1 − "
-        "P/0.75Pc), on at least Mmin = P (15 mm or 0.6 in + 0.03 h) (6.6.4.5); "
-        "the limit on kl/r is that of 6.2.5.1"
-    )
+    steps = STEPS
     CHOICES: ClassVar = {
         "EI": ("a", "b", "c"),
         "radius": ("gross", "approximate"),
         "Cm_at_minimum": ("one", "ends"),
         "limit": ("everywhere", "ends"),
+        "negligible": ("single", "double"),
     }
     WORDS: ClassVar = {
         ("EI", "a"): "EI = a: 0.4 Ec Ig",
@@ -138,10 +147,11 @@ class ACIMagnifier(Method):
 
     def respond(self, column: Column, actions: Actions) -> Response:
         P = actions.compression
-        slenderness = column.effective_length / radius_of_gyration(column, self.radius)
+        r = radius_of_gyration(column, self.radius)
+        slenderness = column.effective_length / r
         limit = short_column_limit(actions.ratio, column.braced)
         slender = (slenderness > limit) & ((P > 0) | ~column.braced)
-        M_min = minimum_moment(P, column.h, column.units.is_us)
+        M_min = minimum_moment_by_edition(P, column)
         short_term_EI = stiffness(self.EI, column, actions.P, np.maximum(actions.M, M_min))
 
         # 6.6.4.6: sway is magnified at the ends. From there on the member is taken as braced.
@@ -167,7 +177,8 @@ class ACIMagnifier(Method):
             **sway.working,
         }
         buckling = nearness_to_buckling(load_ratio, sway.delta_s)
-        return Response(along.plain, along.least, slender, limits, working, buckling=buckling)
+        steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
+        return Response(along.plain, along.least, slender, limits, working, buckling=buckling, steps=steps)
 
     def _limit(self, moments: Array, first_order: Array, slenderness: Array, P: Array) -> dict[str, Array]:
         """The edition's bound on the whole method."""

@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array
+from colsurf.codes.aisc.steps import STEPS
 from colsurf.codes.slender.length import FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
     Sway,
@@ -50,10 +51,14 @@ def concrete_stiffness_factor(steel_ratio: float, is_filled: bool) -> float:
     return min(0.25 + 3 * steel_ratio, 0.7)
 
 
+def concrete_share(column: Column, steel: Shape) -> float:
+    """That factor, where the steel is the shape and the bars together."""
+    return concrete_stiffness_factor((steel.area + column.Ast) / column.Ag, steel.is_filled)
+
+
 def effective_stiffness(column: Column, steel: Shape) -> float:
     """I2.1b and I2.2b: EIeff."""
-    C = concrete_stiffness_factor((steel.area + column.Ast) / column.Ag, steel.is_filled)
-    return steel.EI + steel.bar_EI + C * steel.concrete_EI
+    return steel.EI + steel.bar_EI + concrete_share(column, steel) * steel.concrete_EI
 
 
 def length_effect(Pno: float, Pe: Array) -> Array:
@@ -91,10 +96,7 @@ class AISCMethod(Method):
     needs_sway_part = True
     needs_sway_P = True
     buckling_share = STIFFNESS_REDUCTION
-    formulas = (
-        "δ is B1 = Cm/(1 − P/0.64Pc) and δs is B2, which acts on the sway part of P too (Appendix 8); "
-        "axial is Pn/Pno (I2.1b)"
-    )
+    steps = STEPS
     CHOICES: ClassVar = {
         "interaction": ("A-C-B", "H1", "surface"),
         "moments": ("first-order", "second-order"),
@@ -148,6 +150,7 @@ class AISCMethod(Method):
             buckling=nearness_to_buckling(load_ratio, sway.delta_s),
             added_P=added_axial_force(sway.delta_s, actions.P_sway),
             doubts=() if column.symmetrical else (_UNSYMMETRICAL,),
+            steps={**steel.steps, "C": concrete_share(column, steel), "Pe1": Pe1},
         )
 
     def _sway(self, column: Column, actions: Actions, Pe: Array) -> Sway:

@@ -9,6 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array, divide
+from colsurf.codes.as3600.steps import STEPS
 from colsurf.codes.as3600.strength import BIAXIAL_FORMULA
 from colsurf.codes.slender.length import FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
@@ -91,10 +92,16 @@ def sway_limit(delta_s: Array) -> dict[str, Array]:
     return {"delta_s over 1.5": delta_s / 1.5}
 
 
-def stiffness(column: Column, phi: float, beta_d: Array) -> Array:
-    """10.4.4: 182 do φMub/(1 + βd), in the weaker sense. At ku = 0.545 the outer bars' strain is 0.0025."""
+def balanced_point(column: Column) -> tuple[float, float]:
+    """10.4.4: do and Mub, in the weaker sense. At ku = 0.545 the outer bars' strain is 0.0025."""
     _, Mub, do = column.at_strain(0.0025)
-    return 182 * (do * phi * Mub).min() / (1 + beta_d)
+    weaker = np.argmin(do * Mub)
+    return do[weaker], Mub[weaker]
+
+
+def stiffness(do: float, Mub: float, phi: float, beta_d: Array) -> Array:
+    """10.4.4."""
+    return 182 * do * phi * Mub / (1 + beta_d)
 
 
 def has_enough_live_load(sustained: Sustained) -> Array:
@@ -126,10 +133,7 @@ class ASMagnifier(Method):
     radius: str = "approximate"  # 10.5.2: 0.3 D or 0.25 D; or that of the "gross" section
     biaxial: str = "clauses"  # 10.6.3 and 10.6.4 may stand in for the true "surface" of a rectangle
 
-    formulas = (
-        "Pc = (π/Le)² 182 do φMub/(1 + βd) (10.4.4); δ = km/(1 − P/Pc) (10.4.2), "
-        "on at least 0.05 D P (10.1.2); φo goes by Table 2.2.2(d)"
-    )
+    steps = STEPS
     unconfirmed = (
         "AS 3600's formulas for slenderness were seen only in others' notes; confirm them against your copy"
     )
@@ -154,7 +158,8 @@ class ASMagnifier(Method):
 
     def respond(self, column: Column, actions: Actions) -> Response:
         N = actions.compression
-        slenderness = column.effective_length / radius_of_gyration(column, self.radius)
+        r = radius_of_gyration(column, self.radius)
+        slenderness = column.effective_length / r
         M_min = minimum_moment(N, column.h)
         under_minimum = abs(actions.M2).max(0) <= M_min * (1 + 1e-9)  # or at it, to within rounding
         ratio = np.where(under_minimum, 1, actions.ratio)  # 10.3.1
@@ -163,7 +168,8 @@ class ASMagnifier(Method):
         slender = (slenderness > limit) & ((N > 0) | ~column.braced)
 
         beta_d = creep_ratio(actions, slenderness, column.h)
-        EI = stiffness(column, self.phi, beta_d)
+        do, Mub = balanced_point(column)
+        EI = stiffness(do, Mub, self.phi, beta_d)
         Nc = euler_load(EI, column.braced_length)
         load_ratio = np.where(slender, N / Nc, 0)
         km = moment_gradient_factor(ratio)
@@ -202,6 +208,7 @@ class ASMagnifier(Method):
             apart=by_clauses & may_check_each_axis_apart(column, Mc, M_min),
             alternative=BIAXIAL_FORMULA if by_clauses and may_use_biaxial_formula(column) else None,
             doubts=(_SHORT_PAST_BUCKLING,) if (~slender & (Nc <= N)).any() else (),
+            steps={"r": r, "alpha_c": alpha_c, "do": do, "Mub": Mub},
         )
 
     def _sway(self, column: Column, actions: Actions, EI: Array, slender: Array) -> Sway:

@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array, divide
+from colsurf.codes.csa.steps import STEPS
 from colsurf.codes.slender.length import chart_k
 from colsurf.codes.slender.magnifier import (
     Sway,
@@ -16,6 +17,7 @@ from colsurf.codes.slender.magnifier import (
     magnifier,
     nearness_to_buckling,
     radius_of_gyration,
+    steps_after_sway,
     storey_load_ratio,
     with_axial_creep,
 )
@@ -24,6 +26,7 @@ from colsurf.codes.slender.method import (
     Column,
     Method,
     Response,
+    Steps,
     slenderness_at_most,
     stability,
 )
@@ -86,10 +89,7 @@ class CSAMagnifier(Method):
     unconfirmed = (
         "CSA's formulas for slenderness were not seen in the standard; confirm them against your copy"
     )
-    formulas = (
-        "EI is over 1 + the sustained share, and Pc = π² EI/(kl)²; δ = Cm/(1 − P/0.75Pc), on at least "
-        "Mmin = P (15 mm + 0.03 h) (10.15.3); the limit on kl/r is that of 10.15.2"
-    )
+    steps = STEPS
     CHOICES: ClassVar = {
         "EI": ("a", "b"),
         "radius": ("gross", "approximate"),
@@ -142,7 +142,8 @@ class CSAMagnifier(Method):
             **sway.working,
         }
         buckling = nearness_to_buckling(load_ratio, sway.delta_s)
-        return Response(along.plain, along.least, slender, limits, working, buckling=buckling)
+        steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
+        return Response(along.plain, along.least, slender, limits, working, buckling=buckling, steps=steps)
 
     def _sway(self, column: Column, actions: Actions, short_term_EI: float, relative_load: Array) -> Sway:
         """10.16.3."""

@@ -6,13 +6,16 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, divide
+from colsurf.codes.eurocode2.steps import STEPS
 from colsurf.codes.slender.length import PINNED, refuse_mechanism
 from colsurf.codes.slender.magnifier import euler_load
 from colsurf.codes.slender.method import (
+    NEARLY,
     Actions,
     Column,
     Method,
     Response,
+    Steps,
     at_least,
     end_ratio,
     equivalent,
@@ -32,6 +35,7 @@ class SecondOrder(NamedTuple):
     added: Array
     NB: Array  # the buckling load
     working: dict[str, Array]
+    steps: dict[str, float]
 
 
 def effective_length_factor(top: float, bottom: float, braced: bool) -> float:
@@ -165,7 +169,7 @@ def design_moments(braced: Array, actions: Actions, Mi: Array, factor: Array, ad
     added one at its lesser end, as the Concrete Centre does.
     """
     ends = actions.ends + Mi
-    is_lesser = abs(ends) <= abs(ends[::-1]) * (1 + 1e-9)  # equal ends both are, whatever their rounding
+    is_lesser = NEARLY * abs(ends) <= abs(ends[::-1])  # equal ends both are, whatever their rounding
     end_factor = np.where(braced, 1, factor)
     end_added = np.where(braced, np.where(is_lesser, added / 2, 0), added)
     top = outward(interval(ends[0]), end_factor, end_added[0])
@@ -204,10 +208,7 @@ class EurocodeMethod(Method):
     C: float | None = None
     Kr: float | None = None
 
-    formulas = (
-        "λlim = 20 A B C/√n (5.8.3.1); the span takes M0e + N ei (5.2), "
-        "and N e2 (5.8.8) or a magnifier (5.8.7)"
-    )
+    steps = STEPS
     uses_storey = False
     least_alpha_h: ClassVar[float] = 2 / 3
     unsymmetrical: ClassVar[Doubt] = Doubt(
@@ -277,8 +278,17 @@ class EurocodeMethod(Method):
             "Mc": greatest_moment(least, unstable),
         }
         doubts = (self.unsymmetrical,) if by_curvature and not column.symmetrical else ()
+        steps: Steps = {
+            "fcd": column.fcd,
+            "fyd": column.fyd,
+            "n": n,
+            "omega": omega,
+            "rm": rm,
+            **second_order.steps,
+        }
+        limits = stability(unstable)
         return Response(
-            plain, least, slender, stability(unstable), working, buckling=load_ratio, doubts=doubts
+            plain, least, slender, limits, working, buckling=load_ratio, doubts=doubts, steps=steps
         )
 
     def _imperfection(self, column: Column) -> Array:
@@ -301,10 +311,13 @@ class EurocodeMethod(Method):
         l0 = column.effective_length
         Kr = axial_load_correction(n, omega, self.n_bal) if self.Kr is None else np.full_like(n, self.Kr)
         Kphi = creep_correction(column.fc * column.units.MPa, l0 / column.radius, phi_ef)
-        curvature = Kr * Kphi * self.balanced_curvature(column, self.d or effective_depth(column))  # (5.34)
+        d = self.d or effective_depth(column)
+        balanced = self.balanced_curvature(column, d)
+        curvature = Kr * Kphi * balanced  # (5.34)
         e2 = np.where(slender, curvature * l0**2 / c, 0)  # 5.8.8.2(3)
         working = {"Kr": Kr, "Kphi": Kphi, "c_curvature": c, "e2": e2}
-        return SecondOrder(np.ones_like(N), N * e2, uncracked_buckling_load(column, phi_ef), working)
+        NB = uncracked_buckling_load(column, phi_ef)
+        return SecondOrder(np.ones_like(N), N * e2, NB, working, {"d": d, "r0": 1 / balanced})
 
     def _by_stiffness(self, column: Column, N: Array, n: Array, phi_ef: Array, slender: Array) -> SecondOrder:
         """5.8.7."""
@@ -313,4 +326,4 @@ class EurocodeMethod(Method):
         NB = euler_load(EI, l0)
         delta = np.where(N < NB, stiffness_magnifier(N, NB, self.c0), np.inf)
         delta = np.where(slender, delta, 1)
-        return SecondOrder(delta, np.zeros_like(N), NB, {"EI": EI, "delta": delta})
+        return SecondOrder(delta, np.zeros_like(N), NB, {"EI": EI, "delta": delta}, {})

@@ -28,7 +28,7 @@ class Eurocode2023Method(EurocodeMethod):
     c: float | None = 8.0  # what a worked example of a braced member takes; the clause was not seen
 
     FIXED = ("method", "c0")
-    formulas = "λlim = 20 A B C/√n (O.12); the span takes M0Ed + N ei (7.2.1) + N e2 (O.13 to O.22)"
+    formulas = "the clauses cited are those of 2004, which 7.2.1 and (O.12) to (O.22) restate"
     least_alpha_h = 0.4  # 7.2.1
     unsymmetrical = Doubt(
         "method",

@@ -7,6 +7,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.codes.eurocode2.slenderness import effective_length_factor
+from colsurf.codes.eurocode4.steps import STEPS
 from colsurf.codes.slender.magnifier import euler_load, finite, has_only_Q, magnifier, storey_load_ratio
 from colsurf.codes.slender.method import (
     EITHER_WAY,
@@ -129,10 +130,7 @@ class Eurocode4Method(Method):
     sway_imperfection: float = 0.005  # the frame's tilt, of 5.3.2.2; 0 if the moments already hold it
     axial: str = "curve"  # 6.7.3.5(2), with any confinement, for a load with no moment; or the "bow" alone
 
-    formulas = (
-        "the span takes k M + N ei/(1 − N/Pc), with k = β/(1 − N/Pc) (6.7.3.4); "
-        "a load with no moment may instead be within Pb = χ Npl,Rd (6.7.3.5)"
-    )
+    steps = STEPS
     unconfirmed = "EN 1994-1-1's formulas were not seen in the standard; confirm them against your copy"
     CHOICES: ClassVar = {
         "second_order": ("where needed", "always"),
@@ -194,7 +192,14 @@ class Eurocode4Method(Method):
         has_no_moment = is_axial(actions, column.h) & (e_sway == 0) & column.symmetrical
         axial_strength = np.where(has_no_moment & (self.axial == "curve"), Pb, 0)
         return Response(
-            plain, least, N > 0, limits, working, buckling=load_ratio, axial_strength=axial_strength
+            plain,
+            least,
+            N > 0,
+            limits,
+            working,
+            buckling=load_ratio,
+            axial_strength=axial_strength,
+            steps={**steel.steps, "crept_EI": concrete_EI, "e_sway": e_sway},
         )
 
     def _amplification(self, beta: Array | float, load_ratio: Array) -> Array:

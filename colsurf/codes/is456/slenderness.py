@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from colsurf.arrays import Array
+from colsurf.codes.is456.steps import STEPS
 from colsurf.codes.slender.length import FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import euler_load
 from colsurf.codes.slender.method import (
@@ -69,10 +70,15 @@ def pure_axial_capacity(column: Column) -> float:
     return 0.45 * column.fc * (column.Ag - column.Ast) + 0.75 * column.fy * column.Ast
 
 
+def balanced_load(column: Column) -> float:
+    """39.7.1.1: Pb, at a strain of 0.002 in the outer bars, in the sense that gives the greater k."""
+    return float(column.at_strain(0.002)[0].max())
+
+
 def reduction_factor(column: Column, P: Array) -> Array:
-    """39.7.1.1: k. Pb is at a strain of 0.002 in the outer bars, in the sense that gives the greater k."""
+    """39.7.1.1: k."""
     Puz = pure_axial_capacity(column)
-    Pb = column.at_strain(0.002)[0].max()
+    Pb = balanced_load(column)
     return np.clip((Puz - P) / (Puz - Pb), 0, 1)
 
 
@@ -106,9 +112,7 @@ class AdditionalMoments(Method):
     Kr: float | None = None  # 39.7.1.1's k, in place of its formula
     axes: str = "both"  # 25.1.2 calls the whole member slender; some take "each" axis by itself
 
-    formulas = (
-        "kl/r here is le/D (25.1.2); P e2 is added, with e2 = Kr le²/2000 D (39.7.1), to at least Mmin (25.4)"
-    )
+    steps = STEPS
     unconfirmed = "IS 456's method for slenderness was read in a rough scan; confirm it against your copy"
     uses_storey = False
     greatest_braced_Q = 0.04  # E-2
@@ -150,4 +154,5 @@ class AdditionalMoments(Method):
             "Mmin": M_min,
             "Mc": greatest_moment(least, unstable),
         }
-        return Response(plain, least, slender, limits, working, buckling=P / Pc)
+        steps = {"D": depth(column), "Puz": pure_axial_capacity(column), "P_balanced": balanced_load(column)}
+        return Response(plain, least, slender, limits, working, buckling=P / Pc, steps=steps)

@@ -87,6 +87,12 @@ def after_sway(actions: Actions, delta_s: Array | float) -> Actions:
     return actions._replace(ends=actions.ends + growth, along=along)
 
 
+def steps_after_sway(column: Column, swayed: Actions) -> dict[str, Array]:
+    if column.braced.all() and column.other.braced.all():
+        return {}
+    return {"M_top_swayed": swayed.ends[0], "M_bottom_swayed": swayed.ends[1], "swayed_ratio": swayed.ratio}
+
+
 class AlongLength(NamedTuple):
     plain: Array  # intervals at the three stations, as in a `Response`
     least: Array

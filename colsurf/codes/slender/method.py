@@ -18,6 +18,12 @@ from colsurf.units import Units
 
 EITHER_WAY = np.array([[-1], [1]])  # times a moment, it widens an interval by that much
 UNSTABLE = "unstable"
+Steps = Mapping[str, Array | float]
+NEARLY = 0.999  # end moments within this of each other may differ only by their rounding
+_NEGLIGIBLE_WORDS = {
+    ("negligible", "single"): "negligible moments count as single curvature",
+    ("negligible", "double"): "negligible moments count as double curvature",
+}
 
 
 class Shape(NamedTuple):
@@ -36,6 +42,10 @@ class Shape(NamedTuple):
     steel_force: float  # the three parts of the design squash load
     concrete_force: float
     bar_force: float
+
+    @property
+    def steps(self) -> dict[str, float]:
+        return {"steel_EI": self.EI, "bar_EI": self.bar_EI, "concrete_EI": self.concrete_EI, "Pno": self.Pno}
 
 
 class Column(NamedTuple):
@@ -66,6 +76,7 @@ class Column(NamedTuple):
     phi_c: float = 1.0  # of the section,
     phi_short: float = 1.0  # and what a short member may take in its place
     other: Any = None  # the Column about the other principal axis
+    edition: str | None = None  # the units of the code's edition, where they are not the section's
 
     @property
     def radius(self) -> float:
@@ -109,6 +120,9 @@ class Actions(NamedTuple):
     sustained: Sustained
     P_sway: Array  # the part of P that comes from lateral load, or zero if that is not known
     across: Array  # the greatest moment about the other axis
+    as_double: Array | bool = (
+        False  # where the moments are negligible, and the user counts that as M1/M2 = -1
+    )
 
     @property
     def compression(self) -> Array:
@@ -122,7 +136,7 @@ class Actions(NamedTuple):
     @property
     def ratio(self) -> Array:
         """M1/M2, positive in single curvature."""
-        return end_ratio(self.ends, self.uniform)
+        return np.where(self.as_double & ~self.uniform, -1.0, end_ratio(self.ends, self.uniform))
 
     @property
     def M2(self) -> Array:
@@ -146,6 +160,16 @@ class Response(NamedTuple):
     alternative: str | None = None  # a rule for biaxial moments that may stand in for the surface
     axial_strength: Array | float = 0.0  # where above zero, P within this passes with no other check
     doubts: tuple[Doubt, ...] = ()
+    steps: Steps = {}  # more of the working, which only a report shows
+
+
+class Step(NamedTuple):
+    """A line of a method's working, as a checker reads it."""
+
+    name: str  # in a response's `working` or `steps`, or of something that the method was given
+    symbol: str
+    formula: str  # with its clause
+    unit: str = ""  # "force", "moment", "length", "stress" or "stiffness"
 
 
 @dataclass(frozen=True)
@@ -155,7 +179,8 @@ class Method(Options, ABC):
     SUBJECT = "slenderness"
     WORDS: ClassVar[Mapping[tuple[str, Any], str]] = {}  # for a choice whose name does not say enough
     LIMITS: ClassVar[Mapping[str, tuple[str, float]]] = {}  # what each of its limits measures, and allows
-    formulas: ClassVar[str] = ""  # with their clauses, for a report
+    steps: ClassVar[tuple[Step, ...]] = ()  # for a report, which passes over any that has no value
+    formulas: ClassVar[str] = ""  # and anything else that it should say of them
     buckling_share: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
     needs_sway_part: ClassVar[bool] = False  # of the moments,
     needs_sway_P: ClassVar[bool] = False  # and of the axial load
@@ -165,6 +190,15 @@ class Method(Options, ABC):
     # These two are ACI 318's, from 6.6.4.3 and Table 6.6.3.1.1(a). They serve where a standard has none.
     greatest_braced_Q: ClassVar[float] = 0.05
     cracked: ClassVar[Mapping[str, float]] = {"columns": 0.70, "beams": 0.35}  # of the gross I, at a joint
+
+    @property
+    def negligible_moments(self) -> str:
+        """The curvature that moments count as where they are too small to show any: "single" or "double"."""
+        return str(self.options.get("negligible", "single"))
+
+    def words_for(self, option: str, value: Any) -> str:
+        usual = _NEGLIGIBLE_WORDS.get((option, value), f"{option.replace('_', ' ')} = {value}")
+        return self.WORDS.get((option, value), usual)
 
     @abstractmethod
     def respond(self, column: Column, actions: Actions) -> Response: ...
@@ -212,7 +246,7 @@ def end_ratio(ends: Array, uniform: Array) -> Array:
 def larger_end(ends: Array) -> Array:
     """M2 as an interval. Where the ends are equal and opposite, to within rounding, either may be it."""
     top, bottom = ends
-    size = np.maximum(abs(top), abs(bottom)) * (1 - 1e-9)
+    size = np.maximum(abs(top), abs(bottom)) * NEARLY
     return interval(np.where(abs(top) >= size, top, bottom), np.where(abs(bottom) >= size, bottom, top))
 
 

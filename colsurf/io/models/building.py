@@ -1,7 +1,7 @@
 """A building's sections and members, from its ETABS model and any section files beside it."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,9 +16,10 @@ from colsurf.files import PathLike, as_path
 from colsurf.io.loads import read_loads
 from colsurf.io.models import e2k, workbook
 from colsurf.io.models.records import ModelFile, Record
-from colsurf.io.models.sections import Maker
+from colsurf.io.models.sections import Maker, NotConcreteError
 from colsurf.io.sections import read_sections, stands_for
 from colsurf.io.tables.headings import FORCE_UNITS, LENGTH_UNITS
+from colsurf.loads.source import Source
 from colsurf.names import fold
 from colsurf.section.section import Section
 from colsurf.units import Units, system
@@ -45,7 +46,7 @@ class Building:
 
     def read_loads(
         self,
-        path: PathLike,
+        path: PathLike | Sequence[PathLike],
         *,
         sheet: str | None = None,
         columns: Mapping[str, str] | None = None,
@@ -66,7 +67,11 @@ class Building:
         }
         with quietly() as said:
             loads = read_loads(path, self.units, **options)
-            if self.has_other_units(loads) and self.version is not None and self.version <= 9:
+            if (
+                self.has_other_units(Source.of(loads.attrs))
+                and self.version is not None
+                and self.version <= 9
+            ):
                 force, length = self.own_units or ("", "")
                 stated = {"force_unit": force, "moment_unit": f"{force}-{length}"}
                 said.clear()
@@ -79,11 +84,9 @@ class Building:
             warn(message)
         return loads
 
-    def has_other_units(self, loads: pd.DataFrame) -> bool:
-        """Whether units were assumed for these loads that are not the model's."""
-        if not (
-            self.own_units and any(getattr(d, "kind", "") == "units" for d in loads.attrs.get("doubts", []))
-        ):
+    def has_other_units(self, source: Source) -> bool:
+        """Whether units were assumed for some loads that are not the model's."""
+        if not (self.own_units and source.has_doubt("units")):
             return False
         units, N = system(self.units), FORCE_UNITS[self.own_units[0]]
         return not np.allclose([N, N * LENGTH_UNITS[self.own_units[1]]], [units.N, units.Nmm])
@@ -130,7 +133,7 @@ def read_model(
     made: dict[str, Section | InputError] = {}
     blanks: dict[str, Section] = {}
     rows = [_member(each, maker, made, blanks) for each in model.members.values()]
-    made = {k: v if isinstance(v, Section) else InputError(f"{path}: {v}") for k, v in made.items()}
+    made = {k: v if isinstance(v, Section) else type(v)(f"{path}: {v}") for k, v in made.items()}
     members = pd.DataFrame([*rows, *(_pier(each, maker) for each in model.piers.values())], columns=COLUMNS)
     members["fault"] = (
         members["fault"].astype(object).fillna("").map(lambda fault: fault and f"{path}: {fault}")
@@ -198,7 +201,8 @@ def _member(
         try:
             if frame is None:
                 shape = f", of the shape {record.text('SHAPE')!r}," if "SHAPE" in record else ""
-                raise InputError(
+                is_steel = record.text("SHAPE").startswith(("Steel", "Filled"))
+                raise (NotConcreteError if is_steel else InputError)(
                     f"{record.where}: the section {name!r}{shape} is not among "
                     "the model's concrete rectangles "
                     "and circles; define it, or give a section file of its name"

@@ -10,6 +10,7 @@ from colsurf.doubts import Doubt
 from colsurf.errors import InputError, quietly, within
 from colsurf.io.models.records import ModelFile, Record
 from colsurf.names import fold
+from colsurf.section.arguments import usual_modulus
 from colsurf.section.section import Section
 from colsurf.section.sizes import bar_size
 from colsurf.units import SYSTEMS, Units
@@ -29,6 +30,10 @@ _FACTORS = {
 _PHI_C = {"tied": r"PHICOMPRESSIONCTRLTIED|PHICOMP\(T\)", "spiral": r"PHICOMPRESSIONCTRLSPIRAL|PHICOMP\(S\)"}
 
 
+class NotConcreteError(InputError):
+    """The section is of steel or timber, so it is no fault that its members have no forces in the table."""
+
+
 class Bar(NamedTuple):
     diameter: float  # mm
     area: float
@@ -41,6 +46,11 @@ class Maker(NamedTuple):
     units: Units
     code: Code
     own_code: bool  # whether that is the model's, so that its design preferences hold
+
+    @property
+    def _own_units(self) -> Units:
+        """The model's. They choose the code's edition, so that the units of the results change no ratio."""
+        return SYSTEMS["US" if self.model.imperial else "SI"]
 
     def section(self, frame: Record, material: str = "") -> Section:
         """With the model's bars. `material` takes the place of the section's own concrete."""
@@ -66,7 +76,9 @@ class Maker(NamedTuple):
     def _made(self, frame: Record, given: dict[str, Any]) -> Section:
         Ec = given.pop("Ec")
         with within(f"{frame.where}: {frame.name!r}"), quietly():
-            section = Section(**given, name=frame.name, units=self.units.name, code=self.code)
+            section = Section(
+                **given, name=frame.name, units=self.units.name, code=self.code, edition=self._own_units.name
+            )
             changes: dict[str, Any] = {"Ec": Ec} if 0 < Ec < 0.99 * section.rules.Ec else {}
             if factors := dict(self._factors(section)):
                 changes["factors"] = factors
@@ -76,7 +88,7 @@ class Maker(NamedTuple):
         concrete = self.model.materials.named("material", material or frame.text("MATERIAL"), frame.where)
         kind = concrete.text("DESIGNTYPE") or concrete.text("TYPE")
         if "FC" not in concrete and fold(kind) not in ("", "concrete"):
-            raise InputError(f"{frame.where}: {frame.name!r} is of {kind.lower()}, not of concrete")
+            raise NotConcreteError(f"{frame.where}: {frame.name!r} is of {kind.lower()}, not of concrete")
         shape = _SHAPES.get(fold(frame.text("SHAPE")).removeprefix("concrete"))
         if shape is None:
             raise InputError(
@@ -94,7 +106,7 @@ class Maker(NamedTuple):
             "fc": self._stress(concrete.number("FC")),
             "Ec": self._stress(concrete.number("E", 0)),
             "fy": self._stress(steel.number("FY")),
-            "Es": Es or None,
+            "Es": Es or self._stress(usual_modulus(self._own_units) * self._own_units.MPa),
         }
 
     def _bars(self, frame: Record, shape: dict[str, Any]) -> list[dict[str, Any]]:

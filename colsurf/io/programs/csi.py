@@ -36,7 +36,7 @@ def _looks_alike(headings: list[Heading]) -> bool:
 
 
 def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    stand_in = next((column for column in ("member", "beam", "unique") if column in rows), None)
+    stand_in = next((column for column in ("member", "beam", "unique", "label") if column in rows), None)
     return rows.assign(member=rows[stand_in]) if stand_in else rows
 
 
@@ -47,7 +47,7 @@ FORCES = Program(
     tension_positive=True,
     along_x="ETABS's depth (local 2)",
     signs_confirmed=True,
-    labels={"load": "case", "element|frameelem": "element"},
+    labels={"load": "case", "label": "label", "element|frameelem": "element"},
     keeps_other_columns=False,
     tidy=_tidy,
 )

@@ -16,7 +16,7 @@ from colsurf.io.tables.cells import Row, Table, packed
 from colsurf.io.tables.context import Reading
 from colsurf.io.tables.headings import Heading
 from colsurf.io.tables.program import Program
-from colsurf.loads.columns import LOAD, groups
+from colsurf.loads.columns import LOAD, PARTS, groups, numbers_in
 
 _FORCES = {"KN": "kN", "KNS": "kN", "KIP": "kip", "KIPS": "kip", "POUN": "lb", "NEWT": "N", "KG": "kgf"}
 _FORCES |= {"MTON": "tonf", "MN": "MN", "MNS": "MN", "DN": "daN", "DNS": "daN"}
@@ -41,7 +41,8 @@ def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         reading.doubt("signs", cause, "export both ends, as the far end's signs are reversed")
     far = pd.Series(load).groupby(load).cumcount().to_numpy() % 2
     reading.note("the signs at each member's far end were reversed")
-    return rows.assign(**{name: rows[name] * (1 - 2 * far) + 0.0 for name in LOAD})
+    forces = [name for name in (*LOAD, *PARTS) if name in rows]
+    return rows.assign(**{name: numbers_in(rows, name) * (1 - 2 * far) + 0.0 for name in forces})
 
 
 END_FORCES = Program(

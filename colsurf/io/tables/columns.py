@@ -13,7 +13,8 @@ Sources = dict[str, tuple[int, float]]  # P, Mx or My → its column and its sig
 CHOOSE = 'choose with columns={"P": ..., "Mx": ..., "My": ...} (--columns P=...,Mx=...,My=...)'
 MAPPED_LABELS = ("name", "member", "storey", "station", "section")
 _OUR_RESULTS = r"[pm]r[xy]?(in)*|m[xy]checked(in)*"
-_HARMLESS = rf"{_OUR_RESULTS}|t|torsion|torque|m[tz]"
+_TORSION = r"t|torsion|torque|m[tz]"
+_OUR_WORKING = r"(mc|mmin|deltas?)[xy](in)*"  # in a table of a member's results
 _MORE_LOADS = r"[pn][uf]?(\d|max|min|top|bot.*|base)|(load)?(factor|multiplier)|scale(factor)?|turn|rotation"
 
 
@@ -21,6 +22,13 @@ def _may_bend(each: Heading) -> bool:
     """A moment, such as the magnified Mcx or δMux, or an eccentricity; but not a capacity."""
     named_so = re.fullmatch(r"(δ|delta)?[bs]?m[a-z]{1,3}[xy]|(δ|delta).*m.*|e[xy]|ecc.*", each.key)
     return bool(named_so or looks_like_moment(each)) and not re.search("capacity|resist|strength", each.key)
+
+
+def _without_our_results(headings: list[Heading]) -> list[Heading]:
+    """A table that we wrote can be checked again, and its old results are then no loads."""
+    is_ours = {"ratio", "governed"} <= {each.key for each in headings}
+    results = f"{_OUR_RESULTS}|{_OUR_WORKING}" if is_ours else _OUR_RESULTS
+    return [each for each in headings if not re.fullmatch(results, each.key)]
 
 
 def with_roles(headings: list[Heading], program: Program | None, reading: Reading) -> list[Heading]:
@@ -107,7 +115,7 @@ def _by_role(headings: list[Heading], flip: float) -> Sources:
     if not (moments <= {"Mx", "My"} or moments == {"M"}):
         listed = ", ".join(repr(headings[at[role]].text) for role in MOMENTS if role in at)
         raise InputError(f"the moment columns {listed} do not say which is about our x and y; {CHOOSE}")
-    spare = [each for each in headings if each.role not in at and _may_bend(each)]
+    spare = [each for each in _without_our_results(headings) if each.role not in at and _may_bend(each)]
     if spare and len(moments) == 1:
         raise InputError(f"{spare[0].text!r} may be a second moment; {CHOOSE}")
     if any(each.key in ("pl", "nl") for each in headings) and headings[at["P"]].key in ("pd", "nd"):
@@ -120,9 +128,8 @@ def _account_for_the_rest(
 ) -> None:
     """Doubt any other column that looks as if it were meant to count."""
     used = {k for k, _ in sources.values()}
-    rest = [
-        each for k, each in enumerate(headings) if k not in used and not re.fullmatch(_HARMLESS, each.key)
-    ]
+    rest = _without_our_results([each for k, each in enumerate(headings) if k not in used])
+    rest = [each for each in rest if not re.fullmatch(_TORSION, each.key)]
     # Once the user has chosen both moments, any other that is named like one was passed over on purpose.
     settled = len(sources) == 3 and (program or "P" in reading.columns)
     unread = [

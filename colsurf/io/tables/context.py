@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from colsurf.doubts import Doubt
+from colsurf.doubts import Doubt, Note
 from colsurf.errors import warn
 from colsurf.loads.guesses import Guess
 from colsurf.units import Units
@@ -27,23 +27,29 @@ class Reading:
     guesses: list[Guess] = field(default_factory=list)
     station_units: set[float | None] = field(default_factory=set)  # in mm, of each table that has stations
 
-    def note(self, text: str, *, loud: bool = False) -> None:
+    def note(self, fact: str, advice: str = "", *, kind: str = "reading", loud: bool = False) -> None:
         """Something that cannot change a verdict."""
-        if (note := f"{self.source}: {text}") not in self.notes:
+        note = Note(kind, f"{self.source}: {fact}", advice)
+        if note not in self.notes:
             self.notes.append(note)
             if loud:
                 warn(note)
 
+    def left_out(self, what: str) -> None:
+        """A note on input that is plainly no load to check."""
+        self.note(f"left out {what}", kind="left out")
+
     def doubt(self, kind: str, cause: str, mend: str, *, loud: bool = True) -> None:
-        """Something that could."""
+        """Something that could. It stands among the notes too, so that those tell the whole reading."""
         doubt = Doubt(kind, cause, mend).at(self.source)
         if doubt not in self.doubts:
             self.doubts.append(doubt)
-            self.note(f"{cause}; {mend}")
+            self.notes.append(doubt)
             if loud:
                 warn(doubt)
 
     def guess(self, kind: str, cause: str, mend: str) -> None:
         """Something that could, and whose other readings a check can try."""
-        if (guess := Guess(kind, f"{self.source}: {cause}", mend)) not in self.guesses:
+        guess = Guess(kind, f"{self.source}: {cause}", mend)
+        if guess not in self.guesses:
             self.guesses.append(guess)

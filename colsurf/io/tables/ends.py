@@ -2,64 +2,83 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from colsurf.errors import InputError
 from colsurf.io.tables.cells import Table
+from colsurf.io.tables.extras import part_of
 from colsurf.io.tables.headings import MOMENTS, heading, headings_in
-from colsurf.loads.columns import SWAY
 
 _END = re.compile(r"(?i)top|bot(?:tom)?|base")
+_LEFT_OVER = re.compile(r"\(\s*\)|[\s_,.-]+(?=[(\[]|$)|^[\s_,.-]+")  # once the end is taken out of a heading
 
 
-def _split(cell: Any) -> tuple[str, str, bool] | None:
-    """For "Mx top sway (kNm)": the heading "Mx (kNm)", its end, and that it is the sway part."""
-    whole = heading(cell)
-    if not (end := _END.search(whole.text)):
+class _AtAnEnd(NamedTuple):
+    """A heading such as "Mx top sway (kNm)"."""
+
+    rest: str  # "Mx sway (kNm)"
+    end: str  # "top"
+    force: str  # "Mx"
+    part: str  # "sway", or empty for the whole force
+
+
+def _at_an_end(cell: Any) -> _AtAnEnd | None:
+    text = heading(cell).text
+    named_end = _END.search(text)
+    if not named_end:
         return None
-    rest = re.sub(r"(?i)sway", "", _END.sub("", whole.text))
-    rest = re.sub(r"\(\s*\)|[\s_,.-]+(?=[(\[]|$)|^[\s_,.-]+", "", rest)
-    if heading(rest).role not in ("P", *MOMENTS):
+    rest = heading(_LEFT_OVER.sub("", _END.sub("", text)))
+    force, part = part_of(rest) or (rest, "")
+    if force.role not in ("P", *MOMENTS):
         return None
-    return rest, "top" if end[0].lower() == "top" else "bottom", "sway" in whole.key
+    return _AtAnEnd(rest.text, "top" if named_end[0].lower() == "top" else "bottom", force.role, part)
 
 
 def has_ends(cells: Sequence[Any]) -> bool:
-    parts = [part for each in headings_in(cells) if (part := _split(each.text))]
-    roles = {each.role for each in headings_in([*cells, *(name for name, *_ in parts)])}
-    return {end for _, end, _ in parts} == {"top", "bottom"} and "P" in roles
+    headings = headings_in(cells)
+    at_ends = [found for each in headings if (found := _at_an_end(each.text))]
+    has_P = any(each.role == "P" for each in headings) or any(each.force == "P" for each in at_ends)
+    return has_P and {each.end for each in at_ends} == {"top", "bottom"}
 
 
 def by_end(table: Table, read: Callable[[Table], pd.DataFrame]) -> pd.DataFrame:
     """`read` gives the loads of an ordinary table."""
-    parts = [_split(cell) for cell in table.header]
-    sides = [
-        sorted((heading(p[0]).role, p[2]) for p in parts if p and p[1] == end) for end in ("top", "bottom")
-    ]
-    if sides[0] != sides[1]:
-        raise InputError("each force at the top needs its column at the bottom too; write 0 for a pinned end")
-    lateral_roles = {role for role, sway in sides[0] if sway}
-    if lateral_roles and lateral_roles != {role for role, _ in sides[0]} - {"P"}:
-        raise InputError("give the sway part of every moment, or of none; write 0 where there is none")
-
-    def seen_at(end: str, sway: bool) -> pd.DataFrame:
-        def is_kept(part: tuple[str, str, bool] | None) -> bool:
-            return part is None or (part[1] == end and (part[2] == sway or heading(part[0]).role == "P"))
-
-        kept = [k for k, part in enumerate(parts) if is_kept(part)]
-        header = [part[0] if (part := parts[k]) else table.header[k] for k in kept]
-        typed = [table.typed[k] for k in kept] if table.typed else []
-        return read(table._replace(header=header, columns=[table.columns[k] for k in kept], typed=typed))
-
+    at_ends = [_at_an_end(cell) for cell in table.header]
+    _refuse_gaps([each for each in at_ends if each])
     frames = []
     for end in ("top", "bottom"):
-        rows = seen_at(end, False)
-        if lateral_roles:
-            lateral = seen_at(end, True)
-            rows = rows.assign(**dict(zip(SWAY, (lateral["Mx"], lateral["My"]), strict=True)))
-        if "name" not in rows and "case" not in rows:
-            rows["name"] = [str(k) for k in range(1, len(rows) + 1)]
-        frames.append(rows.assign(station=end, row=rows.index))
+        header = {
+            k: each.rest if each else table.header[k]
+            for k, each in enumerate(at_ends)
+            if each is None or each.end == end
+        }
+        columns = [table.columns[k] for k in header]
+        typed = [table.typed[k] for k in header] if table.typed else []
+        rows = read(table._replace(header=list(header.values()), columns=columns, typed=typed))
+        frames.append(_numbered(rows).assign(station=end, row=rows.index))
     return pd.concat(frames).sort_index(kind="stable")
+
+
+def _refuse_gaps(at_ends: list[_AtAnEnd]) -> None:
+    at_top = sorted((each.force, each.part) for each in at_ends if each.end == "top")
+    at_bottom = sorted((each.force, each.part) for each in at_ends if each.end == "bottom")
+    if at_top != at_bottom:
+        raise InputError("each force at the top needs its column at the bottom too; write 0 for a pinned end")
+    moments = {force for force, part in at_top if force != "P"}
+    with_sway = {force for force, part in at_top if force != "P" and part == "sway"}
+    if with_sway and with_sway != moments:
+        raise InputError("give the sway part of every moment, or of none; write 0 where there is none")
+
+
+def _numbered(rows: pd.DataFrame) -> pd.DataFrame:
+    """A load with no name and no case takes its number now, so that both its ends get the same one."""
+    if "name" not in rows and "case" in rows and (rows["case"] != "").all():
+        return rows
+    name = pd.Series(np.arange(1, len(rows) + 1), rows.index).astype(str).astype(object)
+    for column in ("case", "name"):
+        if column in rows:
+            name = name.mask(rows[column] != "", rows[column])
+    return rows.assign(name=name)

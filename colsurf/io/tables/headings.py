@@ -16,6 +16,7 @@ FORCE_UNITS = {
     "kips": KIP,
 }  # fmt: skip
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "inch": INCH, "ft": 12 * INCH, "feet": 12 * INCH}
+ANGLE_UNITS = ("deg", "degree", "degrees")
 MOMENT_UNITS = {
     name: force * length
     for f, force in FORCE_UNITS.items()
@@ -44,6 +45,7 @@ _ROLES = {
     "unique": r"uniquename",
     "beam": r"beam|brace|spandrel|link",
     "units": r"units?",
+    "extreme_event": r"extremeevent",
 }
 MOMENTS = ("Mx", "My", "Mz", "M2", "M3", "M")
 

@@ -11,11 +11,11 @@ from colsurf.io.tables.cells import Table, mapped
 from colsurf.io.tables.context import Reading
 from colsurf.io.tables.headings import MOMENTS, Heading, clean
 from colsurf.io.tables.workbook import UNCALCULATED
-from colsurf.loads.columns import LOAD, groups
+from colsurf.loads.columns import LOAD, MEMBER_DATA, groups, our_name
 from colsurf.names import fold, folded
 
 _COMPARED = ("member", "storey", "section", "case type", "step")  # with other tables or with known words
-_PLACES = ("member", "storey", "unique", "section")
+_PLACES = ("member", "label", "storey", "unique", "section")
 _DITTO = ('"', "''", "〃", "”")
 
 
@@ -32,7 +32,7 @@ def text_columns(table: Table, headings: list[Heading], used: list[int], *, othe
         if name is None and not others:
             continue
         name = each.text if name is None or name in kept else name
-        while name in (*kept, *LOAD, ""):
+        while name in (*kept, *LOAD, "") or our_name(name) in MEMBER_DATA:  # it was not read as that
             name += "_in"
         if name in _PLACES and (cells == UNCALCULATED).any():
             row = table.numbers[np.argmax(cells == UNCALCULATED)]
@@ -89,7 +89,9 @@ def carried_down(labels: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         if blank.all() or not blank.any():
             continue
         source = np.maximum.accumulate(np.where(blank, 0, np.arange(len(cells))))
-        if column in ("section", "unique") and "member" in labels:  # a forgotten one must not be borrowed
+        if (
+            column in ("section", "unique", "label") and "member" in labels
+        ):  # a forgotten one must not be borrowed
             member = groups(labels, "member")
             blank &= member == member[source]
         elif column == "case type":
@@ -117,19 +119,22 @@ def carried_down(labels: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return labels
 
 
-def only(loads: pd.DataFrame, column: str, wanted: object) -> pd.DataFrame:
-    """The rows of some members or storeys."""
-    if wanted is None:
-        return loads
+def only(loads: pd.DataFrame, column: str, names: list[str]) -> pd.DataFrame:
+    """The rows of some members or storeys. A member answers to its label and to its unique name too."""
     if column not in loads:
         raise InputError(
             f"there is no {column} column to filter by; name it with columns= (--columns {column}=...), "
             "or drop that option"
         )
-    names = [wanted] if isinstance(wanted, str) or not hasattr(wanted, "__iter__") else list(wanted)
-    keys = pd.Series(folded(loads[column]), dtype=object)
-    present = set(keys.unique())
+    columns = (
+        [each for each in ("member", "label", "unique") if each in loads] if column == "member" else [column]
+    )
+    keys = [pd.Series(folded(loads[each]), dtype=object) for each in columns]
+    is_wanted = np.zeros(len(loads), dtype=bool)
     for name in names:
-        if fold(name) not in present:
-            raise unknown(column, str(name), sorted(loads[column].unique()))
-    return loads[keys.isin([fold(name) for name in names]).to_numpy()]
+        # One member's unique name may be another's label, and then the name in the results goes first.
+        rows = next((rows for each in keys if (rows := (each == fold(name)).to_numpy()).any()), None)
+        if rows is None:
+            raise unknown(column, name, sorted({cell for each in columns for cell in loads[each].unique()}))
+        is_wanted |= rows
+    return loads[is_wanted]

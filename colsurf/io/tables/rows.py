@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from colsurf import limits
 from colsurf.arrays import Array
 from colsurf.errors import InputError
-from colsurf.io.tables import bulk, labels, numbers
+from colsurf.io.tables import bulk, extras, labels, numbers
 from colsurf.io.tables.cells import Table, mapped
 from colsurf.io.tables.columns import load_sources, with_roles
 from colsurf.io.tables.context import Reading
@@ -25,6 +26,7 @@ from colsurf.io.tables.headings import (
 )
 from colsurf.io.tables.program import Program
 from colsurf.io.tables.units import unit_scales, with_units_row
+from colsurf.loads.columns import LOAD
 from colsurf.names import fold, listing
 
 _TENSION = re.compile(
@@ -36,51 +38,63 @@ _FAILED = re.compile(r"(?i)[-+(]?[.,]?\d|#[a-z/0]+[!?]|#n/a|#formula|[-+]?(nan|i
 
 
 def loads_of(table: Table, program: Program | None, reading: Reading) -> pd.DataFrame:
-    """P, Mx and My in the wanted units and our signs, after the table's other columns as text."""
+    """P, Mx, My and any member data, in the wanted units and our signs, after the other columns as text."""
     headings = with_roles([heading(cell) for cell in table.header], program, reading)
-    sources = load_sources(headings, program, reading)
+    like_data = extras.candidates(headings, reading)
+    but_those = [heading("") if k in like_data else each for k, each in enumerate(headings)]
+    sources = load_sources(but_those, program, reading)
     at = [k for k, _ in sources.values()]
     _doubt_loads_above(table, at, reading)
     headings, table = with_units_row(headings, table, at)
     reading.station_units |= {
         LENGTH_UNITS.get(unit_key(each.unit)) for each in headings if each.key == "station"
     }
+    data = extras.extras_of(headings, like_data, sources, reading)
+    numeric = at + [each.at for each in data.values()]
+
     keeps_others = not program or program.keeps_other_columns
-    table, values, assumed = _all_rows(table, headings, at, keeps_others, reading)
+    table, numbers_read, assumed = _all_rows(table, headings, numeric, keeps_others, reading)
+    values, data_values = np.hsplit(numbers_read, [len(at)])
     # Kips come with decimal points. In metric units the same digits could be a thousand times more.
     if assumed and unit_key(headings[at[0]].unit).startswith(("kip", "lb")):
         reading.note(assumed)
     elif assumed:
         reading.doubt("numbers", assumed, 'confirm it with decimal="." (--decimal .)')
 
-    others = labels.text_columns(table, headings, at, others=keeps_others)
-    is_load = np.isnan(values).sum(axis=1) == 0
+    others = labels.text_columns(table, headings, numeric, others=keeps_others)
+    is_load = ~np.isnan(values).any(axis=1)
     is_label, remarks = _other_rows(table, headings, at, values, others, reading)
     if table.separator in (",", " "):
         _refuse_spills(table, headings, is_load)
-        if max(at) + 1 < len(headings) and headings[max(at) + 1].role in (None, "name", "case"):
-            _doubt_shifts(table, max(at) + 1, is_load, reading)
-    kept = is_load | is_label
-    others = (
-        labels.carried_down(others, reading)
-        if is_load.all()
-        else labels.carried_down(others[kept], reading)[is_load[kept]]
-    )
+        after = max(numeric) + 1
+        if after < len(headings) and headings[after].role in (None, "name", "case"):
+            _doubt_shifts(table, after, is_load, reading)
+    if is_load.all():  # spares two copies of a long table
+        others = labels.carried_down(others, reading)
+    else:
+        kept = is_load | is_label
+        others = labels.carried_down(others[kept], reading)[is_load[kept]]
 
     remarks = [*table.titles, *remarks, *others.get("units", pd.Series()).unique()]
-    said = [*remarks, headings[at[0]].text]
-    if reading.tension_positive is None and sources["P"][1] > 0 and any(map(_TENSION.search, said)):
+    if reading.tension_positive is None and sources["P"][1] > 0:
+        _refuse_tension_positive([*remarks, headings[at[0]].text])
+    chosen = {name: headings[k] for name, (k, _) in sources.items()}
+    scales = unit_scales(chosen, remarks, program is not None, reading)
+    found: dict[str, Any] = dict.fromkeys(LOAD, 0.0)
+    for column, (name, (_, sign)) in zip(values.T, sources.items(), strict=True):
+        found[name] = column[is_load] * sign * scales[name] + 0.0  # adding zero turns -0.0 into 0.0
+    for name, column in extras.converted(table, headings, data, data_values, scales, reading).items():
+        found[name] = column[is_load]
+    found |= extras.of_absent_moments(data, sources)
+    rows = others.drop(columns="units", errors="ignore").assign(**found)
+    return program.tidy(rows, reading) if program and len(rows) else rows
+
+
+def _refuse_tension_positive(remarks: list[str]) -> None:
+    if any(map(_TENSION.search, remarks)):
         raise InputError(
             "a note says that tension is positive; confirm it with tension_positive=True (--tension-positive)"
         )
-    chosen = {name: headings[k] for name, (k, _) in sources.items()}
-    scales = unit_scales(chosen, remarks, program is not None, reading)
-    found = {
-        name: values[is_load, n] * sign * scales[name] + 0.0
-        for n, (name, (_, sign)) in enumerate(sources.items())
-    }
-    rows = others.drop(columns="units", errors="ignore").assign(**{"P": 0.0, "Mx": 0.0, "My": 0.0} | found)
-    return program.tidy(rows, reading) if program and len(rows) else rows
 
 
 def _all_rows(
@@ -152,7 +166,7 @@ def _other_rows(
             if text.startswith(("#", "//")) == is_comment
         ]
         if some and is_comment:
-            reading.note(f"left out as comments: {listing(some, 5)}")
+            reading.left_out(f"as comments: {listing(some, 5)}")
         elif some:
             mend = "give each its numbers, remove it, or begin it with #"
             reading.doubt("left out", f"left out as holding no load: {listing(some, 5)}", mend)

@@ -10,9 +10,12 @@ from colsurf.arrays import Array
 from colsurf.errors import InputError
 from colsurf.io.tables.cells import mapped
 from colsurf.io.tables.context import Reading
-from colsurf.loads.cases import COMBINE, is_combination, kind_of
-from colsurf.loads.columns import CORNERS, LOAD, groups, label, places
+from colsurf.loads import cases
+from colsurf.loads.cases import COMBINE
+from colsurf.loads.columns import CORNERS, LOAD, MEMBER_DATA, first_of_each, groups, label, places
 from colsurf.names import folded, listing
+
+SET_ASIDE = "\0set aside"  # no heading can have this name
 
 _STEP_IN_NAME = re.compile(r"(?i)(.*\S)(?:\s+|\s*\(|_)(max|min)\)?")
 _USE_CORNERS = "check all eight corners with corners=True (--corners)"
@@ -23,44 +26,72 @@ def _is(column: pd.Series, form: str) -> Array:
 
 
 def select(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """Combination rows, or with `service` the unfactored cases. Never mode shapes."""
+    """Combination rows, or with `service` the unfactored cases. Never mode shapes.
+
+    A row of service loads that only its name speaks against stays, and is marked in the column SET_ASIDE.
+    """
     blank = pd.Series("", rows.index, dtype=object)
-    kind, step, case = (rows.get(name, blank) for name in ("case type", "step", "case"))
-    untyped = (kind == "").to_numpy()
-    modal = _is(kind, ".*(eigen|ritz|modal|buckl).*") & ~_is(kind, ".*(hist|resp).*")
-    modal |= _is(step, "mode") | (untyped & _is(case, r"(modal|mode)[\d_-]*"))
-    combination = _is(kind, "comb.*")
-    unfactored = ~modal & _is(kind, "(lin|non|static|resp|time).*")  # a kind that we do not know is checked
-    left_out = {"mode shapes": modal}
-    named_so = mapped(case.to_numpy(), lambda name: is_combination(name) and not kind_of(name)).astype(bool)
+    kind = rows.get("case type", blank)
+    step = rows.get("step", blank)
+    case = rows.get("case", blank)
+
+    is_modal = _is(kind, ".*(eigen|ritz|modal|buckl).*") & ~_is(kind, ".*(hist|resp).*")
+    is_modal |= _is(step, "mode")
+    is_combination = _is(kind, "comb.*") & ~is_modal
+    is_unfactored = _is(kind, "(lin|non|static|resp|time).*") & ~is_modal  # an unknown kind is checked
+    is_untyped = (kind == "").to_numpy() & ~is_modal
+    like_a_mode = is_untyped & _is(case, r"(modal|mode)[\d_-]*")
+    like_a_combination = mapped(case.to_numpy(), _is_named_like_a_combination).astype(bool)
+
+    left_out = {"mode shapes": is_modal}
+    aside = np.zeros(len(rows), dtype=bool)
     if reading.service:
-        left_out["combinations"] = (combination | (untyped & named_so)) & ~modal
-    elif combination.any():
-        left_out["unfactored cases"] = unfactored
-        # Second-order analysis runs each factored combination as a case, mostly a nonlinear one.
-        if (suspect := unfactored & (_is(kind, "non.*") | named_so)).any():
-            cause = f"left out the cases {listing(case[suspect])}, which may be factored"
-            reading.doubt("left out", cause, "put each in a combination, or export them by themselves")
-    elif unfactored.any() and (unfactored | modal).all():
-        cause = "there are no combination rows, so unfactored cases are checked as they are"
-        reading.doubt("unfactored", cause, COMBINE)
+        left_out["combinations"] = is_combination
+        aside = like_a_mode | (is_untyped & like_a_combination)
+    else:
+        left_out["mode shapes"] = is_modal | like_a_mode
+        if like_a_mode.any():
+            cause = f"left out {listing(case[like_a_mode])}, as it is named like a mode shape"
+            reading.doubt("left out", cause, "rename it if it is a load, and else do not export it")
+        if is_combination.any():
+            left_out["unfactored cases"] = is_unfactored
+            # Second-order analysis runs each factored combination as a case, mostly a nonlinear one.
+            may_be_factored = is_unfactored & (_is(kind, "non.*") | like_a_combination)
+            if may_be_factored.any():
+                cause = f"left out the cases {listing(case[may_be_factored])}, which may be factored"
+                reading.doubt("left out", cause, "put each in a combination, or export them by themselves")
+        elif is_unfactored.any() and (is_unfactored | left_out["mode shapes"]).all():
+            cause = "there are no combination rows, so unfactored cases are checked as they are"
+            reading.doubt("unfactored", cause, COMBINE)
+
     for what, which in left_out.items():
         if which.any():
-            reading.note(f"left out {what}: {listing(case[which])} ({which.sum()} of {len(rows)} rows)")
+            reading.left_out(f"{what}: {listing(case[which])} ({which.sum()} of {len(rows)} rows)")
     kept = ~np.any(list(left_out.values()), axis=0)
+    _account_for_members(rows, kept & ~aside, reading)
+
+    is_spectrum = _is(kind, ".*resp.*") & (step == "").to_numpy()  # with its step deleted
+    if is_spectrum.any():
+        rows = rows.assign(step=step.mask(is_spectrum, "Max"))
+    if aside.any():
+        rows = rows.assign(**{SET_ASIDE: aside})
+    return rows[kept]
+
+
+def _is_named_like_a_combination(name: str) -> bool:
+    return cases.is_combination(name) and not cases.kind_of(name)
+
+
+def _account_for_members(rows: pd.DataFrame, kept: Array, reading: Reading) -> None:
     if not kept.any():
         wanted = "load cases" if reading.service else "loads"
         raise InputError(f"no {wanted} remain; export the table with them selected")
     member = groups(rows, "member", "storey")
-    if (lost := np.bincount(member, kept)[member] == 0).any():
-        names = rows[[name for name in ("member", "storey") if name in rows]][lost].drop_duplicates()
+    is_lost = np.bincount(member, kept)[member] == 0
+    if is_lost.any():
+        names = rows[[name for name in ("member", "storey") if name in rows]][is_lost].drop_duplicates()
         cause = f"no rows remain for {listing(' at '.join(name) for name in names.to_numpy())}"
         reading.doubt("left out", f"{cause}, which will not be checked", "export the same cases for all")
-    if (
-        unsigned := _is(kind, ".*resp.*") & (step == "").to_numpy()
-    ).any():  # a spectrum, with its step deleted
-        rows = rows.assign(step=step.mask(unsigned, "Max"))
-    return rows[kept]
 
 
 def with_steps(rows: pd.DataFrame, *, from_program: bool) -> pd.DataFrame:
@@ -130,22 +161,28 @@ def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         reading.doubt("envelope", cause, "export both, or for a response spectrum use --service", loud=False)
     if not reading.corners:
         cause = f"the Max and Min rows of {names} are envelopes, whose forces are not concurrent"
-        reading.note(f"{cause}; {_USE_CORNERS}")
+        reading.note(cause, _USE_CORNERS)
         reading.guess("envelope", cause, _USE_CORNERS)
         return rows
 
-    first = np.unique(pair, return_index=True)[1]
-    limits.at_most(limits.TABLE_ROWS, (~bound).sum() + 8 * len(first), "loads with their corners")
-    by_pair = bounds[list(LOAD)].groupby(pair)
-    ends = {"max": by_pair.max().to_numpy(), "min": by_pair.min().to_numpy()}
-    boxes = bounds.iloc[np.repeat(first, 8)].assign(
-        step=list(CORNERS) * len(first),
-        **{
-            name: np.array([ends[at[k]][:, k] for at in CORNERS.values()]).T.ravel()
-            for k, name in enumerate(LOAD)
-        },
+    limits.at_most(
+        limits.TABLE_ROWS, (~bound).sum() + len(CORNERS) * (pair.max() + 1), "loads with their corners"
     )
+    reading.note(f"the Max and Min rows of {names} were replaced by their eight corners")
+    return pd.concat([rows[~bound], _corners(bounds, pair)])
+
+
+def _corners(bounds: pd.DataFrame, pair: Array) -> pd.DataFrame:
+    """Each moment brings its parts from its own row. All other member data come from the row of P."""
+    first = first_of_each(pair)
+    boxes = bounds.iloc[first.repeat(len(CORNERS))].assign(step=list(CORNERS) * len(first))
+    data = [name for name in MEMBER_DATA if name in bounds]
+    for k, force in enumerate(LOAD):
+        by_pair = pd.Series(bounds[force].to_numpy()).groupby(pair)
+        row_of = {"max": by_pair.idxmax(), "min": by_pair.idxmin()}
+        rows = np.column_stack([row_of[ends[k]] for ends in CORNERS.values()]).ravel()
+        brought = data if force == "P" else [name for name in data if name.startswith(force)]
+        boxes = boxes.assign(**{name: bounds[name].to_numpy()[rows] for name in (force, *brought)})
     if "name" in boxes:
         boxes["name"] = boxes["case"] + " " + boxes["step"]
-    reading.note(f"the Max and Min rows of {names} were replaced by their eight corners")
-    return pd.concat([rows[~bound], boxes])
+    return boxes

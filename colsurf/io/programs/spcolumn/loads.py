@@ -42,7 +42,7 @@ def cti_loads(path: PathLike, reading: Reading) -> pd.DataFrame:
         reading.doubts.append(SLENDER.at(path))
     unused = "Service Loads" if file.options[13] == 0 else "Factored Loads"
     if len(file.rows(unused)) > 1:
-        reading.note(f"left out [{unused}], which the file does not ask to run")
+        reading.left_out(f"[{unused}], which the file does not ask to run")
     if found.empty:
         raise InputError("it holds no loads; add some, or name a load file as well")
     theirs, ours = SYSTEMS[file.units], reading.units

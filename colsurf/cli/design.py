@@ -1,0 +1,122 @@
+"""`colsurf design`: the steel and the bars of one section or member."""
+
+import itertools
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from colsurf import limits
+from colsurf.cli import inputs, members, output, verdicts
+from colsurf.design.bars import Layout, layouts_for
+from colsurf.design.cage import cage_of
+from colsurf.design.demand import Demand
+from colsurf.design.layouts import Wishes
+from colsurf.design.steel import RequiredSteel, steel_for
+from colsurf.errors import InputError
+from colsurf.io.sections import write_section
+from colsurf.section.section import Section
+from colsurf.summary import verdict as sentences
+from colsurf.summary.section import heading
+from colsurf.summary.text import Table, number, ratio_text
+from colsurf.threads import one_thread
+from colsurf.units import pretty
+from colsurf.verdict.result import Result
+
+_NOT_BY_STRENGTH = 0.95  # the least steel that passes leaves a ratio under this only where a limit decides
+
+
+@one_thread
+def run(args: Namespace) -> int:
+    section = inputs.section(args)
+    given, loads, options = members.task(args, section)
+    demand = Demand.of(given, loads.to_frame(), None, None, options)  # type: ignore[arg-type]
+    wishes = Wishes(
+        sizes=inputs.sizes(args.sizes),
+        counts=inputs.span(args.counts, "--counts") if args.counts else None,
+        shapes=_shapes(section, args.width, args.depth),
+        equal_faces=args.equal_faces,
+        max_spacing=args.max_spacing,
+        heavier_ends=args.heavier_ends,
+    )
+    steel, of_steel = steel_for(demand)
+    choices = layouts_for(demand, wishes, args.rank, args.best)
+    result = choices[0][1] if choices else of_steel
+
+    lead = [_first_choice(*choices[0]) if choices else "No choice of bars passes."]
+    remarks = []
+    if choices and choices[0][0].ties:
+        remarks.append(f"Ties for the first: {choices[0][0].ties}.")
+    remarks += sentences.basis(result)
+    if choices and args.output:
+        write_section(choices[0][0].section, args.output)
+        remarks.append(f"Wrote the first to {args.output}.")
+    lead += [*sentences.not_applied(result, demand.subject), *verdicts.beside(args, result.findings)]
+    output.say(
+        verdicts.lines(lead),
+        heading(section),
+        verdicts.lines([" ".join(_required(steel, of_steel, section))]),
+        _choices(choices, section) if choices else "",
+        verdicts.lines(remarks),
+    )
+    return verdicts.status(args, bool(choices), result.findings)
+
+
+def _first_choice(layout: Layout, result: Result) -> str:
+    worst = f"{result.label(layout.governing)}, ratio {ratio_text(layout.load_ratio)}"
+    return f"The first choice is {cage_of(layout.section).bars}. Governing: {worst}"
+
+
+def _required(steel: RequiredSteel, result: Result, section: Section) -> Iterator[str]:
+    worst = f"{result.loads['name'].iloc[steel.governing]}, ratio {ratio_text(steel.load_ratio)}"
+    if not steel.ok:
+        yield f"No allowed steel ratio is enough in this layout. With the most: {worst}."
+        return
+    area = f"{number(steel.area)} {pretty(section.model.units.area)}"
+    yield f"Required steel in this layout: {area} ({steel.ratio:.2%})."
+    if steel.status == "minimum":
+        yield f"The code's minimum governs. Worst load: {worst}."
+        return
+    yield f"Governing: {worst}."
+    if result.of_members and steel.load_ratio < _NOT_BY_STRENGTH:
+        yield "With less, a limit on its slenderness is broken."
+
+
+def _choices(choices: list[tuple[Layout, Result]], section: Section) -> Table:
+    rows = []
+    for layout, result in choices:
+        left, bottom, right, top = layout.section.shape.bounds
+        is_one_size = len(np.unique(layout.section.bars.area.round(6))) == 1
+        rows.append(
+            [
+                f"{layout.count} × {layout.size}" if is_one_size else cage_of(layout.section).bars,
+                layout.arrangement,
+                f"{round(right - left, 1):g} × {round(top - bottom, 1):g}",
+                str(result.loads["name"].iloc[layout.governing]),
+                number(layout.spacing, 3),
+                number(layout.area),
+                f"{layout.ratio:.2%}",
+                ratio_text(layout.load_ratio),
+            ]
+        )
+    area = f"area ({pretty(section.model.units.area)})"
+    return Table(["bars", "arrangement", "section", "governing", "spacing", area, "steel", "ratio"], rows, 4)
+
+
+def _shapes(section: Section, width: str | None, depth: str | None) -> list[dict[str, Any]] | None:
+    if not (width or depth):
+        return None
+    shape = section.to_dict(patterns=True)["shape"]
+    if "circle" in shape and width and not depth:
+        return [shape | {"circle": d} for d in inputs.span(width, "--width")]
+    kind = next((key for key in ("rectangle", "L", "T", "C") if key in shape), None)
+    if kind is None:
+        raise InputError(
+            "--width and --depth need a `rectangle`, `L`, `T` or `C`, or --width alone a `circle`"
+        )
+    b, h, *thicknesses = shape[kind]
+    widths = inputs.span(width, "--width") if width else [b]
+    depths = inputs.span(depth, "--depth") if depth else [h]
+    limits.at_most(limits.LAYOUTS, len(widths) * len(depths), "sizes of section")
+    return [shape | {kind: [*size, *thicknesses]} for size in itertools.product(widths, depths)]

@@ -1,0 +1,213 @@
+"""The loads of one file: which of its tables hold them, and which of their rows count."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from colsurf.errors import InputError, one_of, within
+from colsurf.files import PathLike, as_path, guess_encoding
+from colsurf.io import programs
+from colsurf.io.programs import csi
+from colsurf.io.programs.spcolumn.loads import cti_loads, load_import
+from colsurf.io.tables import selection, workbook
+from colsurf.io.tables.cells import Table
+from colsurf.io.tables.context import Reading
+from colsurf.io.tables.ends import by_end, has_ends
+from colsurf.io.tables.find import find_tables, is_workbook
+from colsurf.io.tables.headings import headings_in, is_load_header, is_unit, looks_like_moment, matches
+from colsurf.io.tables.numbers import is_number
+from colsurf.io.tables.program import Program
+from colsurf.io.tables.rows import loads_of
+from colsurf.loads.columns import LOAD, MEMBER_DATA
+from colsurf.names import listing
+
+_HELPER_COLUMNS = ("case type", "step number", "unique", "beam", "component")  # of a program's table
+_MOSTLY = 0.6  # of the rows: no real set of columns has so many loads in tension
+_TOTALS = {"Total", "TOTAL", "total", "Sum", "SUM", "sum"}
+
+
+class LoadFile(NamedTuple):
+    rows: pd.DataFrame
+    reading: Reading
+    along_x: str  # the program's axis that is laid along x, if a program's own axes were read
+    helper_columns: tuple[str, ...]  # those that serve only to choose and to name the rows
+
+
+def read_file(path: PathLike, reading: Reading, sheet: str | None) -> LoadFile:
+    if as_path(path).suffix.lower() == ".cti":
+        fixed = reading.columns, reading.force_unit, reading.moment_unit, reading.tension_positive, sheet
+        if any(fixed) or reading.decimal == ",":
+            raise InputError("a .cti file fixes its own columns, units and signs; drop those options")
+        rows = selection.envelopes(cti_loads(path, reading), reading)
+        program = None
+    else:
+        tables = _tables(path, reading, sheet)
+        program = _program_of(tables, reading)
+        rows = _rows_that_count(_read(tables, program, reading), program, reading)
+    _remark_on_names(rows, path, reading)
+    along_x = program.along_x if program and "P" not in reading.columns else ""
+    return LoadFile(rows, reading, along_x, _HELPER_COLUMNS if program else ())
+
+
+def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    """One under another. Where one lacks a column, text is empty and a number is NaN."""
+    table = pd.concat(tables, ignore_index=True)
+    for name in table.columns.difference([*LOAD, *MEMBER_DATA]):
+        if any(name not in each for each in tables):
+            table[name] = table[name].astype(object).where(table[name].notna(), "")
+    return table
+
+
+def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
+    encoding = reading.encoding
+    wanted = [name.lstrip("+-") for name in reading.columns.values()]
+
+    def is_header(row: Sequence[Any]) -> bool:
+        has_all = all(any(matches(each, name) for each in headings_in(row)) for name in wanted)
+        return has_all and (
+            "P" in reading.columns or is_load_header(row) or has_ends(row) or bool(programs.author(row))
+        )
+
+    found = find_tables(path, is_header, encoding, programs.LAYOUTS, lazily=True)
+    tables = [table for table in found if table.header]
+    if is_workbook(path):
+        if encoding:
+            reading.note("a workbook states its own encoding, so encoding= changes nothing", loud=True)
+        if workbook.calculates_by_hand(as_path(path)):
+            cause = "calculation is set to manual, so formulas may show old results"
+            reading.doubt("numbers", cause, "set it to automatic, and save the workbook")
+    elif not tables and (counted := load_import(as_path(path), encoding)):
+        tables, found = [counted], []
+    if not tables:
+        names = " and ".join(map(repr, wanted)) or "an axial load and a moment, such as P, Mx and My"
+        raise InputError(
+            f"found no header row that names {names}; add one, or name your own headings with "
+            "columns= (--columns P=...,Mx=...,My=...)"
+        )
+    # A sheet's name, or a note on a sheet of words alone, may be all that states the units.
+    notes = [
+        row for table in found if not table.header for row in table.above if not any(map(is_number, row[1]))
+    ]
+    notes = [
+        (0, row) for _, row in notes if re.search(r"(?i)\b(loads?|forces?|units?)\b", " ".join(map(str, row)))
+    ]
+    notes = notes if all(programs.author(table.header) is None for table in tables) else []
+    tables = [table._replace(above=[(0, [table.name]), *notes, *table.above]) for table in tables]
+    if sheet is not None:
+        if not any(table.name for table in tables):
+            raise InputError("this file is one table, with no sheets to choose from; drop sheet= (--sheet)")
+        name = one_of("sheet of loads", sheet, [table.name for table in tables])
+        return [table for table in tables if table.name == name]
+    _account_for([table for table in found if not table.header and table.titles], reading)
+    beams = [table for table in tables if _is_of_beams(table)]
+    if beams and len(beams) < len(tables):
+        reading.left_out(f"{listing(repr(table.name) for table in beams)}, not of columns or piers")
+        return [table for table in tables if not _is_of_beams(table)]
+    return tables
+
+
+def _is_of_beams(table: Table) -> bool:
+    is_csi = programs.author(table.header) is csi.FORCES
+    return is_csi and any(each.role == "beam" for each in headings_in(table.header))
+
+
+def _account_for(others: list[Table], reading: Reading) -> None:
+    """Sheets with no header of loads. A program's other tables are titled as such; a user's may be loads."""
+
+    def may_hold_loads(table: Table) -> bool:
+        rows = [row for _, row in table.above]
+        numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
+        headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
+        hinted = any(each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings)
+        titled = any(title.lower().startswith("table:") for title in table.titles)
+        return bool(numeric) and not titled and (hinted or not headings)
+
+    if doubtful := [repr(table.name) for table in others if may_hold_loads(table)]:
+        cause = f"left out {listing(doubtful)}, with numbers but no header of loads"
+        reading.doubt("left out", cause, "give it one, or choose the sheet with sheet= (--sheet)")
+    if plain := [repr(table.name) for table in others if not may_hold_loads(table)]:
+        reading.left_out(f"{listing(plain)}, with no loads")
+
+
+def _program_of(tables: list[Table], reading: Reading) -> Program | None:
+    """Only one program's tables are read together."""
+    program, *others = (programs.author(table.header) for table in tables)
+    if not others:
+        return program
+    names = listing(repr(table.name) for table in tables if table.name)
+    advice = "choose one with sheet= (--sheet)"
+    if program in (None, csi.LOOKALIKE) or any(other is not program for other in others):
+        raise InputError(f"there are loads in {names}; {advice}")
+    if names:
+        reading.note(f"read all of {names}", advice)
+    return program
+
+
+def _read(tables: list[Table], program: Program | None, reading: Reading) -> pd.DataFrame:
+    """Empties `tables`, so that each is let go once it is read."""
+    read = partial(loads_of, program=program, reading=reading)
+    has_own_headings = "P" not in reading.columns
+    frames = []
+    while tables:
+        table = tables.pop(0)
+        with within(f"sheet {table.name!r}" if table.name else None):
+            if has_own_headings:
+                csi.refuse_cut_axes(headings_in(table.header))
+            if has_own_headings and has_ends(table.header):
+                whole = table.rest()._replace(above=table.above) if table.rest else table
+                frames.append(by_end(whole, read))
+            else:
+                frames.append(read(table))
+    rows = stacked(frames)
+    if rows.empty:
+        raise InputError("there are no loads under the header; add at least one row")
+    return rows
+
+
+def _rows_that_count(rows: pd.DataFrame, program: Program | None, reading: Reading) -> pd.DataFrame:
+    if program or "case type" in rows:
+        rows = selection.select(rows, reading)
+    rows = selection.with_steps(rows, from_program=program is not None)
+    if program or (reading.corners and "step" in rows):
+        rows = selection.with_elements(rows)
+    rows = selection.envelopes(rows, reading)
+    if program and "case" in rows and not (program.keeps_other_columns and "name" in rows):
+        rows = _named_by_case_and_step(rows)
+    if reading.tension_positive is None and len(rows) > 1 and (rows["P"] < 0).mean() > _MOSTLY:
+        mend = "give the file's sign with tension_positive= (--tension-positive, --no-tension-positive)"
+        reading.doubt("signs", "most axial loads were read as tension", mend)
+    return rows
+
+
+def _named_by_case_and_step(rows: pd.DataFrame) -> pd.DataFrame:
+    step = rows.get("step", pd.Series("", rows.index, dtype=object))
+    suffix = step
+    if "step number" in rows:
+        suffix = step.mask(rows["step number"] != "", rows["step number"])
+    return rows.assign(step=step, name=_joined_text(rows["case"], suffix))
+
+
+def _joined_text(first: pd.Series, second: pd.Series) -> pd.Series:
+    """Each distinct pair is joined once, so that a million rows share a few strings."""
+    (a, left), (b, right) = first.factorize(), second.factorize()
+    codes, pairs = pd.factorize(a * len(right) + b)
+    texts = [f"{left[pair // len(right)]} {right[pair % len(right)]}".strip() for pair in pairs]
+    return pd.Series(np.array(texts, dtype=object)[codes], first.index, dtype=object)
+
+
+def _remark_on_names(rows: pd.DataFrame, path: PathLike, reading: Reading) -> None:
+    names = {
+        column: rows[column].tolist() for column in ("name", "case", "member", "storey") if column in rows
+    }
+    is_plain = all("".join(each).isascii() for each in names.values())
+    if not (is_plain or reading.encoding or is_workbook(path)) and "utf" not in guess_encoding(as_path(path)):
+        advice = "if names look wrong, give encoding= (--encoding)"
+        reading.note("not UTF-8, so read as Windows-1252", advice, loud=True)
+    if totals := _TOTALS.intersection(names.get("name", names.get("case", ()))):
+        reading.note(
+            f"the row named {min(totals)!r} is checked as a load", "delete it if it is not one", loud=True
+        )

@@ -1,0 +1,130 @@
+"""The columns that a member's check reads besides P, Mx and My: the parts of a load, and the storey's data.
+
+They are read as the loads are, with the same decimal mark. A part takes the sign of its force, and its unit
+too unless it states its own.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from colsurf.arrays import Array
+from colsurf.io.tables.cells import Table, mapped
+from colsurf.io.tables.columns import Sources
+from colsurf.io.tables.context import Reading
+from colsurf.io.tables.headings import MOMENTS, Heading, clean, heading, matches, unit_key
+from colsurf.io.tables.units import unit_scales
+from colsurf.loads.columns import MOMENT_PARTS, PARTS, STOREY_COLUMNS, STOREY_FORCES, our_name
+from colsurf.names import listing
+
+_PART = re.compile(r"(.*?)(sway|sustained|longterm|dead|live)(.*)")
+
+
+class Extra(NamedTuple):
+    at: int  # its column in the table
+    force: str | None  # P, Mx or My, whose kind of unit it has; None for a pure number
+    sign: float
+
+
+def part_of(each: Heading) -> tuple[Heading, str] | None:
+    """The force that a heading is a part of, and that part.
+
+    >>> force, part = part_of(heading("Mux long-term (kN·m)"))
+    >>> force.role, part
+    ('Mx', 'long_term')
+    """
+    if match := _PART.fullmatch(each.key):
+        before, part, after = match.groups()
+        force = heading(before + after)
+        if force.role in ("P", *MOMENTS):
+            return force, part.replace("longterm", "long_term")
+    return None
+
+
+def candidates(headings: list[Heading], reading: Reading) -> list[int]:
+    """The columns that are headed like member data, but for any that the user has chosen for something."""
+    chosen = [name.lstrip("+-") for name in reading.columns.values()]
+    return [
+        k
+        for k, each in enumerate(headings)
+        if (our_name(each.key) or part_of(each)) and not any(matches(each, name) for name in chosen)
+    ]
+
+
+def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading: Reading) -> dict[str, Extra]:
+    """Under our names. `at` are the `candidates`, and `headings` have the units of any row of units."""
+    found: dict[str, Extra] = {}
+    unread = []
+    for k in at:
+        name, extra = _as_part(headings, k, sources) or _as_data(headings[k], k) or ("", None)
+        if extra and name not in found:
+            found[name] = extra
+        elif extra or part_of(headings[k]):
+            unread.append(headings[k].text)
+    if ("P_dead" in found) != ("P_live" in found):  # then P itself may be the other of the two
+        unread.append(headings[(found.get("P_dead") or found["P_live"]).at].text)
+    if unread:
+        cause = f"{listing(unread)} will not be used"
+        reading.doubt("left out", cause, "see the manual for the headings of a member's loads, or remove it")
+    return found
+
+
+def _as_part(headings: list[Heading], at: int, sources: Sources) -> tuple[str, Extra] | None:
+    if not (found := part_of(headings[at])):
+        return None
+    force, part = found
+    for name, (k, sign) in sources.items():
+        if force.role == headings[k].role and f"{name}_{part}" in PARTS:
+            return f"{name}_{part}", Extra(at, name, sign)
+    return None
+
+
+def _as_data(each: Heading, at: int) -> tuple[str, Extra] | None:
+    """A Q that has a unit, such as a shear force, is no stability index."""
+    name = our_name(each.key) or ""
+    if STOREY_COLUMNS.get(name) in STOREY_FORCES:
+        return name, Extra(at, "P", 1.0)
+    is_number = unit_key(each.unit) in ("", "1")
+    if is_number and (name == "sustained" or name in STOREY_COLUMNS):
+        return name, Extra(at, None, 1.0)
+    return None
+
+
+def converted(
+    table: Table,
+    headings: list[Heading],
+    extras: dict[str, Extra],
+    values: Array,
+    scales: dict[str, float],
+    reading: Reading,
+) -> dict[str, Array]:
+    """In the wanted units and our signs. `values` has a column for each, and `scales` are the loads'.
+
+    A blank cell is NaN. A cell that is no number keeps its text, for a check that needs it to refuse.
+    """
+    found = {}
+    for column, (name, extra) in zip(values.T, extras.items(), strict=True):
+        each = headings[extra.at]
+        if extra.force is None:
+            scale = 0.01 if "%" in each.unit else 1.0
+        elif each.unit:
+            scale = unit_scales({extra.force: each}, [], False, reading)[extra.force]
+        else:
+            scale = scales[extra.force]
+        found[name] = column * extra.sign * scale + 0.0
+        if np.isnan(column).any():
+            text = mapped(table.columns[extra.at], clean)
+            is_text = np.isnan(column) & (text != "")
+            if is_text.any():
+                found[name] = np.where(is_text, text, found[name].astype(object))
+    return found
+
+
+def of_absent_moments(extras: dict[str, Extra], sources: Sources) -> dict[str, float]:
+    """Where the table has only one moment, the other is zero, and so are its parts."""
+    zeros: dict[str, float] = {}
+    for part, names in MOMENT_PARTS.items():
+        if not extras.keys().isdisjoint(names):
+            zeros |= {f"{moment}_{part}": 0.0 for moment in ("Mx", "My") if moment not in sources}
+    return zeros

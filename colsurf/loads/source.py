@@ -1,0 +1,98 @@
+"""What is known of a table of loads besides its rows. Users hold it in the table's `attrs`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any, Self
+
+from colsurf.codes.loading import Combinations
+from colsurf.doubts import Doubt, carried
+from colsurf.loads.guesses import Guess
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Attachment(str):
+    """Tables that travel in `attrs`. It is a string so that `attrs` can still be saved as JSON."""
+
+    def __eq__(self, other: object) -> bool:
+        return self is other  # so that joined tables keep neither's
+
+    __hash__ = str.__hash__
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self  # pandas copies `attrs` at every step
+
+
+class Combined(Attachment):
+    """What a table of factored loads was made from. Its text says where the factors come from."""
+
+    cases: "pd.DataFrame"
+    turn: float  # that their moments had been given
+    factors: Combinations
+    kinds: Mapping[str, str | None]  # of each case
+    sustained: Mapping[str, float]  # of each case, if the loads are for a member
+    lateral: list[str]  # the cases that cause sway
+
+
+class SetAside(Attachment):
+    """Rows of service loads that are named like combinations. The user may yet call them cases."""
+
+    rows: "pd.DataFrame"
+    doubts: list[Doubt]  # those that say that they were left out
+
+
+@dataclass(frozen=True)
+class Source:
+    """Each field is the key of `attrs` that has its name."""
+
+    units: str | None = None
+    notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
+    turn: float = 0.0  # by which the moments were turned when they were read
+    along_x: str = ""  # the analysis program's axis that lies along x before that turn
+    station_unit: float | None = None  # the size of a station's unit, in mm or in
+    storeys: list[str] = field(default_factory=list)  # every one, before any filter
+    filtered: bool = False
+    chosen: dict[str, list[str]] = field(default_factory=dict)  # by that filter, under "member" or "storey"
+    combined: bool = False
+    service: Combined | None = None
+    set_aside: SetAside | None = None
+    given: Mapping[str, Any] = field(default_factory=dict)  # no key, but `attrs` as they came
+
+    @classmethod
+    def of(cls, attrs: Mapping[str, Any]) -> "Source":
+        """Whatever has been saved and read again is plain text, and counts only as far as text can."""
+        known = {each.name: attrs[each.name] for each in fields(cls) if each.name in attrs}
+        known["doubts"] = carried(attrs)
+        known["guesses"] = [each for each in attrs.get("guesses", []) if isinstance(each, Guess)]
+        known["given"] = attrs
+        for name in ("service", "set_aside"):
+            if not isinstance(known.get(name), Attachment):
+                known[name] = None
+        return cls(**known)
+
+    def attrs(self) -> dict[str, Any]:
+        """With the keys that it came with, and any other that has something to say."""
+        attrs = dict(self.given)
+        for each in fields(self):
+            value = getattr(self, each.name)
+            is_settled = value is None and isinstance(attrs.get(each.name), Attachment)
+            if is_settled:
+                del attrs[each.name]
+            elif each.name != "given" and (value or (value is not None and each.name in attrs)):
+                attrs[each.name] = value
+        return attrs
+
+    def has_doubt(self, kind: str) -> bool:
+        return any(each.kind == kind for each in self.doubts)
+
+    def with_doubts(self, *doubts: Doubt) -> "Source":
+        return replace(self, doubts=[*self.doubts, *doubts])
+
+    def without(self, *kinds: str) -> "Source":
+        """Without the doubts and the guesses of those kinds, which have been settled."""
+        doubts = [each for each in self.doubts if each.kind not in kinds]
+        guesses = [each for each in self.guesses if each.kind not in kinds]
+        return replace(self, doubts=doubts, guesses=guesses)

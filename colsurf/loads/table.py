@@ -1,0 +1,88 @@
+"""Loads as the package passes them on: a plain table, and a record of its source."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from colsurf.arrays import Array
+from colsurf.doubts import Doubt, announced
+from colsurf.errors import InputError
+from colsurf.loads.columns import LOAD, load_columns
+from colsurf.loads.source import Source
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    table: "pd.DataFrame"  # with no `attrs`
+    source: Source
+    are_arrays: bool = False  # whether the user gave them so
+
+    @classmethod
+    def of(cls, given: "pd.DataFrame") -> "Loads":
+        table = given.copy(deep=False)
+        source = Source.of(table.attrs)
+        table.attrs = {}
+        return cls(table, source)
+
+    @classmethod
+    def of_arguments(cls, P: Any, Mx: Any, My: Any) -> "Loads":
+        """From arrays, or from a DataFrame in P's place."""
+        import pandas as pd
+
+        if not isinstance(P, pd.DataFrame):
+            columns = dict(zip(LOAD, load_columns(P, Mx, My), strict=True))
+            return cls(
+                pd.DataFrame(columns, copy=False),
+                Source(doubts=announced(_rows_given_as_P(P, Mx, My))),
+                are_arrays=True,
+            )
+        if Mx is not None or My is not None:
+            raise InputError("give either a DataFrame or the arrays P, Mx and My, not both")
+        return cls.of(P)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """As users hold it."""
+        frame = self.table.copy(deep=False)
+        frame.attrs = self.source.attrs()
+        return frame
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def take(self, rows: Array) -> "Loads":
+        return replace(self, table=self.table.iloc[rows])
+
+    def warn_of(self, doubts: list[Doubt]) -> None:
+        """Of those that a check raised. A script may well ask about one small load, so arrays get few."""
+        announced(each for each in doubts if not self.are_arrays or each.kind == "probable")
+
+    def expect_units(self, units: str) -> None:
+        stated = self.source.units
+        if stated not in (None, units):
+            raise InputError(
+                f'the loads are in {stated} units and the section in {units}; read them with units="{units}"'
+            )
+
+    def digest(self) -> str:
+        """Of all that a subject's check can read."""
+        import pandas as pd
+
+        source = self.source
+        described = list(self.table), source.units, source.guesses, source.turn, source.combined
+        digest = hashlib.sha256(repr(described).encode())
+        is_named = "name" in self.table  # or else messages name a load by its index
+        digest.update(pd.util.hash_pandas_object(self.table, index=not is_named).to_numpy().tobytes())
+        return digest.hexdigest()
+
+
+def _rows_given_as_P(P: Any, Mx: Any, My: Any) -> list[Doubt]:
+    """A doubt about an array whose shape suggests that it holds rows of (P, Mx, My)."""
+    if Mx is not None or My is not None or 3 not in np.shape(P):
+        return []
+    cause = f"an array of shape {np.shape(P)} with no moments is read as {np.size(P)} axial loads"
+    return [Doubt("arguments", cause, "give P, Mx and My apart, as check(*rows.T), or give Mx=0")]

@@ -1,0 +1,141 @@
+"""A member with every option of its check."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from colsurf.arrays import Array, Columns
+from colsurf.codes import is_built_in
+from colsurf.codes.slender.method import Method
+from colsurf.errors import InputError
+from colsurf.loads.columns import is_extreme, label, with_our_names
+from colsurf.loads.table import Loads
+from colsurf.member import review
+from colsurf.member.check import check_members
+from colsurf.member.restraint import Joints, Restraint
+from colsurf.member.review import Reading
+from colsurf.member.setting import USUALLY_SUSTAINED, Setting, StoreyData, storey_of, sustained_in
+from colsurf.member.stations import ENDS, Stations, by_load, stations_of
+from colsurf.query.rays import Rays
+from colsurf.query.subject import Subject
+from colsurf.units import Units
+from colsurf.verdict.findings import Failure, Findings, failure, worst_of_the_passing
+from colsurf.verdict.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class MemberSubject(Subject):
+    method: Method
+    restraint: Restraint
+    joints: tuple[Joints, ...] | None  # that gave k
+    transverse: bool
+    sustained: float | None
+    storey: StoreyData
+    # (2, rows): in place of the restraint's, so that members that differ only in length are checked at once.
+    lengths: Array | None = None
+
+    GATHERED = ("P", *ENDS)
+
+    def check(self, rays: Rays, loads: Loads) -> Result:
+        section = self.section
+        loads = self._ours(loads)
+        whole = stations_of(loads.table)
+        reading = self._reading(loads, whole)
+        stations, setting = reading
+
+        checked = check_members(rays, section, stations, setting, self.exact)
+        result = Result(
+            loads=by_load(loads.table, stations),
+            rows=stations.first_rows,
+            values=checked.values,
+            units=section.units,
+            source=loads.source,
+            findings=Findings(),
+            of_members=True,
+            steps=checked.steps,
+        )
+        findings = Findings(
+            raised=[*review.doubts(section, loads.table, reading), *checked.doubts],
+            failures=list(self._failures(rays, result, loads, reading, whole)),
+            basis=list(review.basis(section, loads.table, setting, self.sustained)),
+        )
+        return replace(result, findings=findings)
+
+    def verdict(self, rays: Rays, loads: Loads) -> Result:
+        result = super().verdict(rays, loads)
+        held = Findings(basis=[summary_of(self.restraint, self.section.model.units)])
+        return replace(result, findings=held + result.findings)
+
+    def first_order(self, loads: Loads) -> Array:
+        return stations_of(self._ours(loads).table).forces
+
+    def digest(self) -> str | None:
+        if not is_built_in(self.method):  # its source may have been edited since the last run
+            return None
+        lengths = None if self.lengths is None else self.lengths.tobytes()
+        held = [each.tolist() for each in self.restraint]
+        return repr((self.exact, self.method, held, self.transverse, self.sustained, self.storey, lengths))
+
+    def held_at(self, rows: Array) -> Columns:
+        """The lengths and the k that those rows are checked with."""
+        lengths = (
+            self.restraint.length.repeat(len(rows), axis=1) if self.lengths is None else self.lengths[:, rows]
+        )
+        k = self.restraint.k.repeat(len(rows), axis=1)
+        return {"length_x": lengths[0], "length_y": lengths[1], "k_x": k[0], "k_y": k[1]}
+
+    def _ours(self, loads: Loads) -> Loads:
+        if not len(loads):
+            raise InputError("there are no loads; give at least one row")
+        loads.expect_units(self.section.units)
+        return replace(loads, table=with_our_names(loads.table))
+
+    def _reading(self, loads: Loads, whole: Stations) -> Reading:
+        table = loads.table
+        stations = whole if self.sustained is None else whole.without_sustained_parts()
+        # A blank, as when combined loads are joined to others, must not count as no creep or as no sway.
+        if blank := stations.blank_part():
+            position, part = blank
+            raise InputError(
+                f"{label(table, position)} has no {part}; fill it in, or check those loads separately"
+            )
+
+        if self.sustained is None and "sustained" in table:
+            sustained = sustained_in(table, stations)
+        else:
+            ratio = USUALLY_SUSTAINED if self.sustained is None else self.sustained
+            sustained = np.full(len(stations.start), ratio)
+        restraint = self.restraint
+        if self.lengths is not None:
+            restraint = restraint._replace(length=self.lengths[:, stations.first_rows])
+        setting = Setting(
+            method=self.method,
+            restraint=restraint,
+            sustained=sustained,
+            storey=storey_of(table, stations, self.storey, restraint.braced),
+            transverse=self.transverse,
+            extreme=stations.over(np.logical_and, is_extreme(table)[stations.rows]),
+        )
+        return Reading(stations, setting)
+
+    def _failures(
+        self, rays: Rays, result: Result, loads: Loads, reading: Reading, whole: Stations
+    ) -> Iterator[Failure]:
+        for assumed, readings in review.other_readings(loads, reading, whole, self.sustained).items():
+            otherwise = [
+                check_members(rays, self.section, *each, "auto").values["ratio"] for each in readings
+            ]
+            position, worst = worst_of_the_passing(result.ratio, otherwise)
+            if worst > 1:
+                yield failure(assumed, result.label(position), worst)
+
+
+def summary_of(restraint: Restraint, units: Units) -> str:
+    about = []
+    for axis in (0, 1):
+        held = restraint.about(axis, 1)
+        frame = "braced" if held.braced.item() else "sway"
+        about.append(f"{held.length.item():,.6g} {units.length}, k {held.k.item():.3g}, {frame}")
+    x, y = about
+    return f"length {x}" if x == y else f"length {x} about x; {y} about y"

@@ -1,0 +1,241 @@
+"""All that a page shows of one section or member."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from colsurf import plot
+from colsurf.doubts import Doubt, Note, as_note
+from colsurf.loads.columns import CORNERS, LOAD, groups
+from colsurf.loads.table import Loads
+from colsurf.member.subject import MemberSubject
+from colsurf.query.curves import axial_range
+from colsurf.query.phi import built_with_phi
+from colsurf.query.subject import SectionSubject, Subject
+from colsurf.query.surface import Surface
+from colsurf.report import basis, working
+from colsurf.report.pages import Picture, picture
+from colsurf.section.section import Section
+from colsurf.summary import loads as load_tables
+from colsurf.summary import member as member_tables
+from colsurf.summary import section as section_tables
+from colsurf.summary import verdict as sentences
+from colsurf.summary.text import Table, ratio_text
+from colsurf.units import Units
+from colsurf.verdict.result import Result
+
+FEW = 15  # rows of a table that stand in the calculation itself
+_MOST_SERVICE_ROWS = 60  # likewise: a dozen cases at five stations
+
+Block = Table | str
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    subject: Subject
+    own_surface: Surface
+    result: Result  # in the order given
+
+    @classmethod
+    def of(cls, subject: Subject, surface: Surface, loads: Loads) -> "Calculation":
+        """Every load is solved, so that each printed digit can be found again."""
+        table = loads.table.reset_index(drop=True)
+        if "name" not in table:
+            table = table.assign(name=table.index + 1)
+        subject = replace(subject, exact=True)
+        return cls(subject, surface, subject.verdict(surface.rays(), replace(loads, table=table)))
+
+    @property
+    def section(self) -> Section:
+        return self.subject.section
+
+    @property
+    def units(self) -> Units:
+        return self.section.model.units
+
+    @property
+    def member(self) -> MemberSubject | None:
+        return self.subject if isinstance(self.subject, MemberSubject) else None
+
+    @cached_property
+    def ranked(self) -> Result:
+        return self.result.ranked()
+
+    @property
+    def few(self) -> Result:
+        return self.ranked.take(slice(FEW))
+
+    @cached_property
+    def surface(self) -> Surface:
+        """The one that the worst load was checked on, which may have had a φ of its own."""
+        rules = self.section.rules
+        worst = self.ranked.row(0)
+        phi = float(worst.get("phi_c", rules.phi_c)), float(worst.get("phi_t", rules.phi_t))
+        if phi == (rules.phi_c, rules.phi_t):
+            return self.own_surface
+        return Surface(*built_with_phi(self.section, *phi))
+
+    @cached_property
+    def at_section(self) -> dict[str, Any] | None:
+        """The forces of the worst load that has a state, with the section's own check of them."""
+        has_state = ~np.isnan(self.ranked.values["angle"])
+        if not has_state.any():
+            return None
+        worst = self.ranked.take(np.flatnonzero(has_state)[:1])
+        forces = dict(zip(LOAD, np.nan_to_num(worst.forces_checked()), strict=True))  # unstable: P alone
+        if self.member:
+            loads = Loads.of(pd.DataFrame(forces))
+            values = SectionSubject(self.surface.section, exact=True).check(self.surface.rays(), loads).row(0)
+        else:
+            values = worst.row(0)
+        return (
+            values | {name: each[0] for name, each in forces.items()} | {"name": worst.loads["name"].iloc[0]}
+        )
+
+    # ---- The verdict
+
+    @property
+    def is_clean(self) -> bool:
+        return self.result.passes and not self.result.findings.unmet
+
+    def verdict(self) -> Iterator[str]:
+        result = self.result
+        yield sentences.verdict(result)
+        for sentence in sentences.governing(result):
+            yield sentence.removesuffix(".") + "."
+        if "radial_ratio" in result.values:
+            greatest = ratio_text(np.fmax.reduce(result.values["radial_ratio"]))
+            yield f"That is of moments at constant P; the greatest radial ratio is {greatest}."
+        if isinstance(self.subject, SectionSubject) and self.subject.min_eccentricity:
+            x, y = self.section.min_eccentricity()
+            yield (
+                f"Moments are raised to the code's minimum eccentricity, {x:.4g} along x and {y:.4g} "
+                f"{self.units.length} along y, about one axis at a time and in the worse sense."
+            )
+        if result.findings.unmet:
+            yield f"Detailing NOT MET: {'; '.join(result.findings.unmet)}."
+        yield from sentences.not_applied(result, self.subject)
+
+    # ---- The inputs
+
+    def inputs(self) -> Table:
+        return basis.inputs(self.section)
+
+    def pictures(self, most: int = 4) -> list[Picture]:
+        surface = self.surface
+        worst = self.at_section
+        state = {}
+        direction = 0.0
+        levels = None
+        if worst is not None:
+            state = {} if worst["capped"] else {"angle": worst["angle"], "c": worst["c"]}
+            direction = round(float(np.degrees(np.arctan2(worst["Mry"], worst["Mrx"]))), 1) + 0.0
+            low, high = axial_range(surface.rays().mesh)
+            if low < worst["P"] < high:
+                levels = sorted({0.0, float(worst["P"])})
+        results = self.result.to_frame()
+        first = f"The section at its capacity under {worst['name']}" if worst and state else "The section"
+        drawn: list[tuple[str, tuple[Any, ...], dict[str, Any]]] = [
+            (first, (plot.plot_section, surface.section), state),
+            ("In the plane of the governing moment", (plot.plot_curves, surface, direction, results), {}),
+            ("Design strength at constant axial load", (plot.plot_contours, surface, levels, results), {}),
+            ("The design surface", (plot.plot_surface, surface, results), {}),
+        ]
+        return [picture(caption, plot.figure(*how, **options)) for caption, how, options in drawn[:most]]
+
+    @cached_property
+    def cases_shown(self) -> pd.DataFrame:
+        """The service loads of the governing member."""
+        assert self.result.source.service is not None
+        cases = self.result.source.service.cases
+        member = groups(pd.concat([self.ranked.loads.iloc[:1], cases]), "member", "storey")
+        return cases[member[1:] == member[0]].iloc[:_MOST_SERVICE_ROWS]
+
+    def service(self) -> Iterator[Block]:
+        """Those, and the combinations of the worst loads."""
+        combined = self.result.source.service
+        if combined is None:
+            return
+        cases = self.cases_shown
+        if len(cases) < len(combined.cases):
+            yield f"These are {len(cases):,} of the {len(combined.cases):,} rows of service loads."
+        yield load_tables.service_loads(cases, self.units)
+        if turn := self.result.source.turn - combined.turn:
+            yield f"Their moments are then turned {turn:g} degrees anticlockwise, into the section's axes."
+        yield load_tables.kinds_of_cases(combined)
+
+        made_from = {f"{name} {corner}": name for name in combined.factors for corner in CORNERS}
+        made_from |= {str(name): name for name in combined.factors}
+        used = list(
+            dict.fromkeys(made_from[name] for name in self.ranked.loads["name"].unique() if name in made_from)
+        )
+        which = f", for the worst {FEW} of {len(used):,} combinations" if len(used) > FEW else ""
+        yield f"Factors, by {combined}{which}:"
+        yield load_tables.combinations({name: combined.factors[name] for name in used[:FEW]})
+
+    # ---- The results
+
+    def loads(self, shown: Result) -> Iterator[Block]:
+        yield load_tables.results(shown, self.units, with_state=True)
+        if shown.values["capped"].any():
+            yield "A load with no angle and no c is governed by the axial cap, or another rule of the code."
+        if load_tables.uses_fallback(shown).any():
+            yield load_tables.FALLBACK
+
+    def slenderness(self) -> Iterator[Block]:
+        """Of the governing load, step by step."""
+        assert self.member
+        yield member_tables.inputs(self.member, self.ranked)
+        yield f"Under {self.ranked.label(0)}: {member_tables.axes_turned(self.ranked)}".strip()
+        yield member_tables.working(self.member, self.ranked)
+        yield (
+            "The section is checked at each end, and in the span if the member is slender or loaded there, "
+            "under both moments together. A minimum moment or an imperfection acts about one axis at a time, "
+            "and in both senses. The table of loads gives the worst of those forces."
+        )
+
+    def slenderness_of(self, shown: Result) -> list[Table]:
+        assert self.member
+        return [member_tables.first_order(self.member, shown), member_tables.second_order(self.member, shown)]
+
+    def by_hand(self) -> Iterator[Block]:
+        """Whatever decides, and nothing that could be taken for it."""
+        if self.member:
+            row = self.ranked.row(0) | self.ranked.loads[["name", "P"]].iloc[0].to_dict()
+            if of_member := working.of_member(self.member, self.surface, row):
+                yield from of_member
+                return
+        if self.at_section is not None:
+            yield from working.of_section(self.surface, self.at_section)
+
+    def every_bar(self) -> Table | None:
+        """Where there are too many for the hand calculation itself."""
+        worst = self.at_section
+        if worst is None or worst["capped"] or working.has_few_bars(self.surface):
+            return None
+        return working.bar_table(self.surface, worst)
+
+    def detailing(self) -> Table:
+        P = np.nan_to_num(self.result.loads["P"].to_numpy(float), posinf=0).max()
+        return section_tables.detailing(self.section, float(P))
+
+    def code_values(self) -> basis.CodeValues:
+        return basis.code_values(self.section)
+
+    def assumptions(self) -> list[str]:
+        return list(basis.assumptions(self.own_surface, self.subject))
+
+    def properties(self) -> Iterator[Table]:
+        yield from basis.corners(self.section)
+        yield section_tables.properties(self.section)
+        for angle in (0, 90, 180, 270):
+            yield section_tables.control_points(self.section, angle)
+
+
+def notes_of(result: Result) -> list[Note]:
+    """Without the doubts, which stand by the verdict."""
+    return [as_note(each) for each in result.findings.notes if not isinstance(each, Doubt)]

@@ -1,0 +1,1 @@
+"""What the command line and the report both tell a person, as sentences and tables of text."""

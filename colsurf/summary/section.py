@@ -1,0 +1,82 @@
+"""A section's properties, detailing and code values, as tables."""
+
+from collections.abc import Iterable
+
+from colsurf.codes import source_of
+from colsurf.codes.provisions import source_of_value
+from colsurf.codes.rules import Code
+from colsurf.section.properties import Inertia
+from colsurf.section.section import Section
+from colsurf.summary.text import Table, fixed, number, titled
+
+
+def heading(section: Section) -> str:
+    return f"{section.name or 'Section'}: {section.summary()}"
+
+
+def properties(section: Section) -> Table:
+    props, units = section.properties, section.model.units
+    length = units.length
+
+    def point(xy: Iterable[float]) -> str:
+        return "({:z.2f}, {:z.2f})".format(*xy)
+
+    def cells(each: Inertia) -> list[str]:
+        second = (each.Ixx, each.Iyy, each.Ixy, each.I1, each.I2)
+        return [number(each.area), point(each.centroid), *map(number, second), fixed(each.principal_angle, 2)]
+
+    names = [
+        f"area ({length}²)",
+        f"centroid ({length})",
+        *(f"{n} ({length}⁴)" for n in ("Ixx", "Iyy", "Ixy", "I1", "I2")),
+    ]
+    columns = [cells(each) for each in (props, props.transformed, props.transformed_by_strength)]
+    rows = [list(row) for row in zip([*names, "axis of I1 (deg)"], *columns, strict=True)]
+    single = {
+        f"plastic centroid ({length})": point(props.plastic_centroid),
+        f"steel area ({length}²)": number(props.steel_area),
+        "steel ratio": f"{props.steel_ratio:.3%}",
+        **({f"steel shape area ({length}²)": number(props.shape_area)} if props.shape_area else {}),
+        f"Ec ({units.stress})": number(props.Ec),
+    }
+    header = ["property", "gross", "transformed by Es/Ec", "transformed by fy/f'c"]
+    return Table(header, rows + [[name, value, "", ""] for name, value in single.items()])
+
+
+def detailing(section: Section, P: float = 0.0) -> Table:
+    checks = section.detailing_checks(P)
+    rows = [[each.rule, *each.cells(), "ok" if each.ok else "NOT MET"] for each in checks]
+    failing = [k for k, each in enumerate(checks) if not each.ok]
+    return Table(["detailing rule", "value", "limit", "verdict"], rows, failing=failing)
+
+
+def control_points(section: Section, angle: float) -> Table:
+    points, units = section.control_points(angle), section.model.units
+    places = {"Pr": 1, "Mrx": 2, "Mry": 2, "c": 2, "eps_t": 5, "phi": 3}
+    rows = [
+        [name.replace("_", " "), *(fixed(points[key].values[k], n) for key, n in places.items())]
+        for k, name in enumerate(points.point.values.tolist())
+    ]
+    return Table([f"control point at {angle:.4g} deg", *(titled(key, units) for key in places)], rows)
+
+
+def code_values(section: Section) -> Table:
+    """Each named value as it is used here, with where it comes from."""
+    provisions, rows = source_of(section.code).provisions, []
+    for name, value in section.factors.items():
+        source = source_of_value(name, provisions, wall=section.kind == "wall")
+        check = "overridden" if name in section.overrides else source.grade() if source else ""
+        rows.append(
+            [name, source.clause if source else "", check, "none" if value is None else f"{value:.5g}"]
+        )
+    return Table(["name", "clause", "check", "value"], rows, 3)
+
+
+def provisions(code: Code) -> Table:
+    own = [each for each in code.provisions if not each.is_borrowed]
+    own += [loading.provision] if (loading := code.loading()) else []
+    return Table(
+        ["provision", "clause", "named values", "check"],
+        [[each.rule, each.clause, ", ".join(each.names.split()), each.grade()] for each in own],
+        4,
+    )

@@ -1,0 +1,1 @@
+"""What every check gives: a typed result, and the findings that stand beside it."""

@@ -1,0 +1,73 @@
+"""The findings that do not depend on what was checked: those of a table of loads, and of a section."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from colsurf.arrays import Array
+from colsurf.doubts import Doubt
+from colsurf.loads.cases import unfactored
+from colsurf.loads.table import Loads
+from colsurf.section.section import Section
+from colsurf.verdict.findings import Findings
+from colsurf.verdict.result import Result
+
+# The worst ratio of a real table. A slip of N or MN for kN takes nearly any table outside these.
+_LEAST_WORST_RATIO = 0.01
+_GREATEST_WORST_RATIO = 30.0
+# So many names show whether a table is of service loads, and more would only take time.
+_ROWS_SAMPLED = 100_000
+_NAMES_SAMPLED = 1000
+
+
+def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
+    """With the findings of its whole table and of its sections, besides those of the check itself."""
+    source = loads.source
+    of_table = Findings(
+        known=source.doubts,
+        raised=[*_out_of_scale(result), *_unfactored(loads)],
+        notes=source.notes,
+    )
+    findings = Findings(known=of_sections.known) + of_table + result.findings + of_sections
+    if result.of_members:  # this doubt says that a file asks for slenderness
+        findings = replace(findings, known=[each for each in findings.known if each.kind != "slenderness"])
+    return replace(result, source=source, findings=findings)
+
+
+def unmet(section: Section, P: Array) -> list[str]:
+    """The detailing limits, of which the minimum steel can depend on the axial loads."""
+    greatest = float(np.max(P, initial=0, where=np.isfinite(P)))
+    return [str(check) for check in section.detailing_checks(greatest) if not check.ok]
+
+
+def depth_taken(section: Section, along_x: str, turn: float) -> list[str]:
+    """A note of which of the section's sizes lies along an analysis program's axis."""
+    if not along_x:
+        return []
+    way = np.radians(turn)
+    depth = np.ptp(section.model.outline.hull @ [np.cos(way), np.sin(way)])
+    lies = f"{turn:g} degrees anticlockwise from x" if turn else "along x"
+    return [f"{along_x} is taken as the section's {depth:,.5g} {section.model.units.length}, {lies}"]
+
+
+def _out_of_scale(result: Result) -> Iterator[Doubt]:
+    ratio = result.ratio
+    # An unstable member's ratio is infinite in any units.
+    counts = np.isfinite(ratio) if result.of_members else ~np.isnan(ratio)
+    if not counts.any():
+        return
+    worst = np.max(ratio, initial=0, where=counts)
+    if not _LEAST_WORST_RATIO <= worst <= _GREATEST_WORST_RATIO:
+        shown = f"{worst:,.0f}" if worst > 1 else f"{worst:.2g}"
+        cause = f"the worst ratio is {shown}, so the loads are out of scale with the section"
+        mend = "check the loads' units, and state them in the headings or with force_unit= and moment_unit="
+        yield Doubt("scale", cause, mend)
+
+
+def _unfactored(loads: Loads) -> list[Doubt]:
+    column = "case" if "case" in loads.table else "name"
+    if loads.source.combined or loads.source.has_doubt("unfactored") or column not in loads.table:
+        return []
+    names = loads.table[column].iloc[:_ROWS_SAMPLED].unique()[:_NAMES_SAMPLED]
+    return unfactored(map(str, names))
