@@ -17,7 +17,7 @@ plugins:
             docstring_options: { warnings: false, returns_multiple_items: false }
 nav:
   - index.md
-  - Tutorials: [tutorials/slender-column.md, tutorials/core.md, tutorials/building.md, tutorials/study.md]
+  - Tutorials: [tutorials/slender-column.md, tutorials/sway-column.md, tutorials/core.md, tutorials/building.md, tutorials/study.md]
   - Input: [signs.md, sections.md, materials.md, loads.md, models.md, doubts.md]
   - Results: [queries.md, members.md, response.md, design.md, batch.md, pictures.md, format.md]
   - Basis: [codes.md, method.md, validation.md, speed.md, others.md]

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from colsurf import get_code, summary
+from colsurf import get_code
+from colsurf.summary.section import provisions
 
 PAGE = Path(__file__).parents[1] / "docs/codes.md"
 
@@ -12,7 +13,7 @@ def filled(page: str) -> str:
     """Each table follows a comment that names its code."""
 
     def table(match: re.Match[str]) -> str:
-        header, rows, _ = summary.provisions(get_code(match[1]))
+        header, rows, *_ = provisions(get_code(match[1]))
         for row in rows:
             row[2] = re.sub(r"(\w+)", r"`\1`", row[2])
         lines = ("| " + " | ".join(row) + " |\n" for row in (header, ["---"] * len(header), *rows))

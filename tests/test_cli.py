@@ -15,8 +15,8 @@ def test_build_then_check(run, samples):
     assert run("build", samples / "column.toml", "-o", "c.h5")[0] == 0
     status, out, _ = run("check", "c.h5", samples / "loads-plain.csv")
     assert status == 0
-    assert [line.split()[-2] for line in out.splitlines()[3:7]] == ["0.589", "0.712", "0.250", "0.864"]
-    assert "Governing: ULS4" in out
+    assert [line.split()[-2] for line in out.splitlines()[-4:]] == ["0.589", "0.712", "0.250", "0.864"]
+    assert out.startswith("All 4 loads pass.\nGoverning: ULS4, ratio 0.864\n")
     assert "balanced" in run("info", "c.h5")[1]
 
 
@@ -35,7 +35,7 @@ def test_a_load_that_just_fails_says_so(run, samples, write, surface):
     for method in ("radial", "moment"):
         status, out, _ = run("check", samples / "column.toml", loads, "--method", method)
         assert status == 1
-        assert "Governing: over, ratio 1.001\n1 of 81 loads FAIL." in out
+        assert out.startswith("1 of 81 loads FAIL.\nGoverning: over, ratio 1.001")
         assert "worst 50 of 81" in out
 
 

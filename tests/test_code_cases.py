@@ -199,8 +199,8 @@ def test_a_load_takes_the_worst_of_what_its_stations_say():
 def test_data_that_a_check_cannot_use_is_a_doubt(write):
     member = Member(rectangle(400, 400, 55, (3, 3), 314, EC2, 30, 500), 3000, 1.2, braced=False)
     assert kinds(member.check(ends(900, (50, -50)), storey={"Q": 0.4})) == ["left out"]
-    loads = colsurf.read_loads(write("l.csv", "name,P,Mx,My,P_sway\nU,0,700,0,-900\n"), "US")
-    assert "left out P_sway" in "".join(loads.attrs["doubts"])
+    loads = colsurf.read_loads(write("l.csv", "name,P,Mx,My,P_sustained\nU,0,700,0,-900\n"), "US")
+    assert "P_sustained will not be used" in "".join(loads.attrs["doubts"])
 
 
 @pytest.mark.parametrize(("count", "turn"), [(8, 1), (7, 0)])

@@ -34,7 +34,7 @@ def test_the_command_gives_what_the_library_does(run, files, surface):
         0,
         pytest.approx(expected.ratio.tolist()),
     )
-    status, out, _ = run("member", *files, "--length", 14_000, "--sustained", 0.6)
+    status, out, _ = run("member", *files, "--length", 14_000, "--sustained", 0.6, "--working")
     assert (status, "unstable" in out, "kl/r" in out) == (1, True, True)
     assert "--length" in run("member", *files)[2]
     assert "Slenderness was not checked" in run("check", *files)[1]

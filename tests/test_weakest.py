@@ -76,7 +76,7 @@ def test_each_state_lies_in_the_box_of_its_cell(seed):
 def test_the_moment_method_shows_the_radial_ratio(run, write, tmp_path):
     colsurf.write_section(reference.section("etabs-wall-002"), tmp_path / "w.toml")
     out = run("check", "w.toml", write("l.csv", "P,My\n2384,9293\n"), "--method", "moment")[1]
-    radial, moment = map(float, out.splitlines()[3].split()[-3:-1])
+    radial, moment = map(float, out.splitlines()[-1].split()[-3:-1])
     assert (radial, moment) == pytest.approx((0.999, 0.88), abs=0.005)
 
 

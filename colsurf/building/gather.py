@@ -49,9 +49,9 @@ def batch_result(
     values["detailing"] = plan.places["section"].map(detailing).to_numpy(object)[place]
     idle = _without_forces(plan)
     findings = Findings(raised=plan.doubts, basis=list(_how_members_are_held(plan))) + findings
-    findings += Findings(raised=list(_doubt_of(idle)))
     every = _as_result(plan, _labels(plan, values.index), values, findings)
-    every = reviewed(every, plan.loads, _of_sections(plan, unmet_by_section))
+    of_sections = _of_sections(plan, unmet_by_section) + Findings(raised=list(_doubt_of(idle)))
+    every = reviewed(every, plan.loads, of_sections)
     every.announce()
 
     worst = values.iloc[governing(every.ratio, place)]

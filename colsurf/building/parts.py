@@ -39,25 +39,31 @@ def alike_rows(plan: Plan) -> Iterator[Array]:
 
 def part_of(plan: Plan, rows: Array, options: Options) -> Part:
     """From one of `alike_rows`, or from the rows of one place."""
+    given, loads, options = alone(plan, rows, options)
     place = plan.place[rows]
-    own = plan.places.iloc[place[0]].dropna()
+    subject = subject_of(given, options)
+    if isinstance(subject, MemberSubject):
+        subject = replace(subject, lengths=plan.places[LENGTHS].to_numpy().T[:, place])
+    return Part(subject, loads, pd.factorize(place)[0])
+
+
+def alone(plan: Plan, rows: Array, options: Options) -> tuple[Section | Member, Loads, Options]:
+    """What a user would give to check those rows. Of several members' lengths, it has the least."""
+    places = plan.places.iloc[np.unique(plan.place[rows])]
+    own = places.iloc[0].dropna()
     section = plan.sections[own["section"]]
     loads = plan.loads.take(rows)
     if "turn" in own:  # it has no other orientation to try
         guesses = [each for each in loads.source.guesses if each.kind != "orientation"]
         loads = replace(loads, source=replace(loads.source, guesses=guesses, turn=float(own["turn"])))
-    numbers = pd.factorize(place)[0]
     if plan.held is None:
-        return Part(subject_of(section, options), loads, numbers)
+        return section, loads, options
 
-    lengths = plan.places[LENGTHS].to_numpy().T[:, place]
-    arguments = {**plan.held[own["section"]], "length": lengths.min(1).tolist()}
+    arguments = {**plan.held[own["section"]], "length": places[LENGTHS].min().tolist()}
     member = Member(section, **_as_assigned(section, arguments, own))
     if member.restraint.braced.all():  # the storey's data are then for other members
         options = options._replace(storey=None)
-    subject = subject_of(member, options)
-    assert isinstance(subject, MemberSubject)
-    return Part(replace(subject, lengths=lengths), loads, numbers)
+    return member, loads, options
 
 
 def _as_assigned(section: Section, arguments: Mapping[str, Any], own: pd.Series) -> dict[str, Any]:

@@ -1,14 +1,15 @@
 """The results of a batch."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from colsurf.arrays import Array
-from colsurf.building.parts import Part, part_of
+from colsurf.building.parts import Part, alone, part_of
 from colsurf.building.plan import Plan
-from colsurf.member.member import Options
+from colsurf.member.member import Member, Options
 from colsurf.section.section import Section
 from colsurf.verdict.result import Result
 
@@ -58,8 +59,18 @@ class BatchResult:
         rows = self.worst.rows
         return np.where(rows < 0, -1, self.plan.place[rows])
 
+    def places(self) -> pd.DataFrame:
+        """Those rows of the plan; blank for a member that has no loads."""
+        return self.plan.places.reindex(self.place)
+
+    def subject(self, place: int) -> tuple[Section | Member, pd.DataFrame, dict[str, Any]]:
+        """One place by itself: its section or its member, its loads, and the options of their check."""
+        given, loads, options = alone(self.plan, np.flatnonzero(self.plan.place == place), self.options)
+        names = ("sustained", "storey") if self.plan.of_members else ("method", "min_eccentricity")
+        return given, loads.to_frame(), {name: getattr(options, name) for name in names}
+
     def part(self, place: int) -> Part:
-        """One place by itself."""
+        """The same, ready to check."""
         return part_of(self.plan, np.flatnonzero(self.plan.place == place), self.options)
 
     def __repr__(self) -> str:

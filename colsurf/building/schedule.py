@@ -60,8 +60,7 @@ def _worst_first(result: BatchResult, units: Units) -> pd.DataFrame:
     sections = result.sections
     described = pd.DataFrame(list(map(_described, sections.values())), list(sections), columns=_DESCRIBED)
     table = table.join(described, on="section")
-    height = result.plan.places.get("height", pd.Series(dtype=float))
-    table["length"] = height.reindex(result.place).to_numpy(float)
+    table["length"] = np.asarray(result.places().get("height", np.nan), dtype=float)
     kg = table.pop("area").astype(float) * table["length"] * units.mm**3 * _STEEL
     table["steel"] = kg / _POUND if units.is_us else kg
     table["governing load"] = loads.get("name", blank).astype(object).where(result.worst.is_checked, "")

@@ -141,6 +141,13 @@ def label(table: "pd.DataFrame", position: int) -> str:
     return f"{name} ({place})" if place else str(name)
 
 
+def row_of(table: "pd.DataFrame", position: int) -> str:
+    """A row by its number. Part of a table keeps the numbers of the whole, if its index still has them."""
+    index = table.index
+    is_numbered = index.dtype.kind == "i" and index.is_monotonic_increasing and index.is_unique
+    return f"row {(index[position] if is_numbered else position) + 1} of the loads"
+
+
 def turned(forces: Array, degrees: Array | float) -> Array:
     """Loads (3, ...) with their moments turned anticlockwise."""
     if not np.any(degrees):

@@ -6,10 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, divide
-from colsurf.codes.slender.method import EITHER_WAY, Actions, Column, Sustained
+from colsurf.codes.slender.method import EITHER_WAY, Actions, Column, Response, Sustained
 from colsurf.loads.columns import turned
 from colsurf.mechanics.model import Model
-from colsurf.member.rounding import axial_without_rounding, is_negligible, rounding_moment, without_rounding
+from colsurf.member.rounding import (
+    axial_without_rounding,
+    is_negligible,
+    rounding_moment,
+    with_rounding,
+    without_rounding,
+)
 from colsurf.member.setting import Setting
 from colsurf.member.stations import Stations
 
@@ -52,7 +58,7 @@ class FirstOrder(NamedTuple):
     P: Array  # (N,)
     moments: Array  # (2, N), with any that is within its rounding as zero
     rounding: Array  # (n,)
-    taken_off: Array  # (2, n): the greatest moment that was made zero
+    taken_off: Array  # (2, N): the moments that were made zero
 
     @classmethod
     def of(cls, frame: Frame, stations: Stations) -> "FirstOrder":
@@ -65,7 +71,7 @@ class FirstOrder(NamedTuple):
             frame.model.outline.thickness,
         )
         moments = without_rounding(given, rounding[stations.load])
-        return cls(frame, stations, P, moments, rounding, stations.over(np.maximum, abs(given - moments)))
+        return cls(frame, stations, P, moments, rounding, given - moments)
 
     @property
     def greatest_P(self) -> Array:
@@ -78,6 +84,12 @@ class FirstOrder(NamedTuple):
     @property
     def is_loaded(self) -> Array:
         return self.stations.is_loaded(self.moments, self.rounding)
+
+    def restored(self, response: Response, axis: int) -> Response:
+        """With the moments that were made zero."""
+        taken_off = self.taken_off[axis]
+        greatest = self.stations.over(np.maximum, abs(taken_off))
+        return with_rounding(response, taken_off[self.stations.ends], greatest)
 
     def part(self, name: str, otherwise_P: Array) -> Array | None:
         """One part of the forces, (3, N), if the loads give its moments."""
@@ -104,11 +116,12 @@ def actions_about_both(
     P_sway, sway_moments = _sway(first_order)
     sustained = _sustained(first_order, P, greatest, setting.sustained)
 
+    reading = setting.method.negligible_moments
     found = []
     for axis, M in enumerate(first_order.moments):
-        negligible = is_negligible(greatest[axis], P, columns[axis].h)
+        negligible = is_negligible(greatest[axis], P, columns[axis].h) & (reading != "given")
         along = np.array([stations.over(np.minimum, M), stations.over(np.maximum, M)])
-        as_double = negligible & (setting.method.negligible_moments == "double")
+        as_double = negligible & (reading == "double")
         actions = Actions(
             P=P,
             ends=M[stations.ends],

@@ -11,7 +11,6 @@ from colsurf.doubts import Doubt
 from colsurf.loads.columns import STOREY, STOREY_FORCES
 from colsurf.member.actions import FirstOrder, Frame, actions_about_both
 from colsurf.member.column import columns_of, formula_rule
-from colsurf.member.rounding import with_rounding
 from colsurf.member.setting import Setting
 from colsurf.member.stations import Stations
 from colsurf.member.strength import strength
@@ -77,8 +76,7 @@ def _about(
     is_loaded = first_order.is_loaded
     actions = actions_about_both(first_order, is_loaded, columns, setting, storey)
     x, y = (
-        with_rounding(setting.method.respond(columns[axis], actions[axis]), first_order.taken_off[axis])
-        for axis in (0, 1)
+        first_order.restored(setting.method.respond(columns[axis], actions[axis]), axis) for axis in (0, 1)
     )
     slender = x.slender | y.slender
 

@@ -23,6 +23,10 @@ _TOO_STIFF = 500  # a storey that sways is far nearer to buckling, and N for kN 
 _ROUNDED = 0.999  # of a member's load: what is left of it in a sum that was written with few digits
 _ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
 
+BY_NEGLIGIBLE_MOMENTS = (
+    "some loads fail only because their moments about one axis are under 0.005 P h, and so count as single "
+    'curvature; the option negligible="given" takes M1/M2 from those moments as they are'
+)
 _NOT_ALL_SUSTAINED = Doubt(
     "sustained",
     f"{USUALLY_SUSTAINED:.0%} of each axial load is taken as sustained, and not all",

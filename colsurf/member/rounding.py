@@ -4,8 +4,9 @@ The codes' rules jump where a moment changes its sign or becomes zero. A moment 
 -0.001 at the other would count as double curvature, and so make a slender member short. Two things stop that.
 
 1. A moment within its rounding is taken as zero. What was taken off is added again after the method has run,
-   in both senses, so that the section never carries less than it was given.
-2. Moments that are a little larger, but still negligible, give the member no shape of curvature.
+   so that the section never carries less than it was given.
+2. Moments that are a little larger, but still negligible, show no shape of curvature, so the member is taken
+   to be in single curvature. An option of the method can change that.
 """
 
 import numpy as np
@@ -40,6 +41,8 @@ def is_negligible(M: Array, P: Array, depth: float) -> Array:
     return M <= _NEGLIGIBLE * depth * P
 
 
-def with_rounding(response: Response, taken_off: Array) -> Response:
-    spread = taken_off * EITHER_WAY
-    return response._replace(plain=response.plain + spread, least=response.least + spread)
+def with_rounding(response: Response, at_ends: Array, greatest: Array) -> Response:
+    """With what was taken off: at the top and the bottom, (2, n), and the greatest anywhere, (n,)."""
+    top, bottom = at_ends
+    added = np.array([[top, top], [bottom, bottom], greatest * EITHER_WAY])
+    return response._replace(plain=response.plain + added, least=response.least + added)

@@ -9,7 +9,7 @@ from colsurf.arrays import Array, Columns
 from colsurf.codes import is_built_in
 from colsurf.codes.slender.method import Method
 from colsurf.errors import InputError
-from colsurf.loads.columns import is_extreme, label, with_our_names
+from colsurf.loads.columns import is_extreme, row_of, with_our_names
 from colsurf.loads.table import Loads
 from colsurf.member import review
 from colsurf.member.check import check_members
@@ -55,11 +55,12 @@ class MemberSubject(Subject):
             of_members=True,
             steps=checked.steps,
         )
-        findings = Findings(
-            raised=[*review.doubts(section, loads.table, reading), *checked.doubts],
-            failures=list(self._failures(rays, result, loads, reading, whole)),
-            basis=list(review.basis(section, loads.table, setting, self.sustained)),
-        )
+        doubts = [*review.doubts(section, loads.table, reading), *checked.doubts]
+        doubts += self._failures(rays, result, loads, reading, whole)
+        basis = list(review.basis(section, loads.table, setting, self.sustained))
+        if self._fails_by_negligible_moments(rays, result, reading):
+            basis.append(review.BY_NEGLIGIBLE_MOMENTS)
+        findings = Findings(raised=doubts, basis=basis)
         return replace(result, findings=findings)
 
     def verdict(self, rays: Rays, loads: Loads) -> Result:
@@ -98,7 +99,7 @@ class MemberSubject(Subject):
         if blank := stations.blank_part():
             position, part = blank
             raise InputError(
-                f"{label(table, position)} has no {part}; fill it in, or check those loads separately"
+                f"{row_of(table, position)} has no {part}; fill it in, or check those loads separately"
             )
 
         if self.sustained is None and "sustained" in table:
@@ -129,6 +130,19 @@ class MemberSubject(Subject):
             position, worst = worst_of_the_passing(result.ratio, otherwise)
             if worst > 1:
                 yield failure(assumed, result.label(position), worst)
+
+    def _fails_by_negligible_moments(self, rays: Rays, result: Result, reading: Reading) -> bool:
+        """Whether a load fails that other programs, which take M1/M2 as it is given, would pass."""
+        steps = result.steps
+        is_affected = (steps["negligible_x"] | steps["negligible_y"]) & ~result.values["ok"]
+        if self.method.options.get("negligible") != "single" or not is_affected.any():
+            return False
+        as_given = reading.setting._replace(method=self.method.choosing({"negligible": "given"}))
+        return bool(
+            check_members(rays, self.section, reading.stations, as_given, "auto")
+            .values["ok"][is_affected]
+            .any()
+        )
 
 
 def summary_of(restraint: Restraint, units: Units) -> str:

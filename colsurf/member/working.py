@@ -5,6 +5,8 @@ import numpy as np
 from colsurf.arrays import Array, Columns
 from colsurf.codes.slender.method import Actions, Column, Response
 from colsurf.loads.columns import STOREY_FORCES
+from colsurf.member.rounding import is_negligible
+from colsurf.member.trials import SPAN
 from colsurf.units import Units
 
 
@@ -29,7 +31,8 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_bottom_sway": actions.sway[1],
         "P_sway": actions.P_sway,
         "M_greatest": actions.M,
-        "uniform": actions.uniform,
+        "M_plain": abs(response.plain[SPAN]).max(0),
+        "negligible": is_negligible(actions.M, actions.P, column.h) & (actions.M > 0),
         "end_ratio": actions.ratio,
         "moment_ratio": sustained.moment_ratio,
         "long_term_ratio": sustained.long_term_ratio,

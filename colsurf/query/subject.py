@@ -82,15 +82,13 @@ class SectionSubject(Subject):
 
     def check(self, rays: Rays, loads: Loads) -> Result:
         section = self.section
-        loads.expect_units(section.units)
         forces = forces_in(loads.table)
+        loads.expect_units(section.units)
         values = check_events(
             rays, section, forces, is_extreme(loads.table), self.method, self.exact, self.minimum
         )
-        findings = Findings(
-            raised=[_PROBABLE] if section.probable else [],
-            failures=list(self._failures(rays, loads, forces, values["ratio"])),
-        )
+        doubts = [_PROBABLE] if section.probable else []
+        findings = Findings(raised=[*doubts, *self._failures(rays, loads, forces, values["ratio"])])
         return Result(loads.table, np.arange(len(loads)), values, section.units, loads.source, findings)
 
     def _failures(self, rays: Rays, loads: Loads, forces: list[Array], ratio: Array) -> Iterator[Failure]:

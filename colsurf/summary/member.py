@@ -41,6 +41,12 @@ _RATIO = Step(
     "M1/M2",
     "positive in single curvature; 1 for an envelope, a load in the span, or moments under 0.005 P h",
 )
+_PLAIN = Step(
+    "M_plain",
+    "M in the span",
+    "as Mc, from the end moments alone, with their own Cm; it acts with the other axis's Mc",
+    "moment",
+)
 
 
 def inputs(subject: MemberSubject, result: Result) -> Table:
@@ -151,7 +157,7 @@ def working(subject: MemberSubject, result: Result) -> Table:
     units = subject.section.model.units
     found = _found(result.take(slice(1)))
     cell = _cell(found, 5)
-    steps = [*_first_order_steps(subject, result, in_full=True), *_method_steps(subject, result)]
+    steps = [*_first_order_steps(subject, result, in_full=True), *_method_steps(subject, result), _PLAIN]
     rows = [
         [_with_unit(step.symbol, _unit_of(step, units)), step.formula, cell(step, "x", 0), cell(step, "y", 0)]
         for step in _having_values(steps, found)

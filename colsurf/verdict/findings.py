@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -10,19 +10,20 @@ from colsurf.arrays import Array
 from colsurf.doubts import Doubt
 
 
-class Failure(NamedTuple):
-    """A load that passes as it was read, and fails if something that was assumed is otherwise."""
+class Failure(Doubt):
+    """The doubt that a load passes as it was read, but fails if something that was assumed is otherwise."""
 
     assumption: str  # which tells the failures of one cause from those of another
     ratio: float
-    doubt: Doubt
 
 
 def failure(assumed: Doubt, load: str, ratio: float, otherwise: str = "; read the other way,") -> Failure:
     shown = max(ratio, 1.001)  # so that it never rounds to a pass
     fate = "is unstable" if np.isinf(ratio) else f"fails with a ratio of {shown:.3f}"
-    cause = f"{assumed.cause}{otherwise} {load} {fate}"
-    return Failure(str(assumed), float(ratio), Doubt(assumed.kind, cause, assumed.mend))
+    found = Failure(assumed.kind, f"{assumed.cause}{otherwise} {load} {fate}", assumed.mend)
+    found.assumption = str(assumed)
+    found.ratio = ratio
+    return found
 
 
 def worst_of_the_passing(as_read: Array, otherwise: list[Array]) -> tuple[int, float]:
@@ -38,7 +39,6 @@ class Findings:
         default_factory=list
     )  # those that came with the input, and were warned of then
     raised: list[Doubt] = field(default_factory=list)  # those that the check itself found
-    failures: list[Failure] = field(default_factory=list)
     unmet: list[str] = field(default_factory=list)  # detailing limits
     notes: list[str] = field(default_factory=list)
     basis: list[str] = field(default_factory=list)  # what a member's check rests on
@@ -51,11 +51,11 @@ class Findings:
     @property
     def new(self) -> list[Doubt]:
         """The doubts that nobody has been warned of. Each assumption has one, which names its worst load."""
-        worst: dict[str, Failure] = {}
-        for each in self.failures:
-            if each.assumption not in worst or each.ratio > worst[each.assumption].ratio:
-                worst[each.assumption] = each
-        return [*self.raised, *(each.doubt for each in worst.values())]
+        failures = [each for each in self.raised if isinstance(each, Failure)]
+        worst = {each.assumption: each for each in sorted(failures, key=lambda each: each.ratio)}
+        return [
+            each for each in self.raised if not isinstance(each, Failure) or each is worst[each.assumption]
+        ]
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -67,21 +67,16 @@ class Findings:
 
     def to_json(self) -> str:
         """Of the findings of a subject's own check, which are all that a cache holds."""
-        return json.dumps(
-            {
-                "raised": [each.to_dict() for each in self.raised],
-                "failures": [[each.assumption, each.ratio, each.doubt.to_dict()] for each in self.failures],
-                "basis": self.basis,
-            }
-        )
+        return json.dumps({"raised": list(map(vars, self.raised)), "basis": self.basis})
 
     @classmethod
     def from_json(cls, text: str) -> "Findings":
         stored = json.loads(text)
-        return cls(
-            raised=[Doubt(**each) for each in stored["raised"]],
-            failures=[
-                Failure(assumed, ratio, Doubt(**doubt)) for assumed, ratio, doubt in stored["failures"]
-            ],
-            basis=stored["basis"],
-        )
+        return cls(raised=list(map(_doubt_from, stored["raised"])), basis=stored["basis"])
+
+
+def _doubt_from(attributes: dict[str, Any]) -> Doubt:
+    kind = Failure if "assumption" in attributes else Doubt
+    doubt = kind(attributes["kind"], attributes["cause"], attributes["mend"])
+    vars(doubt).update(attributes)
+    return doubt

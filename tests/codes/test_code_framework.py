@@ -153,7 +153,7 @@ def test_whatever_a_code_leaves_unsaid_has_no_effect():
         "shape_factor alpha_M plastic_share wall_stress strand_hardens short_gain min_bars eta cylinder"
     )
     assert found == dict.fromkeys(ones.split(), 1) | {"exponent": 2, "rho_max": 0.08}
-    assert Response(*[None] * 5)[5:] == (1, 0, 0, None, False, None, 0, ())
+    assert Response(*[None] * 5)[5:] == (1, 0, 0, None, False, None, 0, (), {})
     assert Rule("any", 0, False)[3:] == (1, INF, 1, (0, 0), INF)
     assert TieRules(abs, 16)[2:] == (INF, INF, 1, 150, None, "", 690, (25, 75), None)
 
@@ -231,7 +231,8 @@ def test_options():
     method = get_code(ACI).slenderness()
     chosen = method.choosing({"EI": "A", "sustained_shear": 0})
     assert chosen.options == {
-        "EI": "a", "radius": "gross", "Cm_at_minimum": "one", "limit": "everywhere", "sustained_shear": 0
+        "EI": "a", "radius": "gross", "Cm_at_minimum": "one", "limit": "everywhere", "sustained_shear": 0,
+        "negligible": "single",
     }  # fmt: skip
     for value in (-0.1, True, "1", float("inf")):
         with refused(f"the option sustained_shear must be a number, not negative; got {value!r}"):

@@ -122,8 +122,8 @@ def test_the_ratio_of_the_end_moments():
 
 
 def test_the_larger_end():
-    ends = np.array([[100, 50, 100, -100, 100], [-50, -100, -100 * (1 + 1e-12), 100 * (1 - 1e-12), -99.99]])
-    same(method.larger_end(ends), [[100, -100, -100, -100, 100], [100, -100, 100, 100, 100]])
+    ends = np.array([[100, 50, 100, -100, 100], [-50, -100, -100.05, 99.95, -99.85]])
+    same(method.larger_end(ends), [[100, -100, -100.05, -100, 100], [100, -100, 100, 99.95, 100]])
 
 
 def test_the_equivalent_moment():

@@ -18,6 +18,7 @@ from colsurf.codes.slender.magnifier import (
     with_axial_creep,
 )
 from colsurf.codes.slender.method import (
+    NEGLIGIBLE,
     Actions,
     Column,
     Method,
@@ -67,7 +68,7 @@ def moment_gradient_factor(ratio: Array, braced: Array, least: float) -> Array:
 class AASHTOMagnifier(Method):
     least_Cm: float = 0.4  # the 10th edition has no floor
     beta_d: str = "moment"  # 5.6.4.3; or the "greater" of the sustained ratios of moment and of axial load
-    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero; or "double"
+    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
     needs_sway_part = True
     buckling_share = PHI_K
@@ -76,7 +77,7 @@ class AASHTOMagnifier(Method):
         "AASHTO's formulas for slenderness were read in its 10th edition; confirm them against your copy"
     )
     sustained_words = "sustained share of the moment"
-    CHOICES: ClassVar = {"beta_d": ("moment", "greater"), "negligible": ("single", "double")}
+    CHOICES: ClassVar = {"beta_d": ("moment", "greater"), "negligible": NEGLIGIBLE}
     WORDS: ClassVar = {
         ("beta_d", "moment"): "βd from the moments",
         ("beta_d", "greater"): "βd from the moments or the axial load, whichever is greater",

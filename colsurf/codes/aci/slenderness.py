@@ -22,6 +22,7 @@ from colsurf.codes.slender.magnifier import (
     with_axial_creep,
 )
 from colsurf.codes.slender.method import (
+    NEGLIGIBLE,
     Actions,
     Column,
     Method,
@@ -106,7 +107,7 @@ class ACIMagnifier(Method):
     Cm_at_minimum: str = "one"  # 6.6.4.5.4 also allows that of the real "ends"
     limit: str = "everywhere"  # where the limit of 1.4 holds; the 2025 edition has it at the "ends" alone
     sustained_shear: float = 0.0  # βds
-    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero; or "double"
+    negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
     FIXED = ("year",)
     needs_sway_part = True
@@ -117,7 +118,7 @@ class ACIMagnifier(Method):
         "radius": ("gross", "approximate"),
         "Cm_at_minimum": ("one", "ends"),
         "limit": ("everywhere", "ends"),
-        "negligible": ("single", "double"),
+        "negligible": NEGLIGIBLE,
     }
     WORDS: ClassVar = {
         ("EI", "a"): "EI = a: 0.4 Ec Ig",

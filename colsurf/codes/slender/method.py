@@ -7,6 +7,7 @@ greatest moment: the member is checked at both, so that each sense counts on an 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -20,9 +21,11 @@ EITHER_WAY = np.array([[-1], [1]])  # times a moment, it widens an interval by t
 UNSTABLE = "unstable"
 Steps = Mapping[str, Array | float]
 NEARLY = 0.999  # end moments within this of each other may differ only by their rounding
+NEGLIGIBLE = ("single", "double", "given")  # the curvature that negligible moments can count as
 _NEGLIGIBLE_WORDS = {
     ("negligible", "single"): "negligible moments count as single curvature",
     ("negligible", "double"): "negligible moments count as double curvature",
+    ("negligible", "given"): "negligible moments give M1/M2 as they are",
 }
 
 
@@ -160,7 +163,7 @@ class Response(NamedTuple):
     alternative: str | None = None  # a rule for biaxial moments that may stand in for the surface
     axial_strength: Array | float = 0.0  # where above zero, P within this passes with no other check
     doubts: tuple[Doubt, ...] = ()
-    steps: Steps = {}  # more of the working, which only a report shows
+    steps: Steps = MappingProxyType({})  # more of the working, which only a report shows
 
 
 class Step(NamedTuple):
@@ -193,7 +196,7 @@ class Method(Options, ABC):
 
     @property
     def negligible_moments(self) -> str:
-        """The curvature that moments count as where they are too small to show any: "single" or "double"."""
+        """One of NEGLIGIBLE. A method that offers no choice takes the safe one."""
         return str(self.options.get("negligible", "single"))
 
     def words_for(self, option: str, value: Any) -> str:
