@@ -1,8 +1,10 @@
 """Small sections and loads for the tests of members and buildings. Each surface is built once."""
 
+from contextlib import contextmanager
 from functools import cache
 
 import pandas as pd
+import pytest
 
 import colsurf
 from colsurf.errors import quietly
@@ -55,6 +57,20 @@ def checked(subject, loads, *arguments, **options):
 def batch(sections, loads, **options):
     with quietly():
         return colsurf.check_batch(sections, loads, **{"workers": 1} | options)
+
+
+@contextmanager
+def refused(message):
+    """With just this message."""
+    with pytest.raises(colsurf.InputError) as caught:
+        yield
+    assert str(caught.value) == message
+
+
+def doubts(result):
+    """Each with its kind in front."""
+    found = result.doubts if hasattr(result, "members") else result.attrs["doubts"]
+    return [f"[{each.kind}] {each}" for each in found]
 
 
 def kinds(result):
