@@ -48,7 +48,9 @@ def draw(seed):
     section = colsurf.Section(shape, bars, units=units, code=code, fc=fc, fy=450 * MPa, name="S")
 
     count = 6
-    moments = random.normal(0, 70 * kNm, (2 * count, 2)) * random.choice([0, 1e-5, 0.02, 1, 1], (count, 2)).repeat(2, 0)
+    moments = random.normal(0, 70 * kNm, (2 * count, 2)) * random.choice(
+        [0, 1e-5, 0.02, 1, 1], (count, 2)
+    ).repeat(2, 0)
     loads = pd.DataFrame(
         {
             "name": np.repeat([f"U{k}" for k in range(count)], 2),
@@ -63,7 +65,10 @@ def draw(seed):
         options = {"method": str(random.choice(["radial", "moment"])), "min_eccentricity": has_minimum}
         return Case(section, loads, None, options)
 
-    held = {"length": (random.integers(25, 60, 2) * 100 * mm).tolist(), "transverse": bool(random.random() < 0.2)}
+    held = {
+        "length": (random.integers(25, 60, 2) * 100 * mm).tolist(),
+        "transverse": bool(random.random() < 0.2),
+    }
     choices = [{}, *CODES[code]]
     held["options"] = choices[random.integers(len(choices))]
     options = {"sustained": None, "storey": None}
@@ -80,7 +85,8 @@ def draw(seed):
 
 def flags_of(case):
     if case.held is None:
-        return ["--method", case.options["method"], *["--min-eccentricity"][: case.options["min_eccentricity"]]]
+        flags = ["--method", case.options["method"]]
+        return [*flags, "--min-eccentricity"] if case.options["min_eccentricity"] else flags
     held = case.held
     flags = ["--length", *held["length"]]
     flags += [f"--option={name}={value}" for name, value in held["options"].items()]
@@ -125,7 +131,9 @@ def test_every_way_gives_the_same_ratio(seed, run, tmp_path, spawned, monkeypatc
     found = {
         "stored surface": from_python(case, colsurf.load_surface("S.h5")),
         "file": from_python(case, surface, colsurf.read_loads("l.csv", case.section.units)),
-        "command": pd.read_csv(io.StringIO(run(command, "S.h5", "l.csv", *flags_of(case), "--format", "csv")[1])),
+        "command": pd.read_csv(
+            io.StringIO(run(command, "S.h5", "l.csv", *flags_of(case), "--format", "csv")[1])
+        ),
         "batch command": pd.read_csv("rows.csv"),
     }
     for name, skipped in (("cold", 0), ("cached", 1)):
@@ -143,7 +151,9 @@ def test_every_way_gives_the_same_ratio(seed, run, tmp_path, spawned, monkeypatc
     for name, table in found.items():
         assert table.ratio.tolist() == pytest.approx(expected.ratio.tolist(), rel=1e-6), name
     for name in ("stored surface", "cold", "cached", "spawned", "report"):
-        assert [each.kind for each in found[name].attrs["doubts"]] == [each.kind for each in expected.attrs["doubts"]]
+        assert [each.kind for each in found[name].attrs["doubts"]] == [
+            each.kind for each in expected.attrs["doubts"]
+        ]
     for page in ("r.html", "b.html"):
         assert f"ratio {expected.ratio.max():.3f}" in (tmp_path / page).read_text("utf-8")
 
@@ -153,7 +163,9 @@ def test_the_order_of_the_rows_and_their_rounding_change_nothing(seed):
     case = draw(seed)
     surface = colsurf.build_surface(case.section, kernel="edges")
     expected = from_python(case, surface).set_index("name").ratio
-    shuffled = from_python(case, surface, case.loads.sample(frac=1, random_state=seed)).set_index("name").ratio
+    shuffled = (
+        from_python(case, surface, case.loads.sample(frac=1, random_state=seed)).set_index("name").ratio
+    )
     assert shuffled[expected.index].tolist() == pytest.approx(expected.tolist(), rel=1e-9)
 
     noisy = case.loads.copy()

@@ -68,7 +68,9 @@ def test_a_case_that_is_named_like_a_combination(command, table, name):
     status, out, _ = command("check column.toml l.csv --service --strict")
     assert (status, out.count(f"Doubt: the rows of {name} are left out")) == (2, 1)
     assert out.startswith("Some input was LEFT OUT.")
-    assert table(f"check column.toml l.csv --service --kind {name}=D").ratio.max() == pytest.approx(1.036, abs=5e-4)
+    assert table(f"check column.toml l.csv --service --kind {name}=D").ratio.max() == pytest.approx(
+        1.036, abs=5e-4
+    )
     assert command(f"check column.toml l.csv --service --strict --kind {name[:3]}*=combination")[0] == 0
 
 
@@ -127,7 +129,9 @@ def test_parts_are_converted_and_turned_with_their_forces(write):
     row = read_loads(write("l.csv", text), "US", turn=90).iloc[0]
     kip, kip_ft = 4.4482216, 1.3558179
     assert row[["P", "P_sway", "sum_P"]].tolist() == pytest.approx([900 / kip, 100 / kip, 9000 / kip])
-    assert row[["Mx", "My", "Mx_sway", "My_sway"]].tolist() == pytest.approx(np.array([-80, -50, -30, -20]) / kip_ft)
+    assert row[["Mx", "My", "Mx_sway", "My_sway"]].tolist() == pytest.approx(
+        np.array([-80, -50, -30, -20]) / kip_ft
+    )
 
 
 def test_combined_loads_can_be_written_and_read_again(c18, samples, tmp_path):
@@ -170,7 +174,9 @@ def test_several_files_keep_their_units_and_their_loads_apart(surface, write):
     assert (found.P.round().tolist(), found.ok.tolist()) == ([4448, 500], [False, True])
 
 
-@pytest.mark.parametrize("name", ["governed", "error", "Q", "Mx_checked", "ratio", "ok", "status", "rule", "loads"])
+@pytest.mark.parametrize(
+    "name", ["governed", "error", "Q", "Mx_checked", "ratio", "ok", "status", "rule", "loads"]
+)
 @pytest.mark.parametrize(
     "words",
     [
@@ -220,7 +226,9 @@ def test_a_round_column_has_no_axes_of_its_own(table):
 
 
 def test_the_units_of_the_results_change_no_ratio(table):
-    own, other = (table(f"batch model.e2k forces.csv --sustained 0.7 --units {units}") for units in ("US", "SI"))
+    own, other = (
+        table(f"batch model.e2k forces.csv --sustained 0.7 --units {units}") for units in ("US", "SI")
+    )
     assert other.ratio.tolist() == pytest.approx(own.ratio.tolist(), rel=2e-5)
     assert other.detailing.isna().all()
 
@@ -299,14 +307,26 @@ def test_a_users_own_slenderness_is_never_lost(c18, tmp_path):
         def slenderness(self):
             return Halved(2019)
 
-    codes = {"built in": "ACI 318-19", "softer": Softer("ACI 318-19", 2019), "local": Local("ACI 318-19", 2019)}
+    codes = {
+        "built in": "ACI 318-19",
+        "softer": Softer("ACI 318-19", 2019),
+        "local": Local("ACI 318-19", 2019),
+    }
     sections = {name: c18.section.replace(code=code) for name, code in codes.items()}
     loads = pd.DataFrame({"P": [400], "Mx_top": 60, "Mx_bottom": 60})
-    expected = {name: Member(each, 230).check(loads, 0.7, exact=True).ratio.item() for name, each in sections.items()}
+    expected = {
+        name: Member(each, 230).check(loads, 0.7, exact=True).ratio.item() for name, each in sections.items()
+    }
     assert len(set(expected.values())) == 3
     every = pd.concat(loads.assign(section=name) for name in sections)
     for _ in range(2):
-        options = {"member": {"length": 230}, "sustained": 0.7, "exact": True, "cache": tmp_path, "workers": 2}
+        options = {
+            "member": {"length": 230},
+            "sustained": 0.7,
+            "exact": True,
+            "cache": tmp_path,
+            "workers": 2,
+        }
         result = colsurf.check_batch(sections, every, **options)
         assert result.members.set_index("section").ratio.to_dict() == pytest.approx(expected)
 
@@ -347,8 +367,12 @@ def test_every_section_gets_a_file_of_its_own(column, run, tmp_path):
         colsurf.write_schedule(result, folder)
         files = os.listdir(f"{folder}/sections")
         assert len(files) == len(names)
-        assert all(len(each.encode()) <= 255 and each.split(".")[0].upper() not in ("CON", "NUL") for each in files)
-        out = run("batch", f"{folder}/sections", "l.csv", "--assign", f"{folder}/members.csv", "--format", "csv")[1]
+        assert all(
+            len(each.encode()) <= 255 and each.split(".")[0].upper() not in ("CON", "NUL") for each in files
+        )
+        out = run(
+            "batch", f"{folder}/sections", "l.csv", "--assign", f"{folder}/members.csv", "--format", "csv"
+        )[1]
         assert pd.read_csv(io.StringIO(out)).ratio.tolist() == pytest.approx(result.members.ratio.tolist())
 
 
@@ -374,7 +398,10 @@ def test_windows_has_at_most_61_workers(monkeypatch):
 
 def test_an_old_console_loses_no_sign_or_unit(command):
     words = ["member", "col.toml", "service-sway.csv", *SWAY.split(), "--working"]
-    environment = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(Path(colsurf.__file__).parents[1])}
+    environment = os.environ | {
+        "PYTHONIOENCODING": "cp1252",
+        "PYTHONPATH": str(Path(colsurf.__file__).parents[1]),
+    }
     done = subprocess.run([sys.executable, "-m", "colsurf", *words], env=environment, capture_output=True)
     out = done.stdout.decode("cp1252")
     assert (done.returncode, "?" in out, "\\u" in out) == (0, False, False)
@@ -406,7 +433,10 @@ def test_a_sway_column_can_be_worked_again_from_its_report_alone(command):
         return float(line.split("|")[-3 + axis].replace(",", ""))
 
     assert "D|D|no|1|" in page and "L|L|no|0.25|" in page and "Wy|W|yes|0|" in page
-    assert (row("flexibility ψ at the top", 0), row("flexibility ψ at the bottom", 0)) == (1.8, 1)
+    assert (
+        row("flexibility of the joint at the top", 0),
+        row("flexibility of the joint at the bottom", 0),
+    ) == (1.8, 1)
     assert row("sustained ratio", 0) == pytest.approx((1.2 * 380 + 0.25 * 140) / row("P (kip)", 0), rel=1e-4)
     checked = []
     for axis in (0, 1):
@@ -418,7 +448,10 @@ def test_a_sway_column_can_be_worked_again_from_its_report_alone(command):
         k_braced = row("k along the length, with the ends braced", axis)
         Pc = np.pi**2 * EI / (1 + row("sustained ratio", axis)) / (k_braced * length) ** 2
         delta_s = 1 / (1 - row("Q", axis))
-        ends = [row(f"Mns {end} (kip·ft)", axis) + delta_s * row(f"Ms {end} (kip·ft)", axis) for end in ("top", "bottom")]
+        ends = [
+            row(f"Mns {end} (kip·ft)", axis) + delta_s * row(f"Ms {end} (kip·ft)", axis)
+            for end in ("top", "bottom")
+        ]
         M1, M2 = sorted(ends, key=abs)
         M_min = P * (0.6 + 0.03 * row("depth h (in)", axis)) / 12
         Cm = 1 if abs(M2) < M_min else 0.6 + 0.4 * M1 / M2
@@ -473,7 +506,9 @@ def test_the_terminal_leads_with_the_verdict(command):
 
 def test_a_building_says_each_doubt_once(command):
     _, out, err = command("batch model.e2k forces.csv --sway --k 1.2 --storey-data Q=0.03 --length 170")
-    assert [(out + err).count(each) for each in ("is taken as sustained", "the sway part of the moments")] == [1, 1]
+    assert [
+        (out + err).count(each) for each in ("is taken as sustained", "the sway part of the moments")
+    ] == [1, 1]
 
 
 def test_no_verdict_begins_with_all_when_members_have_no_forces(command):
@@ -481,3 +516,61 @@ def test_no_verdict_begins_with_all_when_members_have_no_forces(command):
     Path("roof.csv").write_text("\n".join(rows))
     out = command("batch model.e2k roof.csv --sustained 0.7")[1]
     assert out.startswith("12 of 18 members were NOT CHECKED. The other 6 pass.")
+
+
+# ---- More of the same kinds
+
+
+def test_an_earlier_designs_file_does_not_stand_for_one_that_failed(command):
+    Path("l.csv").write_text("section,P,Mx,My\ncolumn,1000,50,0\n")
+    assert command("batch column.toml l.csv --design d")[0] == 0
+    Path("l.csv").write_text("section,P,Mx,My\ncolumn,1000,5000,0\n")
+    assert command("batch column.toml l.csv --design d")[0] == 2
+    assert os.listdir("d/sections") == ["column.toml.old"]
+
+
+def test_the_results_of_a_load_in_the_span_are_doubted_as_loads(command):
+    Path("l.csv").write_text("name,station,P,My\nU,0,1500,20\nU,2,1500,450\nU,4,1500,-20\n")
+    flags = "--length 3000 --sustained 0.6 --strict"
+    assert command(f"member column.toml l.csv {flags} -o out.csv")[0] == 1
+    status, out, _ = command(f"member column.toml out.csv {flags}")
+    assert (status, "lack the moments that it had in its span" in out) == (2, True)
+
+
+def test_one_sway_part_for_both_ends_is_refused(write):
+    with pytest.raises(InputError, match="'Mx sway' does not say which end"):
+        read_loads(write("l.csv", "P,Mx top,Mx bottom,Mx sway\n1500,200,-270,200\n"), "SI")
+
+
+def test_a_blank_sway_part_names_its_load(c18, write):
+    loads = read_loads(
+        write("l.csv", "name,P,Mx top,Mx bottom,Mx top sway,Mx bottom sway\nU,1,2,3,,\n"), "US"
+    )
+    with pytest.raises(InputError, match=r"^U \(station bottom\) has no Mx_sway"):
+        Member(c18, 100).check(loads)
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "value", "doubts"),
+    [
+        ("Q (x)", "Q_x", 0.2, 0),
+        ("Q [ratio]", "Q", 0.2, 0),
+        ("Q (kN/kN)", "Q", 0.2, 0),
+        ("sum P (ratio)", "sum_P_ratio", 0.2, 0),
+        ("sustained (fraction)", "sustained", 0.2, 0),
+        ("sustained (percent)", "sustained", 0.002, 0),
+        ("Q (kN)", "Q (kN)", "0.2", 0),
+        ("q (kN/m)", "q (kN/m)", "0.2", 0),
+        ("Q (storey)", "Q (storey)", "0.2", 1),
+        ("sustained (kN)", "sustained (kN)", "0.2", 1),
+    ],
+)
+def test_brackets_in_a_heading_of_member_data(write, heading, name, value, doubts):
+    loads = read_loads(write("l.csv", f"P,Mx,{heading}\n1500,200,0.2\n"), "SI")
+    assert (loads[name].item(), len(loads.attrs["doubts"])) == (value, doubts)
+
+
+def test_a_models_detailing_does_not_depend_on_the_units(data):
+    for units in ("SI", "US"):
+        section = colsurf.read_model(data / "office/model.e2k", units=units).sections["C400"]
+        assert all(check.ok for check in section.detailing_checks())

@@ -128,8 +128,10 @@ def check_plan(
         if outcome.columns:
             tables.append(_by_row_of_plan(outcome, theirs))
         findings += outcome.findings
-    counts = {"checked": len(tables) - skipped, "skipped": skipped}
-    return batch_result(planned, options, tables, error, findings, all_rows=all_rows, **counts)
+    checked = len(tables) - skipped
+    return batch_result(
+        planned, options, tables, error, findings, all_rows=all_rows, checked=checked, skipped=skipped
+    )
 
 
 def _by_row_of_plan(outcome: Outcome, shares: list[Share]) -> pd.DataFrame:

@@ -137,7 +137,7 @@ def _marks(places: pd.DataFrame) -> pd.Series:
     """A name for the members of each group that have one section. Those in no group keep their section's."""
     section = places["section"]
     group = text_column(places["group"]) if "group" in places else pd.Series("", places.index, dtype=object)
-    keys = pd.DataFrame({"group": folded(group), "section": folded(section)})
+    keys = pd.DataFrame({"group": folded(group), "section": places["offered"]})
     has_several = keys.groupby("group")["section"].transform("nunique") > 1
     wanted = group.mask(has_several, group + " " + section).mask(group == "", section)
 

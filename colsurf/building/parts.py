@@ -29,8 +29,6 @@ class Part(NamedTuple):
 def alike_rows(plan: Plan) -> Iterator[Array]:
     """The positions of the loads of each part."""
     keys = plan.places[plan.places.columns.intersection(_ALIKE)]
-    if plan.of_members:  # a round member that is as long one way as the other is checked about more axes
-        keys = keys.assign(is_even=plan.places["length_x"] == plan.places["length_y"])
     kind = keys.groupby(list(keys), dropna=False, sort=False).ngroup().to_numpy()
     rows = np.flatnonzero((plan.error == "")[plan.place])
     for some in pd.Series(rows).groupby(kind[plan.place[rows]]).indices.values():

@@ -25,8 +25,9 @@ LENGTHS = ["length_x", "length_y"]
 class Plan:
     given: Loads  # as they were read, a row for each station
     place: Array  # of each load: its row of `places`
-    # A row for each member on each storey: PLACE, `turn` (NaN if none is given), `fault`, any `group`, and
-    # for slenderness its `height`, its LENGTHS, and any `k_x`, `k_y` and `sway` that it is assigned.
+    # A row for each member on each storey: PLACE, the name that its section was `offered` under, `turn`
+    # (NaN if none is given), `fault` and any `group`.
+    # For slenderness: its `height`, its LENGTHS, and any `k_x`, `k_y` and `sway` that it is assigned.
     places: pd.DataFrame
     assignment: pd.DataFrame  # how each place is held, as far as the assignment itself says
     sections: dict[str, Section]  # those that are used and sound

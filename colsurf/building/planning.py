@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from colsurf.arrays import Array
 from colsurf.building import model as models
 from colsurf.building.assign import Known, assigned
 from colsurf.building.assignment import HELD
@@ -21,7 +22,7 @@ from colsurf.loads.source import Source
 from colsurf.loads.table import Loads
 from colsurf.member.member import Member
 from colsurf.member.restraint import SHORTEST, pair, too_short
-from colsurf.member.stations import by_station, is_wide
+from colsurf.member.stations import by_station, is_wide, unused_parts
 from colsurf.names import find, fold, folded, listing, text_column
 from colsurf.section import values
 from colsurf.section.section import Section, refuse_probable
@@ -49,29 +50,33 @@ def plan(
     given = _by_station(loads, model)
     units = given.source.units or (model.units if model else None)
 
-    place = groups(given.table, *PLACE)
+    place = _places_of(given.table, offered)
     places = _labels(given.table.iloc[first_of_each(place)])
     stated = models.described(model, places, given, place) if model else None
     known = _known(places, given.source, model, units)
     places, doubts, notes = _with_sections(places, assign, known, model, stated, offered)
     # Places that differed only in the loads' own `section` are now one.
-    merged = groups(places, *PLACE)
+    merged = _places_of(places, offered)
     place = merged[place]
     places = places.iloc[first_of_each(merged)].reset_index(drop=True)
     if stated is not None:
         stated = stated.iloc[first_of_each(merged)].reset_index(drop=True)
+    places["offered"] = _as_offered(places["section"], offered)
 
     used = list(places["section"][places["fault"] == ""].unique())
     usable, errors = _resolve(offered, used, units)
     assignment = places[places.columns.intersection(HELD)]
-    own = {fold(name): _arguments_of(each) for name, each in offered.items() if isinstance(each, Member)}
+    own = {name: _arguments_of(each) for name, each in offered.items() if isinstance(each, Member)}
     held = None
     if model or member or own or len(assignment.columns):
         values.table(member or {}, "member", list(inspect.signature(Member).parameters)[1:])
-        held = {name: own.get(fold(name), member or {}) for name in places["section"].unique()}
+        offered_as = dict(zip(places["section"], places["offered"], strict=True))
+        held = {name: own.get(offered_as[name], member or {}) for name in offered_as}
         places = _with_lengths(places, held, usable, stated)
         given = replace(given, table=with_our_names(given.table))
 
+    if held is not None and is_wide(loads):  # the jobs get a row for each end, without such columns
+        doubts += unused_parts(loads)
     if model and stated is not None:
         doubts += models.doubts(model, places, stated, usable)
         if stated["by_stations"].any():
@@ -124,6 +129,27 @@ def _by_station(loads: pd.DataFrame, model: Building | None) -> Loads:
             has_label = np.isin(folded(table["label"]), folded(model.members["member"]))
             table = table.assign(member=table["member"].mask(has_label, table["label"]))
     return replace(given, table=table)
+
+
+def _as_offered(names: pd.Series, offered: Iterable[str]) -> pd.Series:
+    """Names match whatever their case and spacing, unless both "C 1" and "C1", say, are offered."""
+    offered = list(offered)
+    spellings = {}
+    for name in text_column(names).unique():
+        try:
+            spellings[name] = find("section", name, offered)
+        except InputError:  # that is said when the section is wanted
+            spellings[name] = fold(name)
+    return text_column(text_column(names).map(spellings))
+
+
+def _places_of(table: pd.DataFrame, offered: Iterable[str]) -> Array:
+    """A number for each row, shared by those of one section, member and storey."""
+    place = groups(table, "member", "storey")
+    if "section" not in table:
+        return place
+    section, names = pd.factorize(_as_offered(table["section"], offered))
+    return pd.factorize(place * len(names) + section)[0]
 
 
 def _labels(rows: pd.DataFrame) -> pd.DataFrame:

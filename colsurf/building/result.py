@@ -64,7 +64,7 @@ class BatchResult:
         return self.plan.places.reindex(self.place)
 
     def subject(self, place: int) -> tuple[Section | Member, pd.DataFrame, dict[str, Any]]:
-        """One place by itself: its section or its member, its loads, and the options of their check."""
+        """For a user's script. One place's section or member, its loads, and the options of their check."""
         given, loads, options = alone(self.plan, np.flatnonzero(self.plan.place == place), self.options)
         names = ("sustained", "storey") if self.plan.of_members else ("method", "min_eccentricity")
         return given, loads.to_frame(), {name: getattr(options, name) for name in names}

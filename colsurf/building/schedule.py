@@ -14,9 +14,8 @@ from colsurf.units import SYSTEMS, Units
 _STEEL = 7850e-9  # kg/mm³
 _POUND = 0.45359237  # kg
 _DESCRIBED = ["size", "fc", "fy", "bars", "arrangement", "spacing", "ties", "steel ratio", "area"]
-_NO_SECTION = (
-    "NOT CHECKED"  # in a written assignment; no section has this name, so that member stays unchecked
-)
+# In a written assignment. No section has this name, so that member stays unchecked.
+_NO_SECTION = "NOT CHECKED"
 
 
 class Schedule(NamedTuple):
@@ -96,6 +95,5 @@ def assignment_of(result: BatchResult) -> pd.DataFrame:
     """
     places = result.plan.places
     table = places[[name for name in ("member", "storey", "section", "turn") if name in places]]
-    is_in_doubt = (places["fault"] != "") | (places["section"] == "")
-    table = table.assign(section=places["section"].mask(is_in_doubt, _NO_SECTION))
+    table = table.assign(section=places["section"].mask(result.plan.error != "", _NO_SECTION))
     return table.join(result.plan.assignment)

@@ -100,7 +100,7 @@ def choose_bars(
     demand = Demand.of(section, P, Mx, My, options)
     wishes = Wishes(sizes, counts, shapes, equal_faces, max_spacing, heavier_ends)
     found = layouts_for(demand, wishes, rank, best)
-    if found and demand.is_first_order:
+    if found:
         _, first = found[0]
         demand.loads.warn_of(first.findings.new)
     return [layout for layout, _ in found]

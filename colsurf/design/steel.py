@@ -21,8 +21,8 @@ from colsurf.verdict.result import Result
 
 Status = Literal["strength", "minimum", "insufficient"]
 
-_STEP = 1.1  # of the area, between a member's trials on the way up
-_CLOSE = 2e-3  # and between the last two
+_STEP = 1.1  # of the area, between a member's trials on the way up: 22 trials span 1% to 8% of steel
+_CLOSE = 2e-3  # and between the last two, which is finer than any choice of bars
 _LEAST_STEEL, _MOST_STEEL = 1e-5, 0.08  # of the section's area, where its code sets no limit
 
 
@@ -79,7 +79,7 @@ def required_steel(
     options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
     demand = Demand.of(section, P, Mx, My, options)
     steel, result = steel_for(demand)
-    if steel.ok and demand.is_first_order:
+    if steel.ok:
         demand.loads.warn_of(result.findings.new)
     return steel
 

@@ -139,15 +139,15 @@ def _source(files: list[LoadFile], units: Units) -> Source:
     readings = [each.reading for each in files]
     station_units = set().union(*(each.station_units for each in readings))
     mm = station_units.pop() if len(station_units) == 1 else None
-    return Source(
+    source = Source(
         units=units.name,
         notes=[note for each in readings for note in each.notes],
         doubts=[doubt for each in readings for doubt in each.doubts],
         guesses=[guess for each in readings for guess in each.guesses],
         along_x=next((each.along_x for each in files if each.along_x), ""),
         station_unit=mm / units.mm if mm else None,
-        given=dict.fromkeys(_ALWAYS_IN_ATTRS),
     )
+    return source.showing(*_ALWAYS_IN_ATTRS)
 
 
 def _filtered(loads: Loads, wanted: Mapping[str, object]) -> Loads:

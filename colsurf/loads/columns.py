@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from colsurf.arrays import Array, floats
+from colsurf.doubts import Doubt
 from colsurf.errors import InputError
-from colsurf.names import fold, folded
+from colsurf.names import fold, folded, listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 LOAD = ("P", "Mx", "My")
 PLACE = ("section", "member", "storey", "station", "element")
 EXTREME = "extreme_event"  # true for a load with a φ of its own
+SPAN_LOADED = "loaded_in_span"  # of a member's results: true where its end moments do not tell the whole load
 
 # The parts of a load that a member's check can use, each as a pair of columns such as Mx_sway and My_sway:
 # from lateral load; sustained; and sustained, with no load factor.
@@ -42,30 +44,31 @@ _OTHER_SPELLINGS |= {"sustainedshare": "sustained", "σp": "sum_P", "σpc": "sum
 def our_name(heading: object) -> str | None:
     """The column of member data that a heading stands for, whatever its letter case and spacing.
 
-    >>> our_name("Sum Pc"), our_name("SUSTAINED"), our_name("remark")
-    ('sum_Pc', 'sustained', None)
+    >>> our_name("Sum Pc"), our_name("SUSTAINED"), our_name("Q (x)"), our_name("remark")
+    ('sum_Pc', 'sustained', 'Q_x', None)
     """
     return _SPELLINGS.get(_letters(heading))
 
 
 def _letters(heading: object) -> str:
-    return re.sub(r"[_.,-]", "", fold(heading))
+    return re.sub(r"[_.,()\[\]-]", "", fold(heading))
 
 
 _SPELLINGS = {_letters(name): name for name in (*MEMBER_DATA, EXTREME)} | _OTHER_SPELLINGS
 
 
 def with_our_names(table: "pd.DataFrame") -> "pd.DataFrame":
-    """With each column of member data under the name that we know it by."""
+    """With each column of member data under our name for it. Beside a `Q`, a `q` stays the user's own."""
     headings: dict[str, Any] = {}
     for heading in table.columns:
         name = our_name(heading)
+        if name is None or name in table.columns:
+            continue
         if name in headings:
             raise InputError(f"the columns {headings[name]!r} and {heading!r} could each be {name}; keep one")
-        if name:
-            headings[name] = heading
-    changed = {heading: name for name, heading in headings.items() if heading != name}
-    return table.rename(columns=changed) if changed else table
+        headings[name] = heading
+    renamed = {heading: name for name, heading in headings.items()}
+    return table.rename(columns=renamed) if renamed else table
 
 
 def numbers_in(table: "pd.DataFrame", name: str) -> Array:
@@ -84,6 +87,23 @@ def numbers_in(table: "pd.DataFrame", name: str) -> Array:
             "correct it, or rename the column if it means something else"
         )
     return np.asarray(numbers)
+
+
+def unfit_storey_columns(table: "pd.DataFrame") -> list[str]:
+    """Those that hold words or negative numbers. They may be the user's own, as Q often heads a shear."""
+    return [name for name in STOREY_COLUMNS if name in table and not _holds_sizes(table, name)]
+
+
+def _holds_sizes(table: "pd.DataFrame", name: str) -> bool:
+    try:
+        return not (numbers_in(table, name) < 0).any()
+    except InputError:
+        return False
+
+
+def passed_over(unfit: list[str]) -> Doubt:
+    cause = f"the loads' column {listing(unfit)} holds words or negative numbers, and is not used"
+    return Doubt("left out", cause, "correct it, or rename it if it is not the storey's data")
 
 
 def load_columns(P: Any, Mx: Any, My: Any, *, finite: bool = False) -> list[Array]:
@@ -143,6 +163,8 @@ def label(table: "pd.DataFrame", position: int) -> str:
 
 def row_of(table: "pd.DataFrame", position: int) -> str:
     """A row by its number. Part of a table keeps the numbers of the whole, if its index still has them."""
+    if "row" in table:  # one row of a file has become two, one for each end
+        return label(table, position)
     index = table.index
     is_numbered = index.dtype.kind == "i" and index.is_monotonic_increasing and index.is_unique
     return f"row {(index[position] if is_numbered else position) + 1} of the loads"
@@ -163,11 +185,15 @@ def moment_parts(table: "pd.DataFrame") -> dict[str, tuple[str, str]]:
     return {part: names for part, names in MOMENT_PARTS.items() if set(names) <= set(table)}
 
 
+def is_true(cells: "pd.Series") -> Array:
+    return np.isin(folded(cells), ["true", "yes", "1"])
+
+
 def is_extreme(table: "pd.DataFrame") -> Array:
     """Which loads are marked as an extreme event."""
     for heading in table.columns:
         if our_name(heading) == EXTREME:
-            return np.isin(folded(table[heading]), ["true", "yes", "1"])
+            return is_true(table[heading])
     return np.zeros(len(table), dtype=bool)
 
 

@@ -5,6 +5,7 @@ A combination that holds an envelope or a response spectrum is checked at its ei
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -101,7 +102,7 @@ def combine_loads(
         table = factors.from_code(rows, loading, service.kinds, service.unsigned, seismic)
 
     combined = _combined(service, table, sustained, loading)
-    doubts += [*_unmatched(told, service), *_gaps(service, table), *parts.unused_parts(service)]
+    doubts += [*_unmatched(told, service), *_gaps(service, table), *parts.unused_columns(service)]
     if given.source.set_aside is not None:  # that doubt waited to hear what the user calls those rows
         announced(each for each in combined.source.doubts if each not in given.source.doubts)
     return replace(combined, source=combined.source.with_doubts(*announced(doubts))).to_frame()
@@ -116,36 +117,54 @@ def _combined(
     ranges = service.ranges(np.array(forces_in(cases)))
     columns = dict(zip(LOAD, sums.of(ranges), strict=True))
 
-    made_from = Combined(loading.provision.clause if loading else "the user's own table")
-    made_from.cases = cases
-    made_from.turn = service.loads.source.turn
-    made_from.factors = table
-    made_from.kinds = service.kinds
-    made_from.lateral = [case for case, kind in service.kinds.items() if kind in standard.LATERAL]
-    made_from.sustained = {}
-    if sustained is not None or not {"sustained", "P_sway", *SWAY}.isdisjoint(cases):
+    fractions = None
+    if sustained is not None or parts.states_sustained(service):
         fractions = parts.sustained_fractions(sustained or {}, service, standard)
-        columns |= parts.load_parts(sums, ranges, fractions, standard)
-        made_from.sustained = dict(zip(service.kinds, fractions.max(0).tolist(), strict=True))
+        columns |= parts.sustained_parts(sums, ranges, fractions, standard)
+    if fractions is not None or parts.stated_sway(service):
+        columns |= parts.sway_parts(sums, ranges, standard)
     storey, notes = parts.storey_data(sums, standard)
     columns |= storey
-    is_extreme_case = service.is_of(standard.EXTREME) | (np.bincount(service.case, is_extreme(cases)) > 0)
-    first_rows = first_of_each(service.place)
-    if is_extreme_case.any():
-        columns[EXTREME] = np.tile(sums.factors[:, is_extreme_case].any(1), len(first_rows))
+    is_extreme_event = _is_extreme_event(sums, standard)
+    if is_extreme_event.any():
+        columns[EXTREME] = is_extreme_event
 
+    first_rows = first_of_each(service.place)
     labels = [column for column in (*PLACE, "label") if column in cases]
     where = cases[labels].iloc[first_rows.repeat(len(names))].reset_index(drop=True)
     combined = pd.DataFrame({"name": names * len(first_rows), **columns}).join(where)
-    source = service.loads.source.without("unfactored", "envelope")
-    source = replace(
-        source,
-        notes=[*source.notes, *notes],
-        combined=True,
-        service=made_from,
-        given={"doubts": [], "guesses": [], **source.given},
-    )
-    return Loads(combined, source)
+    source = service.loads.source.without("unfactored", "envelope").showing("doubts", "guesses")
+    record = _record(service, table, fractions, loading)
+    return Loads(combined, replace(source, notes=[*source.notes, *notes], combined=True, service=record))
+
+
+def _record(
+    service: Service, table: Combinations, fractions: Array | None, loading: Loading | None
+) -> Combined:
+    """`fractions` are the sustained ones, (places, cases), if the loads are for a member."""
+    record = Combined(loading.provision.clause if loading else "the user's own table")
+    record.cases = service.loads.table
+    record.turn = service.loads.source.turn
+    record.factors = table
+    record.kinds = service.kinds
+    record.lateral = list(compress(service.kinds, parts.causes_sway(service, loading or Loading)))
+    record.sustained = {}
+    record.assumed_lateral = []
+    if fractions is not None:
+        record.sustained = dict(zip(service.kinds, fractions.max(0).tolist(), strict=True))
+        if set(SWAY).isdisjoint(parts.stated_sway(service)):
+            record.assumed_lateral = [case for case, kind in service.kinds.items() if kind is None]
+    return record
+
+
+def _is_extreme_event(sums: parts.Sums, standard: parts.Standard) -> Array:
+    """For each combination at each place: whether it holds a case that is one there, by kind or by mark."""
+    service = sums.service
+    is_marked = np.zeros(service.shape, dtype=bool)
+    is_marked[service.place, service.case] = is_extreme(service.loads.table)
+    is_event = is_marked | service.is_of(standard.EXTREME)
+    holds_case = sums.factors != 0
+    return (is_event @ holds_case.T).ravel()
 
 
 def _sums(service: Service, table: Combinations) -> tuple[list[str], parts.Sums]:

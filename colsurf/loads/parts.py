@@ -11,20 +11,23 @@ from colsurf.doubts import Doubt, Note
 from colsurf.errors import InputError
 from colsurf.loads.cases import KINDS
 from colsurf.loads.columns import (
-    MOMENT_PARTS,
     PARTS,
     STOREY,
     STOREY_COLUMNS,
     SWAY,
     label,
+    moment_parts,
     numbers_in,
+    passed_over,
     turned,
+    unfit_storey_columns,
 )
 from colsurf.loads.service import Ranges, Service
 from colsurf.names import fold, listing
 from colsurf.section import values
 
 Standard = Loading | type[Loading]  # the class stands for the user's own combinations
+_SWAY = ("P_sway", *SWAY)
 _SUMS_OF_LOAD = ("Q", "sum_P")  # the storey's data that grow with its gravity load
 
 
@@ -75,58 +78,77 @@ def sustained_fractions(given: Mapping[str, float], service: Service, standard: 
     return np.where(np.isnan(told), found, told)
 
 
-def load_parts(sums: Sums, ranges: Ranges, fractions: Array, standard: Standard) -> Columns:
-    """The `sustained` ratio of each combination's axial load, and all of its PARTS."""
+def states_sustained(service: Service) -> bool:
+    table = service.loads.table
+    return "sustained" in table and not np.isnan(numbers_in(table, "sustained")).all()
+
+
+def sustained_parts(sums: Sums, ranges: Ranges, fractions: Array, standard: Standard) -> Columns:
+    """The `sustained` ratio of each combination's axial load, and the PARTS that measure it in other ways."""
     service = sums.service
-    parts = {
-        "sway": _sway(sums, ranges, standard),
-        "sustained": sums.of(ranges.times(fractions)),
-        "long_term": sums.unfactored(ranges.times(fractions)),
+    sustained = sums.of(ranges.times(fractions))
+    long_term = sums.unfactored(ranges.times(fractions))
+    dead = sums.unfactored(ranges.times(service.is_of((*standard.PERMANENT, None))))
+    live = sums.unfactored(ranges.times(service.is_of(("L", "Lr"))))
+    return {
+        "sustained": divide(sustained[0], sums.of(ranges)[0]).clip(0, 1),
+        "Mx_sustained": sustained[1],
+        "My_sustained": sustained[2],
+        "P_long_term": long_term[0],
+        "Mx_long_term": long_term[1],
+        "My_long_term": long_term[2],
+        "P_dead": dead[0],
+        "P_live": live[0],
     }
-    columns = {"sustained": divide(parts["sustained"][0], sums.of(ranges)[0]).clip(0, 1)}
-    for part, (Mx, My) in MOMENT_PARTS.items():
-        columns[Mx] = parts[part][1]
-        columns[My] = parts[part][2]
-    columns["P_sway"] = parts["sway"][0]
-    columns["P_long_term"] = parts["long_term"][0]
-    columns["P_dead"] = sums.unfactored(ranges.times(service.is_of((*standard.PERMANENT, None))))[0]
-    columns["P_live"] = sums.unfactored(ranges.times(service.is_of(("L", "Lr"))))[0]
-    return columns
 
 
-def _sway(sums: Sums, ranges: Ranges, standard: Standard) -> Array:
-    """That of wind and earthquake, unless the table gives each case's own sway part."""
+def causes_sway(service: Service, standard: Standard) -> Array:
+    """For each case. One of no known kind may well be wind."""
+    return service.is_of((*standard.LATERAL, None))
+
+
+def stated_sway(service: Service) -> list[str]:
+    """The table's own columns of sway parts. A moment's counts only with the other's, as both are turned."""
+    table = service.loads.table
+    axial = ["P_sway"] if "P_sway" in table else []
+    return [*axial, *moment_parts(table).get("sway", ())]
+
+
+def sway_parts(sums: Sums, ranges: Ranges, standard: Standard) -> Columns:
+    """Those of the cases that cause sway, unless the table gives each case's own sway part."""
     service = sums.service
     table = service.loads.table
-    forces = sums.of(ranges.times(service.is_of(standard.LATERAL)))
-    given = np.zeros((3, len(table)))
-    stated = []
-    for k, name in enumerate(("P_sway", *SWAY)):
-        if name in table:
-            given[k] = numbers_in(table, name)
-            stated.append(k)
-    if np.isnan(given).any():
-        position = int(np.isnan(given).any(0).argmax())
-        raise InputError(f"{label(table, position)} has no sway part; write 0 where there is none")
-    if stated:
-        forces[stated] = sums.of(service.ranges(given))[stated]
-    return forces
+    stated = stated_sway(service)
+    given = np.array([numbers_in(table, name) if name in stated else np.zeros(len(table)) for name in _SWAY])
+    is_blank = np.isnan(given).any(0)
+    if is_blank.any():
+        raise InputError(
+            f"{label(table, int(is_blank.argmax()))} has no sway part; write 0 where there is none"
+        )
+
+    by_kind = sums.of(ranges.times(causes_sway(service, standard)))
+    by_table = sums.of(service.ranges(given)) if stated else by_kind
+    return {name: by_table[k] if name in stated else by_kind[k] for k, name in enumerate(_SWAY)}
 
 
-def unused_parts(service: Service) -> Iterator[Doubt]:
-    unused = [name for name in PARTS if name in service.loads.table and name not in ("P_sway", *SWAY)]
+def unused_columns(service: Service) -> Iterator[Doubt]:
+    table = service.loads.table
+    unused = [name for name in PARTS if name in table and name not in stated_sway(service)]
     if unused:
         cause = f"{listing(unused)} of the service loads is not used, as each case's kind gives that part"
-        yield Doubt("left out", cause, "remove it, and give the sustained fraction of each case")
+        yield Doubt("left out", cause, "remove it; a sway part counts only if both moments have one")
+    if unfit := unfit_storey_columns(table):
+        yield passed_over(unfit)
 
 
 def storey_data(sums: Sums, standard: Standard) -> tuple[Columns, list[Note]]:
     """Those columns of the table for each combination, and notes on how they were found."""
     service = sums.service
+    unfit = unfit_storey_columns(service.loads.table)
     columns = {}
     notes = []
     for column, quantity in STOREY_COLUMNS.items():
-        if column not in service.loads.table or _holds_words(service, column):
+        if column not in service.loads.table or column in unfit:
             continue
         worse = STOREY[quantity]
         by_case = service.values(column, worse)
@@ -140,22 +162,33 @@ def storey_data(sums: Sums, standard: Standard) -> tuple[Columns, list[Note]]:
     return columns, notes
 
 
-def _holds_words(service: Service, column: str) -> bool:
-    """Then it is a column of the user's own that happens to have the name."""
-    return not any(cell.lstrip("-.")[:1].isdigit() for cell in map(str, service.loads.table[column].unique()))
-
-
 def _factored(sums: Sums, by_case: Array, is_lateral: Array) -> tuple[Array, str]:
-    """A sum over the storey's gravity loads, such as Q. The table can give it in two ways.
+    """A sum over the storey's gravity loads, such as Q, for each combination. `by_case` is (places, cases).
 
-    Lateral load adds nothing to such a sum. So a value on a lateral case is the storey's factored value, and
-    where every case has that value they all only repeat it. Otherwise each gravity case gives its own part.
+    A value in the table is either one gravity case's part of that sum, or the whole factored sum.
+
+    - On a lateral case it is the whole, as lateral load adds nothing to such a sum. Gravity cases that all
+      have that same value only repeat it.
+    - On a gravity case it is a part. But where another gravity case has none, it may be the whole, written
+      once. Then it is taken both ways, and the greater counts.
     """
-    has_value = ~np.isnan(by_case)
-    on_lateral = np.fmax.reduce(np.where(is_lateral, by_case, np.nan), axis=1, keepdims=True)
-    is_repeated = ((by_case == on_lateral) | ~has_value).all(1, keepdims=True)
-    summed = np.where(has_value & ~is_lateral, by_case, 0) @ abs(sums.factors.T)
-    found = np.where(is_repeated, on_lateral, np.fmax(summed, on_lateral))
+    is_blank = np.isnan(by_case)
+    on_lateral = _greatest(by_case, where=is_lateral)
+    is_repeated = ((by_case == on_lateral) | is_blank).all(1, keepdims=True)
+    lacks_a_part = (is_blank & ~is_lateral).any(1, keepdims=True)
+    whole = _greatest(by_case, where=is_lateral | lacks_a_part)
+
+    gravity_parts = np.where(is_blank | is_lateral, 0, by_case)
+    summed = gravity_parts @ abs(sums.factors.T)
+    found = np.where(is_repeated, whole, np.fmax(summed, whole))
     if is_repeated.all():
         return found.ravel(), "the one value that the table gives, with no load factor"
-    return found.ravel(), "the factored sum of its gravity cases' values, or a lateral case's if that is more"
+    return (
+        found.ravel(),
+        "the factored sum of its gravity cases' values, or the storey's whole if that is more",
+    )
+
+
+def _greatest(by_case: Array, where: Array) -> Array:
+    """For each place, (places, 1). It is NaN if those cases are all blank."""
+    return np.fmax.reduce(np.where(where, by_case, np.nan), axis=1, keepdims=True)

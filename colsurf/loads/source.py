@@ -33,6 +33,7 @@ class Combined(Attachment):
     kinds: Mapping[str, str | None]  # of each case
     sustained: Mapping[str, float]  # of each case, if the loads are for a member
     lateral: list[str]  # the cases that cause sway
+    assumed_lateral: list[str]  # those of them whose kind is not known
 
 
 class SetAside(Attachment):
@@ -67,6 +68,7 @@ class Source:
         known = {each.name: attrs[each.name] for each in fields(cls) if each.name in attrs}
         known["doubts"] = carried(attrs)
         known["guesses"] = [each for each in attrs.get("guesses", []) if isinstance(each, Guess)]
+        known["notes"] = _as_sentences(attrs.get("notes", []))
         known["given"] = attrs
         for name in ("service", "set_aside"):
             if not isinstance(known.get(name), Attachment):
@@ -75,15 +77,21 @@ class Source:
 
     def attrs(self) -> dict[str, Any]:
         """With the keys that it came with, and any other that has something to say."""
-        attrs = dict(self.given)
-        for each in fields(self):
-            value = getattr(self, each.name)
-            is_settled = value is None and isinstance(attrs.get(each.name), Attachment)
-            if is_settled:
-                del attrs[each.name]
-            elif each.name != "given" and (value or (value is not None and each.name in attrs)):
-                attrs[each.name] = value
+        attrs = {key: each for key, each in self.given.items() if not isinstance(each, Attachment)}
+        ours = {each.name: getattr(self, each.name) for each in fields(self) if each.name != "given"}
+        for key, value in ours.items():
+            replaces_an_old_value = key in attrs and value is not None
+            if value or replaces_an_old_value:
+                attrs[key] = value
         return attrs
+
+    def showing(self, *keys: str) -> "Source":
+        """Its `attrs` will have those keys even where they are empty, for programs that rely on them."""
+        return replace(self, given={**{key: getattr(self, key) for key in keys}, **self.given})
+
+    @property
+    def assumed_lateral(self) -> list[str]:
+        return [] if self.service is None else self.service.assumed_lateral
 
     def has_doubt(self, kind: str) -> bool:
         return any(each.kind == kind for each in self.doubts)
@@ -96,3 +104,9 @@ class Source:
         doubts = [each for each in self.doubts if each.kind not in kinds]
         guesses = [each for each in self.guesses if each.kind not in kinds]
         return replace(self, doubts=doubts, guesses=guesses)
+
+
+def _as_sentences(notes: Any) -> list[str]:
+    """Users keep notes of their own under that key, in any form."""
+    several = notes if isinstance(notes, list | tuple) else [notes]
+    return [each if isinstance(each, str) else str(each) for each in several]

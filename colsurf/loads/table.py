@@ -73,10 +73,15 @@ class Loads:
         import pandas as pd
 
         source = self.source
-        described = list(self.table), source.units, source.guesses, source.turn, source.combined
+        assumed = source.guesses, source.assumed_lateral
+        described = list(self.table), source.units, assumed, source.turn, source.combined
         digest = hashlib.sha256(repr(described).encode())
         is_named = "name" in self.table  # or else messages name a load by its index
-        digest.update(pd.util.hash_pandas_object(self.table, index=not is_named).to_numpy().tobytes())
+        try:
+            hashes = pd.util.hash_pandas_object(self.table, index=not is_named)
+        except TypeError:  # a column of the user's holds such things as lists
+            hashes = pd.util.hash_pandas_object(self.table.map(repr), index=not is_named)
+        digest.update(hashes.to_numpy().tobytes())
         return digest.hexdigest()
 
 

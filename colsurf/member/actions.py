@@ -116,12 +116,12 @@ def actions_about_both(
     P_sway, sway_moments = _sway(first_order)
     sustained = _sustained(first_order, P, greatest, setting.sustained)
 
-    reading = setting.method.negligible_moments
+    curvature = setting.method.negligible_moments
     found = []
     for axis, M in enumerate(first_order.moments):
-        negligible = is_negligible(greatest[axis], P, columns[axis].h) & (reading != "given")
+        negligible = is_negligible(greatest[axis], P, columns[axis].h) & (curvature != "given")
         along = np.array([stations.over(np.minimum, M), stations.over(np.maximum, M)])
-        as_double = negligible & (reading == "double")
+        as_double = negligible & (curvature == "double")
         actions = Actions(
             P=P,
             ends=M[stations.ends],

@@ -8,7 +8,7 @@ import numpy as np
 from colsurf.arrays import Array, Columns, divide
 from colsurf.codes.slender.method import UNSTABLE, Response
 from colsurf.doubts import Doubt
-from colsurf.loads.columns import STOREY, STOREY_FORCES
+from colsurf.loads.columns import SPAN_LOADED, STOREY, STOREY_FORCES
 from colsurf.member.actions import FirstOrder, Frame, actions_about_both
 from colsurf.member.column import columns_of, formula_rule
 from colsurf.member.setting import Setting
@@ -96,7 +96,7 @@ def _about(
     for axis, suffix, response in ((0, "x", x), (1, "y", y)):
         values |= working_of(response, suffix, frame.model.units)
         steps |= steps_of(columns[axis], actions[axis], response, suffix)
-    return Checked(values | found, steps, [*x.doubts, *y.doubts])
+    return Checked(values | found | {SPAN_LOADED: is_loaded}, steps, [*x.doubts, *y.doubts])
 
 
 def _trials(
@@ -184,8 +184,10 @@ def _angles(section: Section, stations: Stations, setting: Setting) -> list[Arra
     Where one of those is zero, and so has no direction, the greatest moment anywhere gives it.
     """
     axes = principal(section.makeup)
-    has_one_storey = all(np.array_equal(x, y, equal_nan=True) for x, y in setting.storey.values())
-    if not (axes.is_round and setting.restraint.is_alike and has_one_storey):
+    is_free = axes.is_round & setting.restraint.is_alike
+    for about_x, about_y in setting.storey.values():
+        is_free = is_free & np.isclose(about_x, about_y, equal_nan=True)
+    if not is_free.any():
         return [np.array(axes.angle)]
 
     about_x_and_y = FirstOrder.of(Frame(section.model, np.array(0.0)), stations)
@@ -194,10 +196,10 @@ def _angles(section: Section, stations: Stations, setting: Setting) -> list[Arra
     by_size = np.lexsort([abs(moments), stations.load])
     greatest = moments[by_size[stations.ends[0]]]
     top, bottom = moments[stations.ends]
-    return [
-        np.angle(np.where(abs(each) > about_x_and_y.rounding, each, greatest), deg=True)
-        for each in (top, bottom, top + bottom)
+    directions = [
+        np.where(abs(each) > about_x_and_y.rounding, each, greatest) for each in (top, bottom, top + bottom)
     ]
+    return [np.where(is_free, np.angle(each, deg=True), axes.angle) for each in directions]
 
 
 def _storey(storey: Mapping[str, Array], is_skew: bool, per_force: float) -> list[Mapping[str, Array]]:

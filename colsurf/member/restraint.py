@@ -1,6 +1,7 @@
 """How a member is held: its lengths, its bracing, and k."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,9 +31,9 @@ class Restraint(NamedTuple):
     braced: Array
 
     @property
-    def is_alike(self) -> bool:
-        """About both axes."""
-        return all(np.array_equal(about_x, about_y) for about_x, about_y in self)
+    def is_alike(self) -> Array:
+        """About both axes. There is one answer, or one for each load."""
+        return reduce(np.logical_and, (about_x == about_y for about_x, about_y in self))
 
     def about(self, axis: int, count: int) -> "Restraint":
         """With a value for each of `count` loads."""

@@ -9,7 +9,7 @@ import pandas as pd
 from colsurf.arrays import Array
 from colsurf.codes.slender.method import Method
 from colsurf.errors import InputError, expect, one_of
-from colsurf.loads.columns import STOREY, STOREY_COLUMNS, label, numbers_in
+from colsurf.loads.columns import STOREY, STOREY_COLUMNS, label, numbers_in, unfit_storey_columns
 from colsurf.member.restraint import Restraint, both
 from colsurf.member.stations import Stations
 from colsurf.section import values
@@ -63,22 +63,17 @@ def sustained_in(table: pd.DataFrame, stations: Stations) -> Array:
     return ratio
 
 
-def holds_numbers(table: pd.DataFrame, column: str) -> bool:
-    try:
-        numbers_in(table, column)
-    except InputError:
-        return False
-    return True
-
-
-def storey_of(table: pd.DataFrame, stations: Stations, given: StoreyData, braced: Array) -> dict[str, Array]:
+def storey_of(
+    table: pd.DataFrame, stations: Stations, given: StoreyData, braced: Array, *, given_first: bool = False
+) -> dict[str, Array]:
     """Each quantity, (2, n). A column such as Q_x goes before the column Q, and that before `given`.
 
-    A braced member needs none, so there a column of words is passed over.
+    A braced member needs none, so there a column that is unfit is passed over.
     """
-    columns = [name for name in STOREY_COLUMNS if name in table]
-    if braced.all():
-        columns = [name for name in columns if holds_numbers(table, name)]
+    passed_over = unfit_storey_columns(table) if braced.all() else []
+    if given_first:
+        passed_over += [name for name, quantity in STOREY_COLUMNS.items() if quantity in given]
+    columns = [name for name in STOREY_COLUMNS if name in table and name not in passed_over]
     stated = {*given, *(STOREY_COLUMNS[name] for name in columns)}
 
     data = {}

@@ -1,12 +1,14 @@
 """From a table of loads to the forces along each member under each load."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from colsurf.arrays import Array, divide, floats
+from colsurf.arrays import Array, divide
+from colsurf.doubts import Doubt
 from colsurf.errors import InputError
 from colsurf.loads.columns import (
     AXIAL_PARTS,
@@ -17,17 +19,19 @@ from colsurf.loads.columns import (
     moment_parts,
     numbers_in,
 )
-from colsurf.names import fold, natural
+from colsurf.names import fold, listing, natural
 
 ENDS = ("Mx_top", "Mx_bottom", "My_top", "My_bottom")
 LABELS = ("name", "section", "member", "storey")  # those that hold for a whole load
 
+_PART_COLUMNS = [f"{moment}_{part}" for part in MOMENT_PARTS for moment in (*LOAD[1:], *ENDS)]
 _TOP = re.compile(r"top|head|upper|end|(end-?)?j(-?end)?|j\[\w+\]")
 _BOTTOM = re.compile(r"bottom|bot|base|foot|lower|start|(end-?)?i(-?end)?|i\[\w+\]")
 _NUMBER = re.compile(r"-?\d*\.?\d+(e[-+]?\d+)?")
 _FAR = 1e30  # stands for the level of an end that is known by its name
 _ENVELOPE = re.compile(r"(?i).*(\(P m(ax|in),|(\b|_)(max|min)\)?$|\(all\)$)")
 # Of the greatest moment. So far from a line between the ends, or so far past both, shows a load in the span.
+# The first allows for stations whose positions are rounded, and the second only for the moments' own digits.
 _OFF_THE_LINE = 0.02
 _PAST_THE_ENDS = 1e-4
 
@@ -114,9 +118,8 @@ def has_end_moments(table: pd.DataFrame) -> bool:
 
 
 def stations_of(table: pd.DataFrame) -> Stations:
-    known = {*ENDS, *(f"{end}_{part}" for end in ENDS for part in MOMENT_PARTS)}
     for name in map(str, table.columns):
-        if re.match(r"(?i)m.{0,3}(top|bot|base)", name) and name not in known:
+        if re.match(r"(?i)m.{0,3}(top|bot|base)", name) and name not in (*ENDS, *_PART_COLUMNS):
             raise InputError(
                 f"the loads' column {name!r} would be left out; name it one of {', '.join(ENDS)}"
             )
@@ -147,8 +150,30 @@ def by_station(table: pd.DataFrame) -> pd.DataFrame:
         columns |= dict(zip(MOMENT_PARTS[part], moments, strict=True))
     if "name" not in table:
         columns["name"] = stations.rows + 1
-    others = table.drop(columns=[name for name in table if str(name).startswith(ENDS)])
+    others = table.drop(columns=[name for name in table if name in ENDS or name in _PART_COLUMNS])
     return others.iloc[stations.rows].assign(**columns)
+
+
+def unused_parts(table: pd.DataFrame) -> Iterator[Doubt]:
+    """A part of the moments counts only if every moment has a column for it.
+
+    The sway part is left to the check, which doubts its absence only where the member sways.
+    """
+    moments = _moments_in(table)
+    for part in ("sustained", "long_term"):
+        given = [name for name in _PART_COLUMNS if name in table and name.endswith(part)]
+        if given and part not in _complete_parts(table):
+            cause = f"{listing(given)} is not used, as that part is not given for each of {listing(moments)}"
+            yield Doubt("left out", cause, "give a column for each, or remove it")
+
+
+def _moments_in(table: pd.DataFrame) -> list[str]:
+    return [name for name in (ENDS if is_wide(table) else LOAD[1:]) if name in table]
+
+
+def _complete_parts(table: pd.DataFrame) -> list[str]:
+    moments = _moments_in(table)
+    return [part for part in MOMENT_PARTS if all(f"{moment}_{part}" in table for moment in moments)]
 
 
 def _side_by_side(table: pd.DataFrame) -> Stations:
@@ -167,21 +192,17 @@ def _side_by_side(table: pd.DataFrame) -> Stations:
             if (top in table) != (bottom in table):
                 raise InputError(f"the loads need both {top} and {bottom}; write 0 for a pinned end")
             if top in table:
-                found[axis] = np.column_stack(
-                    floats(finite=False, **{bottom: table[bottom], top: table[top]})
-                )
+                found[axis] = np.column_stack([numbers_in(table, bottom), numbers_in(table, top)])
         return found.reshape(2, -1)
 
     rows = np.arange(count).repeat(2)
-    ends = [name for name in ENDS if name in table]
-    parts = [part for part in MOMENT_PARTS if all(f"{end}_{part}" in table for end in ends)]
     return Stations(
         rows=rows,
         start=np.arange(0, 2 * count, 2),
         height=np.tile([0.0, 1.0], count),
         envelope=_is_envelope(table),
         forces=np.vstack([P[rows], moments("")]),
-        moment_parts={part: moments(f"_{part}") for part in parts},
+        moment_parts={part: moments(f"_{part}") for part in _complete_parts(table)},
         axial_parts=_axial_parts(table, rows),
         member=_member_numbers(table),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from colsurf.codes.slender.method import Method
 from colsurf.errors import InputError
 from colsurf.loads.columns import is_extreme, row_of, with_our_names
 from colsurf.loads.table import Loads
-from colsurf.member import review
+from colsurf.member import otherwise, review
 from colsurf.member.check import check_members
+from colsurf.member.otherwise import Interpretation
 from colsurf.member.restraint import Joints, Restraint
-from colsurf.member.review import Reading
 from colsurf.member.setting import USUALLY_SUSTAINED, Setting, StoreyData, storey_of, sustained_in
 from colsurf.member.stations import ENDS, Stations, by_load, stations_of
 from colsurf.query.rays import Rays
@@ -39,10 +40,12 @@ class MemberSubject(Subject):
 
     def check(self, rays: Rays, loads: Loads) -> Result:
         section = self.section
-        loads = self._ours(loads)
-        whole = stations_of(loads.table)
-        reading = self._reading(loads, whole)
-        stations, setting = reading
+        loads = self._with_our_names(loads)
+        with_all_parts = stations_of(loads.table)
+        # One sustained ratio for every load takes the place of the loads' own sustained parts.
+        stations = with_all_parts if self.sustained is None else with_all_parts.without_sustained_parts()
+        setting = self._setting(loads, stations)
+        taken = Interpretation(stations, setting)
 
         checked = check_members(rays, section, stations, setting, self.exact)
         result = Result(
@@ -55,10 +58,15 @@ class MemberSubject(Subject):
             of_members=True,
             steps=checked.steps,
         )
-        doubts = [*review.doubts(section, loads.table, reading), *checked.doubts]
-        doubts += self._failures(rays, result, loads, reading, whole)
+        others = chain(
+            otherwise.of_the_loads(loads, taken),
+            otherwise.of_the_sustained_ratio(loads, taken, with_all_parts, self.sustained),
+            otherwise.of_the_storey(loads, taken, self.storey),
+        )
+        doubts = [*review.doubts(section, loads, stations, setting), *checked.doubts]
+        doubts += self._failures(rays, result, others)
         basis = list(review.basis(section, loads.table, setting, self.sustained))
-        if self._fails_by_negligible_moments(rays, result, reading):
+        if self._fails_by_negligible_moments(rays, result, taken):
             basis.append(review.BY_NEGLIGIBLE_MOMENTS)
         findings = Findings(raised=doubts, basis=basis)
         return replace(result, findings=findings)
@@ -69,7 +77,7 @@ class MemberSubject(Subject):
         return replace(result, findings=held + result.findings)
 
     def first_order(self, loads: Loads) -> Array:
-        return stations_of(self._ours(loads).table).forces
+        return stations_of(self._with_our_names(loads).table).forces
 
     def digest(self) -> str | None:
         if not is_built_in(self.method):  # its source may have been edited since the last run
@@ -86,15 +94,14 @@ class MemberSubject(Subject):
         k = self.restraint.k.repeat(len(rows), axis=1)
         return {"length_x": lengths[0], "length_y": lengths[1], "k_x": k[0], "k_y": k[1]}
 
-    def _ours(self, loads: Loads) -> Loads:
+    def _with_our_names(self, loads: Loads) -> Loads:
         if not len(loads):
             raise InputError("there are no loads; give at least one row")
         loads.expect_units(self.section.units)
         return replace(loads, table=with_our_names(loads.table))
 
-    def _reading(self, loads: Loads, whole: Stations) -> Reading:
+    def _setting(self, loads: Loads, stations: Stations) -> Setting:
         table = loads.table
-        stations = whole if self.sustained is None else whole.without_sustained_parts()
         # A blank, as when combined loads are joined to others, must not count as no creep or as no sway.
         if blank := stations.blank_part():
             position, part = blank
@@ -110,7 +117,7 @@ class MemberSubject(Subject):
         restraint = self.restraint
         if self.lengths is not None:
             restraint = restraint._replace(length=self.lengths[:, stations.first_rows])
-        setting = Setting(
+        return Setting(
             method=self.method,
             restraint=restraint,
             sustained=sustained,
@@ -118,31 +125,26 @@ class MemberSubject(Subject):
             transverse=self.transverse,
             extreme=stations.over(np.logical_and, is_extreme(table)[stations.rows]),
         )
-        return Reading(stations, setting)
 
-    def _failures(
-        self, rays: Rays, result: Result, loads: Loads, reading: Reading, whole: Stations
-    ) -> Iterator[Failure]:
-        for assumed, readings in review.other_readings(loads, reading, whole, self.sustained).items():
-            otherwise = [
-                check_members(rays, self.section, *each, "auto").values["ratio"] for each in readings
-            ]
-            position, worst = worst_of_the_passing(result.ratio, otherwise)
+    def _ratio(self, rays: Rays, other: Interpretation) -> Array:
+        return check_members(rays, self.section, other.stations, other.setting, "auto").values["ratio"]
+
+    def _failures(self, rays: Rays, result: Result, others: otherwise.Others) -> Iterator[Failure]:
+        for assumed, interpretations in others:
+            ratios = [self._ratio(rays, each) for each in interpretations]
+            position, worst = worst_of_the_passing(result.ratio, ratios)
             if worst > 1:
                 yield failure(assumed, result.label(position), worst)
 
-    def _fails_by_negligible_moments(self, rays: Rays, result: Result, reading: Reading) -> bool:
+    def _fails_by_negligible_moments(self, rays: Rays, result: Result, taken: Interpretation) -> bool:
         """Whether a load fails that other programs, which take M1/M2 as it is given, would pass."""
         steps = result.steps
         is_affected = (steps["negligible_x"] | steps["negligible_y"]) & ~result.values["ok"]
         if self.method.options.get("negligible") != "single" or not is_affected.any():
             return False
-        as_given = reading.setting._replace(method=self.method.choosing({"negligible": "given"}))
-        return bool(
-            check_members(rays, self.section, reading.stations, as_given, "auto")
-            .values["ok"][is_affected]
-            .any()
-        )
+        as_given = taken.setting._replace(method=self.method.choosing({"negligible": "given"}))
+        would_pass = self._ratio(rays, Interpretation(taken.stations, as_given)) <= 1
+        return bool((would_pass & is_affected).any())
 
 
 def summary_of(restraint: Restraint, units: Units) -> str:

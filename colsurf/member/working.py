@@ -6,8 +6,10 @@ from colsurf.arrays import Array, Columns
 from colsurf.codes.slender.method import Actions, Column, Response
 from colsurf.loads.columns import STOREY_FORCES
 from colsurf.member.rounding import is_negligible
-from colsurf.member.trials import SPAN
+from colsurf.member.trials import STATIONS
 from colsurf.units import Units
+
+LIMIT = "limit: "  # begins the name of each step that holds a value over its limit
 
 
 def working_of(response: Response, suffix: str, units: Units) -> Columns:
@@ -31,7 +33,6 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_bottom_sway": actions.sway[1],
         "P_sway": actions.P_sway,
         "M_greatest": actions.M,
-        "M_plain": abs(response.plain[SPAN]).max(0),
         "negligible": is_negligible(actions.M, actions.P, column.h) & (actions.M > 0),
         "end_ratio": actions.ratio,
         "moment_ratio": sustained.moment_ratio,
@@ -41,6 +42,11 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_long_term": sustained.M,
         **{name: np.broadcast_to(each, actions.P.shape) for name, each in response.steps.items()},
     }
+    for station, plain, least in zip(STATIONS, response.plain, response.least, strict=True):
+        steps[f"M_{station}_plain"] = abs(plain).max(0)
+        steps[f"M_{station}_least"] = abs(least).max(0)
+    for name, excess in response.limits.items():
+        steps[LIMIT + name] = np.broadcast_to(excess, actions.P.shape)
     for name, each in actions.storey.items():
         steps[name] = each * units.per_force if name in STOREY_FORCES else each
     return _in_user_units(steps, suffix, units)

@@ -49,7 +49,7 @@ class Subject(ABC):
 
     @abstractmethod
     def first_order(self, loads: Loads) -> Array:
-        """The forces (3, n) of every row. A section that fails these cannot make a subject that passes."""
+        """The forces (3, n) of every row, with nothing added. A design starts from those."""
 
     @abstractmethod
     def digest(self) -> str | None:

@@ -19,6 +19,7 @@ from colsurf.report.overview import Overview
 from colsurf.report.pages import write_page
 from colsurf.report.title import TitleBlock, title_of
 from colsurf.section import drawing
+from colsurf.section.section import Section
 from colsurf.summary.loads import table_of
 from colsurf.summary.text import Table, number, ratio_text
 
@@ -72,15 +73,27 @@ def _folder(overview: Overview, folder: Path, title: TitleBlock | None) -> None:
     (folder / "sections").mkdir(parents=True, exist_ok=True)
     result = overview.batch
     # A section that has no file must not be taken for another whose file has a name like its own.
+    sections = result.sections
     stems = file_stems(result.plan.places["section"].unique())
-    for name, section in result.sections.items():
-        ending = ".json" if isinstance(section.to_dict()["code"], dict) else ".toml"
-        write_section(section, folder / "sections" / f"{stems[name]}{ending}")
+    for name, stem in stems.items():
+        _write_section(sections.get(name), folder / "sections", stem)
     assignment = assignment_of(result)
     if "member" in assignment:
         write_results(assignment.dropna(axis=1, how="all"), folder / "members.csv")
     _page(overview, folder / "schedule.html", title)
     _workbook(overview, folder / "schedule.xlsx")
+
+
+def _write_section(section: Section | None, folder: Path, stem: str) -> None:
+    """The file of an earlier run must not stand for a section that has no result now."""
+    stale = [".toml", ".json"]
+    if section is not None:
+        ending = ".json" if isinstance(section.to_dict()["code"], dict) else ".toml"
+        write_section(section, folder / f"{stem}{ending}")
+        stale.remove(ending)
+    for path in (folder / f"{stem}{ending}" for ending in stale):
+        if path.is_file():
+            path.replace(f"{path}.old")
 
 
 def _with_units(schedule: Schedule) -> dict[str, str]:

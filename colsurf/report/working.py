@@ -15,6 +15,7 @@ from colsurf.member.column import formula_rule
 from colsurf.member.strength import SHORTENED, member_rule, shortened
 from colsurf.member.subject import MemberSubject
 from colsurf.member.trials import STATIONS
+from colsurf.member.working import LIMIT
 from colsurf.query.surface import Surface
 from colsurf.summary.text import Table, fixed, number, ratio_text
 from colsurf.units import Units, pretty
@@ -132,7 +133,9 @@ def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
         rows.append(["Rule", "it is unstable once it, or a storey that sways, reaches its buckling load"])
     elif governed in method.LIMITS:
         words, limit = method.LIMITS[governed]
-        rows = [["Ratio", f"{words}, {limit * row['ratio']:.3f}, over the limit of {limit:g} = {ratio}"]]
+        axis = max("xy", key=lambda axis: row.get(f"{LIMIT}{governed}_{axis}", 0))
+        measured = f"{words}, about {axis}, is {limit * row['ratio']:.3f}"
+        rows = [["Ratio", f"{measured}; over the limit of {limit:g} = {ratio}"]]
     else:
         rows = [["Ratio", f"{governed}: the value over that limit = {ratio}"]]
     if np.isfinite(row["strength_ratio"]):

@@ -17,6 +17,7 @@ from colsurf.section.shape import CIRCLE_DIP, CIRCLE_SIDES
 
 _CORNER = 30.0  # degrees through which the outline turns at a corner; a curve's polygon turns less
 _ASIDE = 50.0  # mm by which a corner's bar may lie farther off, for unequal covers or a chamfer
+_SIX_DIGITS = 1e-5  # a size that is on its limit stays so when it is converted, and rounded to six digits
 
 
 class Check(NamedTuple):
@@ -140,11 +141,11 @@ def _least(rule: str, value: Array | float, limit: Array | float, unit: str) -> 
     """Of several values, report the one with the least to spare."""
     value, limit = np.broadcast_arrays(np.atleast_1d(value), limit)
     k = np.argmin(value - limit)
-    return Check(rule, float(value[k]), float(limit[k]), unit, bool(value[k] >= limit[k] * (1 - 1e-9)))
+    return Check(rule, float(value[k]), float(limit[k]), unit, bool(value[k] >= limit[k] * (1 - _SIX_DIGITS)))
 
 
 def _most(rule: str, value: float, limit: float, unit: str) -> Check:
-    return Check(rule, float(value), limit, unit, bool(value <= limit * (1 + 1e-9)))
+    return Check(rule, float(value), limit, unit, bool(value <= limit * (1 + _SIX_DIGITS)))
 
 
 def enough_steel(model: Model, bars: Bars, rules: Rules, P: float) -> Check:

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from colsurf.codes.slender.method import Step
+from colsurf.codes.slender.method import UNSTABLE, Step
 from colsurf.member.column import columns_of
 from colsurf.member.subject import MemberSubject
+from colsurf.member.working import LIMIT
 from colsurf.summary.loads import labels_of
 from colsurf.summary.text import Table, number
 from colsurf.units import Units, pretty
@@ -41,11 +42,18 @@ _RATIO = Step(
     "M1/M2",
     "positive in single curvature; 1 for an envelope, a load in the span, or moments under 0.005 P h",
 )
-_PLAIN = Step(
-    "M_plain",
-    "M in the span",
-    "as Mc, from the end moments alone, with their own Cm; it acts with the other axis's Mc",
-    "moment",
+_AT_STATIONS = (
+    Step("M_top_least", "M checked, top", "the size of the design moment there, by the rule above", "moment"),
+    Step("M_bottom_least", "M checked, bottom", "likewise", "moment"),
+    Step("M_span_least", "M checked, span", "likewise", "moment"),
+    Step(
+        "M_top_plain",
+        "M alongside, top",
+        "the same with no minimum moment and no imperfection; it acts with the other axis's M checked",
+        "moment",
+    ),
+    Step("M_bottom_plain", "M alongside, bottom", "likewise", "moment"),
+    Step("M_span_plain", "M alongside, span", "likewise; any Cm is that of the end moments", "moment"),
 )
 
 
@@ -64,7 +72,11 @@ def inputs(subject: MemberSubject, result: Result) -> Table:
     add("frame", "", *("braced" if row[f"braced_{axis}"] else "sway" for axis in _AXES))
     if subject.joints:
         for end, name in enumerate(("top", "bottom")):
-            add(f"flexibility ψ at the {name}", "", *(_joint(joints[end]) for joints in subject.joints))
+            add(
+                f"flexibility of the joint at the {name}",
+                "",
+                *(_joint(joints[end]) for joints in subject.joints),
+            )
     add("k", "", row["k_x"], row["k_y"])
     if _sways(result):
         add("k along the length, with the ends braced", "", row["k_braced_x"], row["k_braced_y"])
@@ -114,7 +126,7 @@ def _first_order_steps(subject: MemberSubject, result: Result, *, in_full: bool)
     if method.uses_sustained:
         by_cases = result.source.combined and subject.sustained is None
         origin = (
-            "the factored sum of each case's sustained fraction of P, over P"
+            "the factored sum of each case's sustained fraction of P, over P; from 0 to 1"
             if by_cases
             else "as stated above"
         )
@@ -130,6 +142,25 @@ def _first_order_steps(subject: MemberSubject, result: Result, *, in_full: bool)
         yield from _STOREY
     yield _GREATEST
     yield _RATIO
+
+
+def _k_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
+    if subject.joints:
+        yield Step("k", "k", subject.method.k_formula)
+    if subject.joints and _sways(result):
+        yield Step("k_braced", "k, braced", "likewise as if braced, unless it was given")
+
+
+def _limit_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
+    """Each of the code's limits, whether it is broken or not."""
+    keys = [key.rpartition("_")[0] for key in result.steps if key.startswith(LIMIT)]
+    for key in dict.fromkeys(keys):
+        name = key.removeprefix(LIMIT)
+        if name in subject.method.LIMITS:
+            measure, allowed = subject.method.LIMITS[name]
+            yield Step(key, name, f"{measure}, divided by {allowed:g}; over 1 fails")
+        elif name != UNSTABLE:
+            yield Step(key, name, "the value divided by that limit; over 1 fails")
 
 
 def _method_steps(subject: MemberSubject, result: Result) -> list[Step]:
@@ -157,7 +188,13 @@ def working(subject: MemberSubject, result: Result) -> Table:
     units = subject.section.model.units
     found = _found(result.take(slice(1)))
     cell = _cell(found, 5)
-    steps = [*_first_order_steps(subject, result, in_full=True), *_method_steps(subject, result), _PLAIN]
+    steps = [
+        *_k_steps(subject, result),
+        *_first_order_steps(subject, result, in_full=True),
+        *_method_steps(subject, result),
+        *_AT_STATIONS,
+        *_limit_steps(subject, result),
+    ]
     rows = [
         [_with_unit(step.symbol, _unit_of(step, units)), step.formula, cell(step, "x", 0), cell(step, "y", 0)]
         for step in _having_values(steps, found)

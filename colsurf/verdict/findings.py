@@ -35,9 +35,7 @@ def worst_of_the_passing(as_read: Array, otherwise: list[Array]) -> tuple[int, f
 
 @dataclass(frozen=True)
 class Findings:
-    known: list[Doubt] = field(
-        default_factory=list
-    )  # those that came with the input, and were warned of then
+    known: list[Doubt] = field(default_factory=list)  # those that came with the input, already warned of
     raised: list[Doubt] = field(default_factory=list)  # those that the check itself found
     unmet: list[str] = field(default_factory=list)  # detailing limits
     notes: list[str] = field(default_factory=list)

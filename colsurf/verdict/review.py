@@ -8,6 +8,7 @@ import numpy as np
 from colsurf.arrays import Array
 from colsurf.doubts import Doubt
 from colsurf.loads.cases import unfactored
+from colsurf.loads.columns import SPAN_LOADED, is_true
 from colsurf.loads.table import Loads
 from colsurf.section.section import Section
 from colsurf.verdict.findings import Findings
@@ -26,7 +27,7 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
     source = loads.source
     of_table = Findings(
         known=source.doubts,
-        raised=[*_out_of_scale(result), *_unfactored(loads)],
+        raised=[*_out_of_scale(result), *_unfactored(loads), *_earlier_results(loads)],
         notes=source.notes,
     )
     findings = Findings(known=of_sections.known) + of_table + result.findings + of_sections
@@ -71,3 +72,12 @@ def _unfactored(loads: Loads) -> list[Doubt]:
         return []
     names = loads.table[column].iloc[:_ROWS_SAMPLED].unique()[:_NAMES_SAMPLED]
     return unfactored(map(str, names))
+
+
+def _earlier_results(loads: Loads) -> Iterator[Doubt]:
+    """A member's results can be checked again, but of its stations they keep only the ends."""
+    if SPAN_LOADED in loads.table and is_true(loads.table[SPAN_LOADED]).any():
+        cause = (
+            "these loads are the results of a member's check, and lack the moments that it had in its span"
+        )
+        yield Doubt("left out", cause, "check the loads that they came from")

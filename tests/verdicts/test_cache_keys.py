@@ -118,7 +118,7 @@ def test_an_unchanged_check_comes_back_whole(first, tmp_path):
         {"sizes": ["D32"]},
         {"equal_faces": False},
         {"max_spacing": 120},
-        {"member": {"length": 5500}},
+        {"member": {"length": 4000}},
         {"sections": {"S": square().replace(fc=25)}},
     ],
     ids=lambda change: next(iter(change)),

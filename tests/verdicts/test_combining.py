@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frames import ACI, EC2, doubts, refused, square
+from frames import ACI, EC2, doubts, kinds, refused, square
 
 import colsurf
 from colsurf.doubts import Doubt
@@ -45,7 +45,11 @@ def test_a_codes_combinations():
     ]
     made_from = combined.attrs.pop("service")
     assert combined.attrs == {"doubts": [], "guesses": [], "combined": True}
-    assert (str(made_from), made_from.kinds, made_from.sustained) == ("ACI 318, Table 5.3.1", {"D": "D", "L": "L"}, {})
+    assert (str(made_from), made_from.kinds, made_from.sustained) == (
+        "ACI 318, Table 5.3.1",
+        {"D": "D", "L": "L"},
+        {},
+    )
     assert made_from.cases.P.tolist() == [100, 50]
 
 
@@ -66,6 +70,22 @@ def test_every_part_by_hand():
 def test_a_case_of_no_known_kind_is_dead_load_and_a_roofs_is_live():
     row = combine(named("Facade", "Lr"), {"U": {"Facade": 2, "Lr": 3}}, sustained={}).iloc[0]
     assert (row.sustained, row.P_dead, row.P_live) == (0.4, 1, 1)
+
+
+def test_a_case_of_no_known_kind_causes_sway():
+    loads = cases([*GRAVITY, ("Lat", 20, 40, -8)])
+    own = {"U": {"D": 1, "L": 1, "Lat": 1.5}}
+    combined = combine(loads, own, sustained={})
+    assert (combined.Mx_sway.item(), combined.attrs["service"].assumed_lateral) == (60, ["Lat"])
+    assert combine(loads, own).attrs["service"].assumed_lateral == []
+    assert (
+        combine(loads.assign(Mx_sway=0, My_sway=0), own, sustained={}).attrs["service"].assumed_lateral == []
+    )
+
+
+@pytest.mark.parametrize("column", [{"sustained": None}, {"P_sway": 0}, {"Mx_sway": 0, "My_sway": 0}])
+def test_a_column_that_says_nothing_of_creep_does_not_settle_it(column):
+    assert "sustained" not in combine(cases(GRAVITY, **column))
 
 
 def test_sustained_fractions_by_case_by_kind_and_by_column():
@@ -95,19 +115,22 @@ def test_each_member_has_its_own_sustained_fractions():
 
 
 def test_the_tables_own_sway_parts_are_combined():
-    row = combine(cases(WIND, Mx_sway=[5, 0, 30]), OWN).iloc[0]
-    assert (row.Mx_sway, row.My_sway, row.P_sway) == (-54, 16, -40)
-    assert combine(cases(WIND, P_sway=[0, 0, 10]), OWN).P_sway.item() == -20
+    row = combine(cases(WIND, Mx_sway=[5, 0, 30], My_sway=1), OWN).iloc[0]
+    assert (row.Mx_sway, row.My_sway, row.P_sway) == pytest.approx((-54, 0.7, -40))
+    row = combine(cases(WIND, P_sway=[0, 0, 10]), OWN).iloc[0]
+    assert (row.Mx_sway, row.My_sway, row.P_sway) == (-80, 16, -20)
     with refused("L has no sway part; write 0 where there is none"):
-        combine(cases(WIND, My_sway=[5, None, 30]), OWN)
-    assert doubts(combine(cases(WIND, P_dead=1, P_sway=0), OWN)) == [
-        "[left out] P_dead of the service loads is not used, as each case's kind gives that part; "
-        "remove it, and give the sustained fraction of each case"
+        combine(cases(WIND, Mx_sway=0, My_sway=[5, None, 30]), OWN)
+    combined = combine(cases(WIND, P_dead=1, P_sway=0, Mx_sway=7), OWN)
+    assert combined.Mx_sway.item() == -80
+    assert doubts(combined) == [
+        "[left out] P_dead, Mx_sway of the service loads is not used, as each case's kind gives that part; "
+        "remove it; a sway part counts only if both moments have one"
     ]
 
 
 ONE_VALUE = "the one value that the table gives, with no load factor"
-SUMMED = "the factored sum of its gravity cases' values, or a lateral case's if that is more"
+SUMMED = "the factored sum of its gravity cases' values, or the storey's whole if that is more"
 
 
 @pytest.mark.parametrize(
@@ -117,7 +140,9 @@ SUMMED = "the factored sum of its gravity cases' values, or a lateral case's if 
         ("Q_x", [None, None, 0.1], [0.1, 0.1], ONE_VALUE),
         ("Q", [0.06, 0.04, 0], [0.132, 0.03], SUMMED),
         ("Q", [0.06, 0.06, None], [0.162, 0.03], SUMMED),
-        ("Q", [".06", "", ".05"], [0.072, 0.05], SUMMED),
+        ("Q", [".06", "", ".05"], [0.072, 0.06], SUMMED),
+        ("Q", [0.06, 0, 0.05], [0.072, 0.05], SUMMED),
+        ("Q", [None, 0.25, None], [0.375, 0.25], SUMMED),
         ("sum_P", [1000, 400, 0], [1800, 500], SUMMED),
         ("sum_Pc", [0, 9000, 8000], [8000, 8000], "the worst that any case gives"),
         ("sum_P_ratio", [1, 12, None], [12, 12], "the worst that any case gives"),
@@ -127,11 +152,14 @@ def test_a_storeys_data(column, cells, expected, how):
     loads = pd.concat([cases(WIND, member=name, **{column: cells}) for name in "AB"])
     combined = combine(loads, OWN | {"V": {"D": -0.5, "W": 1}})
     assert combined[column].tolist() == pytest.approx(expected * 2)
-    assert [(each.kind, each) for each in combined.attrs["notes"]] == [("reading", f"{column} of each combination is {how}")]
+    assert [(each.kind, each) for each in combined.attrs["notes"]] == [
+        ("reading", f"{column} of each combination is {how}")
+    ]
 
 
 def test_a_column_of_words_is_no_storeys_data():
-    assert list(combine(cases(WIND, Q="note", sum_P=5), OWN)) == ["name", "P", "Mx", "My", "sum_P"]
+    combined = combine(cases(WIND, Q="~0.25", sum_P=5), OWN)
+    assert (list(combined), kinds(combined)) == (["name", "P", "Mx", "My", "sum_P"], ["left out"])
 
 
 def test_an_envelope_and_a_spectrum_are_checked_at_their_corners():
@@ -168,30 +196,40 @@ def test_corners_are_those_of_the_programs_own_axes():
 def test_what_the_user_calls_a_case():
     loads = named("Dead", "Gust 1", "Gust 2", "Live").assign(case=["Dead", "Gust", "Gust", "Live"])
     told = {"gust": "w", "Gust 2": "E", "Live Max": "S"}
-    assert combine(loads, kinds=told).attrs["service"].kinds == {"Dead": "D", "Gust 1": "W", "Gust 2": "E", "Live": "S"}
+    assert combine(loads, kinds=told).attrs["service"].kinds == {
+        "Dead": "D",
+        "Gust 1": "W",
+        "Gust 2": "E",
+        "Live": "S",
+    }
     assert combine(named("D", "P Max"), kinds={"P Max": "L"}).attrs["doubts"] == []
     assert list(factors(named("D", "ULS[1]"), kinds={"uls[?]": "Combination"})) == ["1.4D", "1.2D", "0.9D"]
     with pytest.raises(colsurf.InputError, match=r"^unknown kind of load 'zzz'.*RS, combination$"):
         combine(named("D"), kinds={"D": "zzz"})
 
 
-def test_rows_that_were_set_aside(write):
+def test_rows_that_were_set_aside(tmp_path):
     rows = "".join(
         f"L1,{member},{case},0,{P},0,0\n"
         for member in ("C1", "C2")
         for case, P in (("Dead", -100), ("Services", -10), ("DCon1 Max", -900), ("DCon2", -900))
     )
     text = f"Story,Column,Load Case/Combo,Station,P,M2,M3\n,,,m,kN,kN-m,kN-m\n{rows}"
-    loads = colsurf.read_loads(write("l.csv", text), "SI", service=True)
+    (tmp_path / "l.csv").write_text(text)
+    loads = colsurf.read_loads(tmp_path / "l.csv", "SI", service=True)
     assert (len(loads), len(loads.attrs["doubts"])) == (2, 1)
 
     combined = combine(loads[loads.member == "C2"], kinds={"services": "D"})
     assert (combined.P[0], set(combined.member), "set_aside" in combined.attrs) == (154, {"C2"}, False)
     assert doubts(combined) == [
-        "[left out] the rows of DCon1, DCon2 are left out, as they are not named like load cases; give each load "
-        'case its kind, and call the rest combinations, with kinds= (--kind NAME=D, --kind "NAME*=combination")'
+        "[left out] the rows of DCon1, DCon2 are left out, as they are "
+        "not named like load cases; give each load "
+        "case its kind, and call the rest combinations, with kinds= "
+        '(--kind NAME=D, --kind "NAME*=combination")'
     ]
-    combined = combine(loads, {"U": {"Dead": 1, "Services": 2}}, kinds={"*s": "combination", "DC*": "combination"})
+    combined = combine(
+        loads, {"U": {"Dead": 1, "Services": 2}}, kinds={"*s": "combination", "DC*": "combination"}
+    )
     assert (combined.P.tolist(), doubts(combined)) == ([120, 120], [])
 
 
@@ -212,22 +250,32 @@ def test_settled_doubts_go_and_others_stay():
 @pytest.mark.parametrize(
     ("loads", "options", "doubt"),
     [
-        (named("D"), {"kinds": {"x": "L"}}, "a kind is given for 'x', which is not among the cases D; correct its name, or drop it"),
+        (
+            named("D"),
+            {"kinds": {"x": "L"}},
+            ("a kind is given for 'x', which is not among the cases D; correct its name, or drop it"),
+        ),
         (named("D"), {"rho": 1.3}, "the seismic options did nothing; name an earthquake case, or drop them"),
         (named("L"), {}, "the service loads have no dead load; add it, with zeros if there is none"),
         (named("D", "L"), {"by": {"U": {"D": 1}}}, "no combination uses L; add one, or remove those rows"),
         (
             named("D", "L", "D", "D").assign(member=list("AABC")),
             {},
-            "there is no row for L (member B), so it counts as zero (2 such in all); correct the names, or add rows of zeros",
+            (
+                "there is no row for L (member B), so it counts as zero (2 such in "
+                "all); correct the names, or add rows of zeros"
+            ),
         ),
         (
             named("D", *(f"S{k}" for k in range(7))),
             {},
-            "the 7 cases of kind S are tried only all together or all absent; merge them into 6, or give combinations",
+            (
+                "the 7 cases of kind S are tried only all together or all absent; "
+                "merge them into 6, or give combinations"
+            ),
         ),
     ],
-)  # fmt: skip
+)
 def test_what_is_left_out(loads, options, doubt):
     assert doubts(combine(loads, **options)) == [f"[left out] {doubt}"]
 
@@ -236,20 +284,34 @@ def test_the_use_of_the_floors():
     (doubt,) = doubts(combine(named("D", "L", "W"), EC2))
     assert doubt.startswith("[use] the floors are taken not to be for storage; give one of A, B, ")
     assert doubt.endswith(' in options={"use": ...} (--combine use=...)')
-    for loads, options in ((named("D", "L"), {}), (named("D", "W"), {}), (named("D", "L", "W"), {"use": "B"})):
+    for loads, options in (
+        (named("D", "L"), {}),
+        (named("D", "W"), {}),
+        (named("D", "L", "W"), {"use": "B"}),
+    ):
         assert doubts(combine(loads, EC2, options=options)) == []
 
 
 def test_variable_cases_come_and_go():
     assert [name for name in factors(named("D1", "D2", "L1", "L2")) if "1.6" in name] == [
-        "1.2D+1.6L", "1.2D+1.6L1", "1.2D+1.6L2",
-    ]  # fmt: skip
+        "1.2D+1.6L",
+        "1.2D+1.6L1",
+        "1.2D+1.6L2",
+    ]
     assert factors(named("D", "L", "L2"))["1.2D+1.6L'"] == {"D": 1.2, "L": 1.6}
     six, seven = (combine(named("D", *(f"L{k}" for k in range(n)))) for n in (6, 7))
-    assert (six.name.str.contains("1.6").sum(), seven.name.str.contains("1.6").sum(), doubts(six)) == (63, 1, [])
+    assert (six.name.str.contains("1.6").sum(), seven.name.str.contains("1.6").sum(), doubts(six)) == (
+        63,
+        1,
+        [],
+    )
     assert [name for name in factors(named("D", "Wx", "Wy")) if name.startswith("0.9")] == [
-        "0.9D+1.0Wx", "0.9D-1.0Wx", "0.9D+1.0Wy", "0.9D-1.0Wy", "0.9D",
-    ]  # fmt: skip
+        "0.9D+1.0Wx",
+        "0.9D-1.0Wx",
+        "0.9D+1.0Wy",
+        "0.9D-1.0Wy",
+        "0.9D",
+    ]
     assert list(factors(named("L"))) == ["1.6L", "1.0L"]
 
 
@@ -261,17 +323,29 @@ def test_earthquakes():
     assert uplift("E", omega0=2.5) == ["0.9D", "0.9D+2.5E", "0.9D-2.5E"]
     assert uplift("L", sds=1) == ["0.9D"]
     assert uplift("E1", "E2", orthogonal=True)[1:6] == [
-        "0.9D+1.0E1+0.3E2", "0.9D+1.0E1-0.3E2", "0.9D-1.0E1+0.3E2", "0.9D-1.0E1-0.3E2", "0.9D+1.0E2+0.3E1",
-    ]  # fmt: skip
+        "0.9D+1.0E1+0.3E2",
+        "0.9D+1.0E1-0.3E2",
+        "0.9D-1.0E1+0.3E2",
+        "0.9D-1.0E1-0.3E2",
+        "0.9D+1.0E2+0.3E1",
+    ]
     assert len(uplift("Ex1", "Ex2", "Ey", "W", orthogonal=True)) == 3 + 16
-    assert doubts(combine(named("D", "E"), sds=0, rho=1)) == doubts(combine(named("D", "E"), sds=4, omega0=4)) == []
+    assert (
+        doubts(combine(named("D", "E"), sds=0, rho=1))
+        == doubts(combine(named("D", "E"), sds=4, omega0=4))
+        == []
+    )
 
 
 def test_extreme_events():
     combined = combine(pd.concat([named("D", "E").assign(member=each) for each in "AB"]), "AASHTO LRFD 9")
     assert combined.extreme_event.tolist() == combined.name.str.contains("E").tolist()
-    marked = combine(named("D", "x").assign(extreme_event=["", "yes"]), {"U": {"D": 1}, "V": {"D": 1, "x": 1}})
+    marked = combine(
+        named("D", "x").assign(extreme_event=["", "yes"]), {"U": {"D": 1}, "V": {"D": 1, "x": 1}}
+    )
     assert marked.extreme_event.tolist() == [False, True]
+    at_one = named("D", "x", "D", "x").assign(member=list("AABB"), extreme_event=[0, 1, 0, 0])
+    assert combine(at_one, {"U": {"D": 1, "x": -1}}).extreme_event.tolist() == [True, False]
     assert "BR" in combine(named("D", "BR"), "AASHTO LRFD 9").attrs["service"].kinds.values()
 
 
@@ -290,27 +364,84 @@ OWN_ONLY = "your own combinations are taken as written; put the seismic factors 
 @pytest.mark.parametrize(
     ("loads", "by", "options", "message"),
     [
-        (named("D").drop(columns="name"), ACI, {}, "service loads need a column named 'name'; they have ['P', 'Mx', 'My']"),
-        (named("D", "d"), ACI, {}, "the case 'd' appears twice in one place; give each row its own name, or tell them apart by a member, storey or station column"),
-        (named("x"), ACI, {}, "cannot tell what kind of service load 'x' is; name it one of D, L, Lr, S, R, W, E, RS, or say which with kinds={\"x\": ...} (--kind \"x=...\")"),
+        (
+            named("D").drop(columns="name"),
+            ACI,
+            {},
+            ("service loads need a column named 'name'; they have ['P', 'Mx', 'My']"),
+        ),
+        (
+            named("D", "d"),
+            ACI,
+            {},
+            (
+                "the case 'd' appears twice in one place; give each row its own name, or "
+                "tell them apart by a member, storey or station column"
+            ),
+        ),
+        (
+            named("x"),
+            ACI,
+            {},
+            (
+                "cannot tell what kind of service load 'x' is; name it one of D, L, Lr, S, R, W, E, "
+                'RS, or say which with kinds={"x": ...} (--kind "x=...")'
+            ),
+        ),
         (named("D"), ACI, {"sds": 4.1}, "sds must be from 0 to 4, got 4.1"),
         (named("D"), ACI, {"rho": 0.9}, "rho must be from 1 to 2, got 0.9"),
         (named("D"), ACI, {"omega0": "x"}, "omega0 must be a number, got 'x'"),
-        (named("D"), ACI, {"rho": 1, "omega0": 2}, "the overstrength factor takes the place of rho; give rho or omega0, not both"),
-        (named("D", "E"), ACI, {"orthogonal": True}, "the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; there are E"),
-        (named("Ex1", "Ex2"), ACI, {"orthogonal": True}, "the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; there are Ex1, Ex2"),
-        (named("D"), "IS 456:2000", {"options": {"a": 1}}, "the combinations of IS 456:2000 have no options; drop them"),
+        (
+            named("D"),
+            ACI,
+            {"rho": 1, "omega0": 2},
+            ("the overstrength factor takes the place of rho; give rho or omega0, not both"),
+        ),
+        (
+            named("D", "E"),
+            ACI,
+            {"orthogonal": True},
+            (
+                "the 100/30 rule needs earthquake cases in both directions, "
+                "with X or Y in each name; there are E"
+            ),
+        ),
+        (
+            named("Ex1", "Ex2"),
+            ACI,
+            {"orthogonal": True},
+            (
+                "the 100/30 rule needs earthquake cases in both directions, with "
+                "X or Y in each name; there are Ex1, Ex2"
+            ),
+        ),
+        (
+            named("D"),
+            "IS 456:2000",
+            {"options": {"a": 1}},
+            ("the combinations of IS 456:2000 have no options; drop them"),
+        ),
         (named("D"), OWN, {"sds": 1}, OWN_ONLY),
         (named("D"), OWN, {"options": {"a": 1}}, OWN_ONLY),
         (named("D"), {}, {}, "there are no combinations; give at least one"),
-        (named("D"), {"U": 1}, {}, "combination 'U' must be a table of cases and factors, such as {D = 1.35}"),
-        (named("D"), {"U": {}}, {}, "combination 'U' must be a table of cases and factors, such as {D = 1.35}"),
+        (
+            named("D"),
+            {"U": 1},
+            {},
+            ("combination 'U' must be a table of cases and factors, such as {D = 1.35}"),
+        ),
+        (
+            named("D"),
+            {"U": {}},
+            {},
+            ("combination 'U' must be a table of cases and factors, such as {D = 1.35}"),
+        ),
         (named("D"), {"U": {"D": 1, "d": 2}}, {}, "combination 'U' names one case twice; keep one"),
         (named("D"), {"U": {"D": "x"}}, {}, "combination 'U', D must be a number, got 'x'"),
         (named("D"), {"U": {"x": 1}}, {}, "unknown case in combination 'U': 'x'. Choose from: D"),
         (named("Wx", "Wy"), {"U": {"W": 1}}, {}, "combination 'U': W could be Wx or Wy; name one"),
     ],
-)  # fmt: skip
+)
 def test_bad_input(loads, by, options, message):
     with refused(message):
         combine(loads, by, **options)
@@ -336,6 +467,6 @@ def test_bad_arguments(monkeypatch):
         ("TABLE_ROWS", 2, "6 places times cases is over the limit of 4"),
         ("COMBINATIONS", 4, "5 combinations is over the limit of 4"),
     ):
-        monkeypatch.setattr(f"colsurf.limits.{limit}", value)
-        with refused(f"{message}; use fewer"):
+        with monkeypatch.context() as patch, refused(f"{message}; use fewer"):
+            patch.setattr(f"colsurf.limits.{limit}", value)
             combine(loads)

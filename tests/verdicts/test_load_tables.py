@@ -15,12 +15,21 @@ from colsurf.loads.guesses import Guess
 from colsurf.loads.source import Combined, Source
 from colsurf.loads.table import Loads
 
-TABLE = pd.DataFrame({"name": ["a", "b"], "member": ["C1", ""], "storey": "L1", "P": [1, 2], "Mx": [3, 4], "My": [5, 6]})
+TABLE = pd.DataFrame(
+    {"name": ["a", "b"], "member": ["C1", ""], "storey": "L1", "P": [1, 2], "Mx": [3, 4], "My": [5, 6]}
+)
 
 
 @pytest.mark.parametrize(
     ("heading", "name"),
-    [("Sum Pc", "sum_Pc"), ("q-X", "Q_x"), ("βdns", "sustained"), ("ΣP", "sum_P"), ("Mx,sway.", "Mx_sway"), (7, None)],
+    [
+        ("Sum Pc", "sum_Pc"),
+        ("q-X", "Q_x"),
+        ("βdns", "sustained"),
+        ("ΣP", "sum_P"),
+        ("Mx,sway.", "Mx_sway"),
+        (7, None),
+    ],
 )
 def test_our_name(heading, name):
     assert columns.our_name(heading) == name
@@ -29,8 +38,9 @@ def test_our_name(heading, name):
 def test_member_data_take_our_names():
     table = pd.DataFrame({"Sustained": [1], "note": 2, "other": 3, "Q": 4})
     assert list(columns.with_our_names(table)) == ["sustained", "note", "other", "Q"]
-    with refused("the columns 'Q' and 'q' could each be Q; keep one"):
-        columns.with_our_names(table.assign(q=1))
+    assert list(columns.with_our_names(table.assign(q=1)))[-2:] == ["Q", "q"]
+    with refused("the columns 'Sustained' and 'SUSTAINED' could each be sustained; keep one"):
+        columns.with_our_names(table.assign(SUSTAINED=1))
 
 
 def test_numbers_in_a_column():
@@ -41,7 +51,8 @@ def test_numbers_in_a_column():
         np.testing.assert_array_equal(cells, [0.5, np.nan])
     assert read(1, 2, dtype=int).dtype == float
     with refused(
-        "b (storey L1): Q is '0,5', which is not a number; correct it, or rename the column if it means something else"
+        "b (storey L1): Q is '0,5', which is not a number; correct it, or "
+        "rename the column if it means something else"
     ):
         read(1, "0,5")
 
@@ -59,7 +70,9 @@ def test_the_worst_is_a_nan_and_then_an_infinity():
 
 
 def test_groups_ignore_case_and_spacing():
-    table = pd.DataFrame({"member": ["C 1", "c1", "C2", None, "", "C2"], "storey": list("aaaaab"), "x": list("uvuuuu")})
+    table = pd.DataFrame(
+        {"member": ["C 1", "c1", "C2", None, "", "C2"], "storey": list("aaaaab"), "x": list("uvuuuu")}
+    )
     assert columns.groups(table, "member", "absent", "storey").tolist() == [0, 0, 1, 2, 2, 3]
     assert columns.places(table, "x").tolist() == [0, 1, 2, 3, 3, 4]
     assert columns.first_of_each(np.array([1, 1, 0])).tolist() == [2, 0]
@@ -89,7 +102,15 @@ def test_extreme_events():
 
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [("Dead", "D"), ("wind_+X", "W"), ("Live(ST)", "L"), ("EX(RS)", "RS"), ("D+L", None), ("W+L", None), ("B-R", "BR")],
+    [
+        ("Dead", "D"),
+        ("wind_+X", "W"),
+        ("Live(ST)", "L"),
+        ("EX(RS)", "RS"),
+        ("D+L", None),
+        ("W+L", None),
+        ("B-R", "BR"),
+    ],
 )
 def test_the_kind_of_a_case(name, kind):
     assert cases.kind_of(name, {"TU": "tu", "BR": "br"}) == kind
@@ -97,7 +118,12 @@ def test_the_kind_of_a_case(name, kind):
 
 def test_names_of_combinations_and_steps():
     assert [cases.is_combination(each) for each in ("DCon1", "Services", "Dead")] == [True, True, False]
-    assert [cases.without_step(each) for each in ("EQ Max", "EQ (MIN)", "Max", "EQmax")] == ["EQ", "EQ", "Max", "EQmax"]
+    assert [cases.without_step(each) for each in ("EQ Max", "EQ (MIN)", "Max", "EQmax")] == [
+        "EQ",
+        "EQ",
+        "Max",
+        "EQmax",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -141,15 +167,30 @@ def test_the_corners_of_an_envelope():
     assert readings("envelope", table) == [
         [[9, Mx, My], [7, Mx, My], [1, 8, 8], [5, 6, 6]] for Mx in (-2, 4) for My in (-1, 3)
     ]
-    assert readings("envelope", table.drop(columns="case")) == readings("envelope", table.drop(columns="step")) == []
+    assert (
+        readings("envelope", table.drop(columns="case"))
+        == readings("envelope", table.drop(columns="step"))
+        == []
+    )
 
 
 def test_a_source_keeps_what_attrs_hold():
     guess = Guess("signs", "a", "b")
     doubt = Doubt("units", "c", "d")
-    attrs = {"units": "SI", "turn": 0.0, "guesses": [guess], "doubts": [doubt], "mine": 1, "service": Combined("x")}
+    attrs = {
+        "units": "SI",
+        "turn": 0.0,
+        "guesses": [guess],
+        "doubts": [doubt],
+        "mine": 1,
+        "service": Combined("x"),
+    }
     source = Source.of(attrs)
-    assert (source.attrs(), source.service is attrs["service"], source.has_doubt("units")) == (attrs, True, True)
+    assert (source.attrs(), source.service is attrs["service"], source.has_doubt("units")) == (
+        attrs,
+        True,
+        True,
+    )
     assert source.without("units").attrs() == attrs | {"doubts": []}
     assert source.without("signs").attrs() == attrs | {"guesses": []}
     assert (source.with_doubts(guess).doubts, source.has_doubt("signs")) == ([doubt, guess], False)
@@ -179,7 +220,11 @@ def test_loads_keep_their_attrs_apart():
 def test_arrays():
     loads = Loads.of_arguments([1, 2, 3], 4, None)
     assert (loads.table.iloc[2].to_dict(), loads.source.doubts) == ({"P": 3, "Mx": 4, "My": 0}, [])
-    assert Loads.of_arguments([1, 2, 3], None, 5).source.doubts == Loads.of_arguments([1], None, None).source.doubts == []
+    assert (
+        Loads.of_arguments([1, 2, 3], None, 5).source.doubts
+        == Loads.of_arguments([1], None, None).source.doubts
+        == []
+    )
     with pytest.warns(ColsurfWarning):
         (doubt,) = Loads.of_arguments([[1, 2, 3]] * 2, None, None).source.doubts
     assert (doubt.kind, doubt) == (
@@ -194,8 +239,19 @@ def test_arrays():
 
 
 def test_the_digest_changes_with_all_that_a_check_reads():
-    sources = [Source(), Source(units="SI"), Source(turn=90), Source(combined=True), Source(guesses=[Guess("a", "b", "c")])]
-    tables = [TABLE.assign(P=9), TABLE.rename(columns={"My": "Mz"}), TABLE[["P"]], TABLE[["P"]].set_axis([4, 5])]
+    sources = [
+        Source(),
+        Source(units="SI"),
+        Source(turn=90),
+        Source(combined=True),
+        Source(guesses=[Guess("a", "b", "c")]),
+    ]
+    tables = [
+        TABLE.assign(P=9),
+        TABLE.rename(columns={"My": "Mz"}),
+        TABLE[["P"]],
+        TABLE[["P"]].set_axis([4, 5]),
+    ]
     every = [*(Loads(TABLE, each) for each in sources), *(Loads(each, Source()) for each in tables)]
     assert len({each.digest() for each in every}) == len(every)
     assert Loads(TABLE.set_axis([4, 5]), Source()).digest() == every[0].digest()

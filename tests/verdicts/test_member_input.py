@@ -49,8 +49,10 @@ def test_a_bad_member(held, message):
 
 def test_restraint():
     assert (member(100).k, member(k=(0.5, 50)).k, member(k=1, braced=False).restraint.k_braced.tolist()) == (
-        (1, 1), (0.5, 50), [[1], [1]],
-    )  # fmt: skip
+        (1, 1),
+        (0.5, 50),
+        [[1], [1]],
+    )
     held = member((3000, 4000), braced=(False, True), joints=[(JOINT, "Fixed"), ("pinned", 0)])
     assert held.joints == (pytest.approx((1.5, 0)), (np.inf, 0))  # 0.70 × 300 over 0.35 × 400
     method = held.method
@@ -67,7 +69,9 @@ def test_restraint():
 
 def test_the_worse_of_both_axes():
     held = Restraint(*np.array([[[4], [2]], [[1], [3]], [[1], [0.5]]]), braced=np.array([[True], [False]]))
-    assert [each.tolist() for each in held.worse_of_both()] == [[[each], [each]] for each in (4, 1.5, 1, False)]
+    assert [each.tolist() for each in held.worse_of_both()] == [
+        [[each], [each]] for each in (4, 1.5, 1, False)
+    ]
 
 
 def test_the_same_member_of_another_section():
@@ -76,7 +80,10 @@ def test_the_same_member_of_another_section():
     other = first.on(surface)
     assert (other.surface, other.section, other.summary()) == (surface, square(fc=30), first.summary())
     assert (first.on(square(fc=30)).surface.section, first.section) == (square(fc=30), square())
-    for section in (square("ACI 318-14"), square().replace(shape={"rectangle": [16, 16]}, bars=[(0, 0, 4)], units="US", fc=4, fy=60, Es=29000)):
+    for section in (
+        square("ACI 318-14"),
+        square().replace(shape={"rectangle": [16, 16]}, bars=[(0, 0, 4)], units="US", fc=4, fy=60, Es=29000),
+    ):
         with refused("that section has another code or other units; make a new Member of it"):
             first.on(section)
     for call in (first.on, lambda given: colsurf.Member(given, 3000)):
@@ -87,7 +94,12 @@ def test_the_same_member_of_another_section():
 def test_what_is_a_subject():
     surface = surface_of(square())
     subject = subject_of(surface, Options("Moment", True, min_eccentricity=True))
-    assert (subject.section, subject.method, subject.exact, subject.min_eccentricity) == (square(), "moment", True, True)
+    assert (subject.section, subject.method, subject.exact, subject.min_eccentricity) == (
+        square(),
+        "moment",
+        True,
+        True,
+    )
     assert surface_for(surface) is surface_for(member()) is surface
     assert surface_for(square()).section == square()
     for_a_section = "a member is checked radially, with its code's own minimum moment; drop that option"
@@ -116,24 +128,59 @@ def stations(*rows, **columns):
         (one(1, 1, 1, My=0), {}, "the loads have both My and end moments; keep one or the other"),
         (one(1, 1, 1, Mx=0), {}, "the loads have both Mx and end moments; keep one or the other"),
         (one(1, 1, 1, My_top=0), {}, "the loads need both My_top and My_bottom; write 0 for a pinned end"),
-        (one(1, 1, 1, MY_BASE=0), {}, f"the loads' column 'MY_BASE' would be left out; name it one of {', '.join(ENDS)}"),
+        (
+            one(1, 1, 1, MY_BASE=0),
+            {},
+            (f"the loads' column 'MY_BASE' would be left out; name it one of {', '.join(ENDS)}"),
+        ),
         (one(1, 1, 1), {"sustained": 1.1}, "sustained is a fraction of the axial load, from 0 to 1; got 1.1"),
-        (one(1, 1, 1), {"sustained": -0.1}, "sustained is a fraction of the axial load, from 0 to 1; got -0.1"),
+        (
+            one(1, 1, 1),
+            {"sustained": -0.1},
+            ("sustained is a fraction of the axial load, from 0 to 1; got -0.1"),
+        ),
         (one(1, 1, 1), {"sustained": "a"}, "sustained must be a number, got 'a'"),
-        (one(1, 1, 1, sustained=60), {}, "load 0: sustained is 60; give the fraction of the axial load, from 0 to 1"),
-        (one(1, 1, 1, sustained=-0.1), {}, "load 0: sustained is -0.1; give the fraction of the axial load, from 0 to 1"),
-        (stations((0, 1, 1), (0, 1, 1), name=["U", "V"], sustained=[1, None]), {}, "V (station 0): sustained is blank; give the fraction of the axial load, from 0 to 1"),
-        (one(1, 1, 1), {"storey": {"Q": 0.1}}, "storey data are for a sway member; add braced=False (--sway), or drop them"),
+        (
+            one(1, 1, 1, sustained=60),
+            {},
+            ("load 0: sustained is 60; give the fraction of the axial load, from 0 to 1"),
+        ),
+        (
+            one(1, 1, 1, sustained=-0.1),
+            {},
+            ("load 0: sustained is -0.1; give the fraction of the axial load, from 0 to 1"),
+        ),
+        (
+            stations((0, 1, 1), (0, 1, 1), name=["U", "V"], sustained=[1, None]),
+            {},
+            ("V (station 0): sustained is blank; give the fraction of the axial load, from 0 to 1"),
+        ),
+        (
+            one(1, 1, 1),
+            {"storey": {"Q": 0.1}},
+            ("storey data are for a sway member; add braced=False (--sway), or drop them"),
+        ),
         (one(1, 1, 1), {"storey": 0.1}, 'storey must be a mapping, such as {"Q": 0.1}; got float 0.1'),
-        (one(1, 1, 1), {"storey": {"zzz": 1}}, "unknown storey data 'zzz'. Choose from: Q, sum_P, sum_Pc, sum_P_ratio, sum_Pc_ratio"),
+        (
+            one(1, 1, 1),
+            {"storey": {"zzz": 1}},
+            ("unknown storey data 'zzz'. Choose from: Q, sum_P, sum_Pc, sum_P_ratio, sum_Pc_ratio"),
+        ),
         (one(1, 1, 1), {"storey": {"Q": [1]}}, "Q must be one value or two; got [1]"),
         (one(1, 1, 1), {"storey": {"Q": ["a", 1]}}, "Q must be a number, got 'a'"),
         (one(1, 1, 1), {"storey": {"Q": [1, "a"]}}, "Q must be a number, got 'a'"),
-        (one(1, 1, 1, Q=-0.1), {}, "load 0: Q must be given, and not negative, about each axis that sways"),
-        (stations((1, 1, 1), (0, 1, 1), P_sway=[None, 0]), {}, "row 1 of the loads has no P_sway; fill it in, or check those loads separately"),
-        (stations((0, 1, 1), (1, 1, 1), Mx_sway=0, My_sway=[0, None]), {}, "row 2 of the loads has no Mx_sway or My_sway; fill it in, or check those loads separately"),
+        (
+            stations((1, 1, 1), (0, 1, 1), P_sway=[None, 0]),
+            {},
+            ("row 1 of the loads has no P_sway; fill it in, or check those loads separately"),
+        ),
+        (
+            stations((0, 1, 1), (1, 1, 1), Mx_sway=0, My_sway=[0, None]),
+            {},
+            ("row 2 of the loads has no Mx_sway or My_sway; fill it in, or check those loads separately"),
+        ),
     ],
-)  # fmt: skip
+)
 def test_bad_loads(loads, given, message):
     with refused(message):
         member().check(loads, **given)
@@ -144,12 +191,14 @@ def test_loads_in_other_units_and_blank_forces():
     loads.attrs["units"] = "US"
     with pytest.raises(colsurf.InputError, match="the loads are in US units and the section in SI"):
         member().check(loads)
-    assert checked(member(), one(900, np.nan, 20, P_sway=np.nan), 0.6).ok.tolist() == [False]
+    assert checked(member(), one(900, np.nan, np.nan, P_sway=np.nan), 0.6).ok.tolist() == [False]
 
 
 def test_levels():
     names = ["1,5", "-2E1", "Top", "J-End", "j[12]", "BASE", "End-I", "mid"]
-    np.testing.assert_array_equal(list(map(level_of, names)), [1.5, -20, *[np.inf] * 3, -np.inf, -np.inf, np.nan])
+    np.testing.assert_array_equal(
+        list(map(level_of, names)), [1.5, -20, *[np.inf] * 3, -np.inf, -np.inf, np.nan]
+    )
 
 
 @pytest.mark.parametrize(
@@ -160,7 +209,11 @@ def test_stations_are_put_in_order(names, heights):
     one_load = stations(*zip(names, [9, 8, 7], [1, 2, 3], strict=True), P_sway=[4, 5, 6])
     other = stations(("S5", 1, 1), name="V", P_sway=0)
     found = stations_of(pd.concat([one_load.iloc[[2, 0]], other, one_load.iloc[[1]]]))
-    assert (found.rows.tolist(), found.start.tolist(), found.height.tolist()) == ([1, 3, 0, 2], [0, 3], [*heights, 0])
+    assert (found.rows.tolist(), found.start.tolist(), found.height.tolist()) == (
+        [1, 3, 0, 2],
+        [0, 3],
+        [*heights, 0],
+    )
     assert (found.ends.tolist(), found.axial_parts["P_sway"].tolist()) == ([[2, 3], [0, 3]], [4, 5, 6, 0])
 
 
@@ -174,7 +227,10 @@ def test_what_makes_one_load():
     for column in ("name", "section", "member", "storey", "row"):
         found = stations_of(loads.assign(**{column: ["a", "b"]}))
         assert (len(found.start), len(set(found.member))) == (2, 1 if column in ("name", "row") else 2)
-    assert [len(stations_of(each).start) for each in (loads, loads.drop(columns="name"), loads.drop(columns="station"))] == [1, 2, 2]
+    assert [
+        len(stations_of(each).start)
+        for each in (loads, loads.drop(columns="name"), loads.drop(columns="station"))
+    ] == [1, 2, 2]
     assert stations_of(loads.assign(step=["", "Max"])).envelope.tolist() == [True]
     assert stations_of(loads.assign(name="U (P max, Mx min, My max)", step=None)).envelope.tolist() == [True]
     assert stations_of(loads.assign(name=None)).envelope.tolist() == [False]
@@ -220,7 +276,9 @@ def test_a_row_for_each_end():
 def test_a_row_for_each_load():
     loads = stations((1, 800, 10), (0, 900, 20), My=[30, 40], member="C1", note="x", Sustained=[None, 0.9])
     found = checked(member(), loads)
-    assert found.iloc[0, :7].to_dict() == {"name": "U", "member": "C1", "P": 900} | dict(zip(ENDS, (10, 20, 30, 40), strict=True))
+    assert found.iloc[0, :7].to_dict() == {"name": "U", "member": "C1", "P": 900} | dict(
+        zip(ENDS, (10, 20, 30, 40), strict=True)
+    )
     assert (found.sustained.item(), found.index.tolist()) == (0.9, [0])
     for value in (0, 1):
         wide = checked(member(), one(900, 10, 20, sustained=value))

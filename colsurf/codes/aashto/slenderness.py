@@ -7,7 +7,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.codes.aashto.steps import STEPS
-from colsurf.codes.slender.length import FixedEnd, recommended_k
+from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
     Sway,
     euler_load,
@@ -73,6 +73,8 @@ class AASHTOMagnifier(Method):
     needs_sway_part = True
     buckling_share = PHI_K
     steps = STEPS
+    k_formula = RECOMMENDED_WORDS
+    takes_Q = False
     unconfirmed = (
         "AASHTO's formulas for slenderness were read in its 10th edition; confirm them against your copy"
     )

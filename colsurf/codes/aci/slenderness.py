@@ -134,7 +134,7 @@ class ACIMagnifier(Method):
         ("limit", "ends"): "second-order moments held to 1.4 times first-order at the ends",
     }
     LIMITS: ClassVar = {
-        "1.4 limit": ("second-order moment over first-order", 1.4),
+        "1.4 limit": ("the greatest second-order moment over M, or over Mmin if that is more", 1.4),
         "delta_s over 2.5": ("δs with the creep of the axial load", 2.5),
     }
 

@@ -10,7 +10,8 @@ STEPS = (
     Step(
         "short_term_EI",
         "EI0",
-        "a: 0.4 Ec Ig; b: 0.2 Ec Ig + Es Ise; c: Ec Ig (0.8 + 25 Ast/Ag)(1 − M/Ph − 0.5 P/Po) (6.6.4.4.4)",
+        "by the formula that is named above. a: 0.4 Ec Ig; b: 0.2 Ec Ig + Es Ise; "
+        "c: Ec Ig (0.8 + 25 Ast/Ag)(1 − M/Ph − 0.5 P/Po) (6.6.4.4.4)",
         "stiffness",
     ),
     Step("Pc_sway", "Pc, sway", "π² EI0/(1 + βds)/(k l)²", "force"),

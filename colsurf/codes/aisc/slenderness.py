@@ -7,7 +7,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.codes.aisc.steps import STEPS
-from colsurf.codes.slender.length import FixedEnd, recommended_k
+from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
     Sway,
     euler_load,
@@ -97,6 +97,7 @@ class AISCMethod(Method):
     needs_sway_P = True
     buckling_share = STIFFNESS_REDUCTION
     steps = STEPS
+    k_formula = RECOMMENDED_WORDS
     CHOICES: ClassVar = {
         "interaction": ("A-C-B", "H1", "surface"),
         "moments": ("first-order", "second-order"),

@@ -11,7 +11,7 @@ import numpy as np
 from colsurf.arrays import Array, divide
 from colsurf.codes.as3600.steps import STEPS
 from colsurf.codes.as3600.strength import BIAXIAL_FORMULA
-from colsurf.codes.slender.length import FixedEnd, recommended_k
+from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import (
     Sway,
     euler_load,
@@ -134,6 +134,8 @@ class ASMagnifier(Method):
     biaxial: str = "clauses"  # 10.6.3 and 10.6.4 may stand in for the true "surface" of a rectangle
 
     steps = STEPS
+    k_formula = RECOMMENDED_WORDS
+    takes_Q = False
     unconfirmed = (
         "AS 3600's formulas for slenderness were seen only in others' notes; confirm them against your copy"
     )

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, divide
-from colsurf.codes.eurocode2.steps import STEPS
+from colsurf.codes.eurocode2.steps import K_FORMULA, STEPS
 from colsurf.codes.slender.length import PINNED, refuse_mechanism
 from colsurf.codes.slender.magnifier import euler_load
 from colsurf.codes.slender.method import (
@@ -209,6 +209,7 @@ class EurocodeMethod(Method):
     Kr: float | None = None
 
     steps = STEPS
+    k_formula = K_FORMULA
     uses_storey = False
     least_alpha_h: ClassVar[float] = 2 / 3
     unsymmetrical: ClassVar[Doubt] = Doubt(

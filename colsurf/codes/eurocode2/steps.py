@@ -2,6 +2,11 @@
 
 from colsurf.codes.slender.method import Step
 
+K_FORMULA = (
+    "with each end's flexibility k1, k2 ≥ 0.1. Braced: 0.5 √((1 + "
+    "k1/(0.45 + k1))(1 + k2/(0.45 + k2))) (5.15). "
+    "In sway: the greater of √(1 + 10 k1 k2/(k1 + k2)) and (1 + k1/(1 + k1))(1 + k2/(1 + k2)) (5.16)"
+)
 STEPS = (
     Step("slenderness", "λ", "l0/i, with l0 = k l and i = √(Ig/Ag) (5.14)"),
     Step("fcd", "fcd", "αcc fck/γc", "stress"),
@@ -9,8 +14,14 @@ STEPS = (
     Step("n", "n", "N/(Ag fcd)"),
     Step("omega", "ω", "As fyd/(Ag fcd)"),
     Step("ei", "ei", "αh l0/400, with αh = 2/√l ≤ 1 and l in metres (5.2)", "length"),
-    Step("P_long_term", "N, quasi-permanent", "unfactored; it counts only with the option `creep`", "force"),
-    Step("M_long_term", "M, quasi-permanent", "likewise", "moment"),
+    Step(
+        "P_long_term",
+        "N, quasi-permanent",
+        "the unfactored sum of each case's sustained fraction; or else the sustained ratio times N. "
+        "It counts only with the option `creep`",
+        "force",
+    ),
+    Step("M_long_term", "M, quasi-permanent", "likewise, and the greatest at any station", "moment"),
     Step("phi_ef", "φef", "as given; or φ M0Eqp/M0Ed, both with N ei; or else 2.14 (5.19)"),
     Step("rm", "rm", "M1/M2, bare or with N ei at both ends; by default the greater, and 1 under N ei"),
     Step(
@@ -37,7 +48,8 @@ STEPS = (
         "Mc",
         "MEd",
         "the greatest of Mmin, M2 + N ei, and (0.6 M2 + 0.4 M1 + N ei ≥ 0.4 M2) × magnifier + N e2; "
-        "in sway each end takes the magnifier or N e2, and if braced the lesser end takes N e2/2",
+        "each end has its own M + N ei, which in sway takes the magnifier or N e2; if braced the lesser end "
+        "takes N e2/2",
         "moment",
     ),
 )

@@ -7,6 +7,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.codes.eurocode2.slenderness import effective_length_factor
+from colsurf.codes.eurocode2.steps import K_FORMULA
 from colsurf.codes.eurocode4.steps import STEPS
 from colsurf.codes.slender.magnifier import euler_load, finite, has_only_Q, magnifier, storey_load_ratio
 from colsurf.codes.slender.method import (
@@ -131,6 +132,7 @@ class Eurocode4Method(Method):
     axial: str = "curve"  # 6.7.3.5(2), with any confinement, for a load with no moment; or the "bow" alone
 
     steps = STEPS
+    k_formula = K_FORMULA
     unconfirmed = "EN 1994-1-1's formulas were not seen in the standard; confirm them against your copy"
     CHOICES: ClassVar = {
         "second_order": ("where needed", "always"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.codes.is456.steps import STEPS
-from colsurf.codes.slender.length import FixedEnd, recommended_k
+from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommended_k
 from colsurf.codes.slender.magnifier import euler_load
 from colsurf.codes.slender.method import (
     Actions,
@@ -113,6 +113,7 @@ class AdditionalMoments(Method):
     axes: str = "both"  # 25.1.2 calls the whole member slender; some take "each" axis by itself
 
     steps = STEPS
+    k_formula = RECOMMENDED_WORDS
     unconfirmed = "IS 456's method for slenderness was read in a rough scan; confirm it against your copy"
     uses_storey = False
     greatest_braced_Q = 0.04  # E-2

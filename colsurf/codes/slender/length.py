@@ -12,6 +12,15 @@ PINNED = 1e9  # a flexibility that stands for an infinite one
 _BRACED_RANGE = np.pi * np.array([[1 + 1e-12], [2 - 1e-12]])
 _SWAY_RANGE = np.pi * np.array([[1e-7], [1 - 1e-12]])
 
+# For a report:
+CHART_WORDS = (
+    "the alignment chart, with u = π/k and ψ = A and B. Braced: AB u²/4 + (A + B)(1 − u/tan u)/2 + "
+    "2 tan(u/2)/u = 1. In sway: (AB u² − 36)/6(A + B) = u/tan u"
+)
+RECOMMENDED_WORDS = (
+    f"{CHART_WORDS}. With an end under ψ = 0.1, that is scaled to the code's k for a fixed end"
+)
+
 
 class FixedEnd(NamedTuple):
     """A standard's k for a member with one fixed end. No real end is as stiff as theory takes it to be."""

@@ -14,6 +14,7 @@ import numpy as np
 
 from colsurf.arrays import Array, divide
 from colsurf.codes.options import Options
+from colsurf.codes.slender.length import CHART_WORDS
 from colsurf.doubts import Doubt
 from colsurf.units import Units
 
@@ -123,9 +124,7 @@ class Actions(NamedTuple):
     sustained: Sustained
     P_sway: Array  # the part of P that comes from lateral load, or zero if that is not known
     across: Array  # the greatest moment about the other axis
-    as_double: Array | bool = (
-        False  # where the moments are negligible, and the user counts that as M1/M2 = -1
-    )
+    as_double: Array | bool = False  # where negligible moments are to count as M1/M2 = -1
 
     @property
     def compression(self) -> Array:
@@ -184,10 +183,12 @@ class Method(Options, ABC):
     LIMITS: ClassVar[Mapping[str, tuple[str, float]]] = {}  # what each of its limits measures, and allows
     steps: ClassVar[tuple[Step, ...]] = ()  # for a report, which passes over any that has no value
     formulas: ClassVar[str] = ""  # and anything else that it should say of them
+    k_formula: ClassVar[str] = CHART_WORDS  # how `effective_length` finds it
     buckling_share: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
     needs_sway_part: ClassVar[bool] = False  # of the moments,
     needs_sway_P: ClassVar[bool] = False  # and of the axial load
     uses_storey: ClassVar[bool] = True  # whether a sway member's check can take its storey's data
+    takes_Q: ClassVar[bool] = True  # and whether Q will do for those, in place of the sums
     unconfirmed: ClassVar[str] = ""  # said in every result
     sustained_words: ClassVar[str] = "sustained share"  # what the user's `sustained` stands for
     # These two are ACI 318's, from 6.6.4.3 and Table 6.6.3.1.1(a). They serve where a standard has none.

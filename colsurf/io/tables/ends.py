@@ -9,7 +9,7 @@ import pandas as pd
 
 from colsurf.errors import InputError
 from colsurf.io.tables.cells import Table
-from colsurf.io.tables.extras import part_of
+from colsurf.io.tables.extras import force_and_part
 from colsurf.io.tables.headings import MOMENTS, heading, headings_in
 
 _END = re.compile(r"(?i)top|bot(?:tom)?|base")
@@ -31,7 +31,7 @@ def _at_an_end(cell: Any) -> _AtAnEnd | None:
     if not named_end:
         return None
     rest = heading(_LEFT_OVER.sub("", _END.sub("", text)))
-    force, part = part_of(rest) or (rest, "")
+    force, part = force_and_part(rest) or (rest, "")
     if force.role not in ("P", *MOMENTS):
         return None
     return _AtAnEnd(rest.text, "top" if named_end[0].lower() == "top" else "bottom", force.role, part)
@@ -48,6 +48,7 @@ def by_end(table: Table, read: Callable[[Table], pd.DataFrame]) -> pd.DataFrame:
     """`read` gives the loads of an ordinary table."""
     at_ends = [_at_an_end(cell) for cell in table.header]
     _refuse_gaps([each for each in at_ends if each])
+    _refuse_parts_of_no_end(table.header, at_ends)
     frames = []
     for end in ("top", "bottom"):
         header = {
@@ -71,6 +72,18 @@ def _refuse_gaps(at_ends: list[_AtAnEnd]) -> None:
     with_sway = {force for force, part in at_top if force != "P" and part == "sway"}
     if with_sway and with_sway != moments:
         raise InputError("give the sway part of every moment, or of none; write 0 where there is none")
+
+
+def _refuse_parts_of_no_end(header: Sequence[Any], at_ends: list[_AtAnEnd | None]) -> None:
+    """A moment that differs between the ends cannot have one part for both."""
+    moments = {each.force for each in at_ends if each and each.force != "P"}
+    for cell, at_an_end in zip(header, at_ends, strict=True):
+        found = None if at_an_end else force_and_part(heading(cell))
+        if found and found[0].role in moments:
+            raise InputError(
+                f"the column {heading(cell).text!r} does not say which end it is of; "
+                "give one for the top and one for the bottom"
+            )
 
 
 def _numbered(rows: pd.DataFrame) -> pd.DataFrame:

@@ -13,11 +13,14 @@ from colsurf.arrays import Array
 from colsurf.io.tables.cells import Table, mapped
 from colsurf.io.tables.columns import Sources
 from colsurf.io.tables.context import Reading
-from colsurf.io.tables.headings import MOMENTS, Heading, clean, heading, matches, unit_key
+from colsurf.io.tables.headings import MOMENTS, Heading, clean, heading, is_unit, matches, unit_key
 from colsurf.io.tables.units import unit_scales
-from colsurf.loads.columns import MOMENT_PARTS, PARTS, STOREY_COLUMNS, STOREY_FORCES, our_name
+from colsurf.loads.columns import MEMBER_DATA, MOMENT_PARTS, PARTS, STOREY_COLUMNS, STOREY_FORCES, our_name
 from colsurf.names import listing
 
+_NO_UNIT = re.compile(
+    r"1?|ratio|fraction|share|index|stability(index)?|percent|(\w+)/\2"
+)  # the last as kN/kN
 _PART = re.compile(r"(.*?)(sway|sustained|longterm|dead|live)(.*)")
 
 
@@ -25,12 +28,13 @@ class Extra(NamedTuple):
     at: int  # its column in the table
     force: str | None  # P, Mx or My, whose kind of unit it has; None for a pure number
     sign: float
+    heading: Heading
 
 
-def part_of(each: Heading) -> tuple[Heading, str] | None:
+def force_and_part(each: Heading) -> tuple[Heading, str] | None:
     """The force that a heading is a part of, and that part.
 
-    >>> force, part = part_of(heading("Mux long-term (kN·m)"))
+    >>> force, part = force_and_part(heading("Mux long-term (kN·m)"))
     >>> force.role, part
     ('Mx', 'long_term')
     """
@@ -48,7 +52,8 @@ def candidates(headings: list[Heading], reading: Reading) -> list[int]:
     return [
         k
         for k, each in enumerate(headings)
-        if (our_name(each.key) or part_of(each)) and not any(matches(each, name) for name in chosen)
+        if (our_name(each.key) in MEMBER_DATA or force_and_part(each))
+        and not any(matches(each, name) for name in chosen)
     ]
 
 
@@ -60,7 +65,7 @@ def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading:
         name, extra = _as_part(headings, k, sources) or _as_data(headings[k], k) or ("", None)
         if extra and name not in found:
             found[name] = extra
-        elif extra or part_of(headings[k]):
+        elif not _is_a_load(headings[k]):
             unread.append(headings[k].text)
     if ("P_dead" in found) != ("P_live" in found):  # then P itself may be the other of the two
         unread.append(headings[(found.get("P_dead") or found["P_live"]).at].text)
@@ -71,29 +76,34 @@ def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading:
 
 
 def _as_part(headings: list[Heading], at: int, sources: Sources) -> tuple[str, Extra] | None:
-    if not (found := part_of(headings[at])):
+    if not (found := force_and_part(headings[at])):
         return None
     force, part = found
     for name, (k, sign) in sources.items():
         if force.role == headings[k].role and f"{name}_{part}" in PARTS:
-            return f"{name}_{part}", Extra(at, name, sign)
+            return f"{name}_{part}", Extra(at, name, sign, headings[at])
     return None
 
 
 def _as_data(each: Heading, at: int) -> tuple[str, Extra] | None:
-    """A Q that has a unit, such as a shear force, is no stability index."""
+    if each.unit and our_name(each.key + unit_key(each.unit)) not in (None, our_name(each.key)):
+        each = each._replace(key=each.key + unit_key(each.unit), unit="")  # as in "Q (x)", it is no unit
     name = our_name(each.key) or ""
     if STOREY_COLUMNS.get(name) in STOREY_FORCES:
-        return name, Extra(at, "P", 1.0)
-    is_number = unit_key(each.unit) in ("", "1")
-    if is_number and (name == "sustained" or name in STOREY_COLUMNS):
-        return name, Extra(at, None, 1.0)
+        return name, Extra(at, "P", 1.0, each)
+    if _NO_UNIT.fullmatch(unit_key(each.unit)) and (name == "sustained" or name in STOREY_COLUMNS):
+        return name, Extra(at, None, 1.0, each)
     return None
+
+
+def _is_a_load(each: Heading) -> bool:
+    """A Q in kN is a shear force, and one in kN/m a line load. Neither is a stability index."""
+    force_unit = each.unit.partition("/")[0]
+    return STOREY_COLUMNS.get(our_name(each.key) or "") == "Q" and is_unit(force_unit)
 
 
 def converted(
     table: Table,
-    headings: list[Heading],
     extras: dict[str, Extra],
     values: Array,
     scales: dict[str, float],
@@ -105,9 +115,9 @@ def converted(
     """
     found = {}
     for column, (name, extra) in zip(values.T, extras.items(), strict=True):
-        each = headings[extra.at]
+        each = extra.heading
         if extra.force is None:
-            scale = 0.01 if "%" in each.unit else 1.0
+            scale = 0.01 if "%" in each.unit or unit_key(each.unit) == "percent" else 1.0
         elif each.unit:
             scale = unit_scales({extra.force: each}, [], False, reading)[extra.force]
         else:

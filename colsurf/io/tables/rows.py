@@ -83,7 +83,7 @@ def loads_of(table: Table, program: Program | None, reading: Reading) -> pd.Data
     found: dict[str, Any] = dict.fromkeys(LOAD, 0.0)
     for column, (name, (_, sign)) in zip(values.T, sources.items(), strict=True):
         found[name] = column[is_load] * sign * scales[name] + 0.0  # adding zero turns -0.0 into 0.0
-    for name, column in extras.converted(table, headings, data, data_values, scales, reading).items():
+    for name, column in extras.converted(table, data, data_values, scales, reading).items():
         found[name] = column[is_load]
     found |= extras.of_absent_moments(data, sources)
     rows = others.drop(columns="units", errors="ignore").assign(**found)
