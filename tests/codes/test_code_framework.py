@@ -7,7 +7,14 @@ import pytest
 from clauses import INF, US, basis, composite, has, refused, rules, same
 
 from colsurf import Code, Rules, get_code
-from colsurf.codes import BUILT_IN, refuse_what_it_lacks, slenderness_of, source_of
+from colsurf.codes import (
+    BUILT_IN,
+    has_own_slenderness,
+    is_built_in,
+    refuse_what_it_lacks,
+    slenderness_of,
+    source_of,
+)
 from colsurf.codes.interaction import Rule
 from colsurf.codes.provisions import Provision, borrowed, source_of_value, symbol
 from colsurf.codes.record import Recorded, record
@@ -225,6 +232,30 @@ def test_a_users_code_keeps_its_own_method_whatever_its_name():
     own = Office()
     assert source_of(own) is own
     assert slenderness_of(get_code(recorded(own, basis()))) == get_code(ACI).slenderness()
+
+
+def test_a_record_of_a_code_with_its_own_method():
+    class Office(Plain):
+        name = ACI
+
+    codes = get_code(ACI), Plain(), Office(), get_code(recorded(Office(), basis()))
+    assert list(map(has_own_slenderness, codes)) == [False, False, True, False]
+    stored = get_code(record(Office(), [(basis(), apply(Office(), basis()))], own_slenderness=True))
+    assert has_own_slenderness(stored) is True
+    with refused(
+        "this file was written under your own version of ACI 318-19, and cannot hold its method for "
+        "slenderness; give your code again, with section.replace(code=...)"
+    ):
+        slenderness_of(stored)
+
+
+def test_a_method_of_ones_own_is_not_built_in():
+    method = get_code(ACI).slenderness()
+
+    class Own(type(method)):
+        pass
+
+    assert (is_built_in(method), is_built_in(Own(2019))) == (True, False)
 
 
 def test_options():

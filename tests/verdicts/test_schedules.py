@@ -53,12 +53,12 @@ def test_the_usual_wishes():
         "4 × D16",
     ]
     assert bars(small, light, sizes=["D12"]) == "4 × D12"
-    bent = LOADS.assign(Mx=235)
+    bent = LOADS.assign(Mx=255)
     assert [bars(SQUARE, bent, sizes=["D25"], equal_faces=each) for each in (None, False)] == [
         "8 × D25",
         "6 × D25",
     ]
-    oblong = SQUARE.replace(shape={"rectangle": [420, 400]})
+    oblong = SQUARE.replace(shape={"rectangle": [410, 400]})
     assert [bars(oblong, bent, sizes=["D25"], equal_faces=each) for each in (None, True)] == [
         "6 × D25",
         "8 × D25",
