@@ -18,7 +18,7 @@ from colsurf.member.subject import MemberSubject
 from colsurf.names import listing, text_column
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result
-from colsurf.verdict.review import depth_taken, reviewed, unmet
+from colsurf.verdict.review import depth_taken, omitted, reviewed, unmet
 
 _OF_STATIONS = [*LOAD, *PARTS, "sustained", "station", "element", "row"]  # no whole member has one of these
 _WORDS = ("governed", "rule", "error", "detailing")  # the results that are text
@@ -51,6 +51,8 @@ def batch_result(
     findings = Findings(raised=plan.doubts, basis=list(_how_members_are_held(plan))) + findings
     every = _as_result(plan, _labels(plan, values.index), values, findings)
     of_sections = _of_sections(plan, unmet_by_section) + Findings(raised=list(_doubt_of(idle)))
+    if not plan.of_members:
+        of_sections += Findings(omitted=omitted(plan.sections.values(), options.min_eccentricity))
     every = reviewed(every, plan.loads, of_sections)
     every.announce()
 

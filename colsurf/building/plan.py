@@ -17,6 +17,7 @@ from colsurf.loads.table import Loads
 from colsurf.names import text_column
 from colsurf.section.section import Section
 
+# What tells the places of a plan apart. All the stations of a member are one place here.
 PLACE = ("section", "member", "storey")
 LENGTHS = ["length_x", "length_y"]
 

@@ -83,15 +83,11 @@ def run(args: Namespace) -> int:
 def _sort_files(args: Namespace) -> None:
     """Into `model`, `sections` and `loads`, which are the last that can be no section."""
     files = list(args.files)
-    others = [
-        k
-        for k, path in enumerate(files)
-        if Path(path).suffix.lower() not in (".toml", ".json") and not Path(path).is_dir()
-    ]
-    tables = [k for k in others if not is_model_text(files[k])]
-    tables = [k for k in tables if Path(files[k]).suffix.lower() != ".cti"] or tables
+    tables = [k for k, path in enumerate(files) if _may_hold_loads(path)]
+    # A .cti file holds a section and its loads. It gives the loads only if no other file does.
+    tables = [k for k in tables if _suffix(files[k]) != ".cti"] or tables
     args.loads = files.pop(tables[-1]) if tables else None
-    models = [path for path in files if is_model_text(path) or Path(path).suffix.lower() in _WORKBOOKS]
+    models = [path for path in files if is_model_text(path) or _suffix(path) in _WORKBOOKS]
     args.sections = [path for path in files if path not in models]
     if args.loads is None:
         raise InputError("name a table of loads after the model or the sections")
@@ -99,13 +95,22 @@ def _sort_files(args: Namespace) -> None:
         raise InputError(
             f"{' and '.join(models)} could each be the model; name one model and one table of loads"
         )
-    # A workbook may hold the model and its forces alike.
-    is_both = Path(args.loads).suffix.lower() in _WORKBOOKS and (
-        not args.sections or args.loads == args.files[0]
-    )
-    args.model = models[0] if models else args.loads if is_both else None
+    args.model = models[0] if models else None
+    comes_first = not args.sections or args.loads == args.files[0]
+    if (
+        not models and comes_first and _suffix(args.loads) in _WORKBOOKS
+    ):  # it may hold the model and its forces
+        args.model = args.loads
     if not (args.model or args.sections):
         raise InputError(f"name the model, or section files, before {args.loads}")
+
+
+def _suffix(path: str) -> str:
+    return Path(path).suffix.lower()
+
+
+def _may_hold_loads(path: str) -> bool:
+    return not (_suffix(path) in (".toml", ".json") or Path(path).is_dir() or is_model_text(path))
 
 
 def _refuse_at_once(args: Namespace) -> None:

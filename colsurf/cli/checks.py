@@ -23,7 +23,7 @@ def check(args: Namespace) -> int:
         working = (
             _working(subject, result) if args.working else ["Add --working for each step of the slenderness."]
         )
-    lead = list(verdicts.leading(result, "load", subject))
+    lead = list(verdicts.leading(result, "load"))
     verdicts.show(args, result, lead, [heading(surface.section)], working)
     return verdicts.status(args, result.passes, result.findings)
 
@@ -50,7 +50,7 @@ def report(args: Namespace) -> int:
     read = args.source, args.loads, args.combinations
     inputs.protect(read, Beside.page(args.output))
     result = report_on(given, loads, options, args.output, inputs.title(args, *read))
-    lead = verdicts.leading(result, "load", subject_of(given, options))
+    lead = verdicts.leading(result, "load")
     said = [*lead, *verdicts.beside(args, result.findings)]
     output.say(verdicts.lines(said), verdicts.lines([*sentences.basis(result), f"Wrote {args.output}."]))
     return verdicts.status(args, result.passes, result.findings)

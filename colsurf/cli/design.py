@@ -52,7 +52,7 @@ def run(args: Namespace) -> int:
     if choices and args.output:
         write_section(choices[0][0].section, args.output)
         remarks.append(f"Wrote the first to {args.output}.")
-    lead += [*sentences.not_applied(result, demand.subject), *verdicts.beside(args, result.findings)]
+    lead += [*result.findings.omitted, *verdicts.beside(args, result.findings)]
     output.say(
         verdicts.lines(lead),
         heading(section),

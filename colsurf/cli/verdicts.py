@@ -9,7 +9,6 @@ import pandas as pd
 from colsurf.cli import output
 from colsurf.doubts import Doubt
 from colsurf.io.results import to_csv, to_json, write_results
-from colsurf.query.subject import Subject
 from colsurf.summary import loads as load_tables
 from colsurf.summary import verdict as sentences
 from colsurf.summary.text import Table
@@ -45,10 +44,10 @@ def lines(sentences: Iterable[str]) -> str:
     return "\n".join(map(output.printable, filter(None, sentences)))
 
 
-def leading(result: Result, noun: str, subject: Subject | None = None) -> Iterator[str]:
+def leading(result: Result, noun: str) -> Iterator[str]:
     yield sentences.verdict(result, noun)
     yield from sentences.governing(result)
-    yield from sentences.not_applied(result, subject)
+    yield from result.findings.omitted
 
 
 def as_data(args: Namespace, table: pd.DataFrame, said: list[str]) -> None:

@@ -89,13 +89,8 @@ def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
             "columns= (--columns P=...,Mx=...,My=...)"
         )
     # A sheet's name, or a note on a sheet of words alone, may be all that states the units.
-    notes = [
-        row for table in found if not table.header for row in table.above if not any(map(is_number, row[1]))
-    ]
-    notes = [
-        (0, row) for _, row in notes if re.search(r"(?i)\b(loads?|forces?|units?)\b", " ".join(map(str, row)))
-    ]
-    notes = notes if all(programs.author(table.header) is None for table in tables) else []
+    is_a_programs = any(programs.author(table.header) for table in tables)
+    notes = [] if is_a_programs else [(0, row) for row in _notes_on_units(found)]
     tables = [table._replace(above=[(0, [table.name]), *notes, *table.above]) for table in tables]
     if sheet is not None:
         if not any(table.name for table in tables):
@@ -108,6 +103,13 @@ def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
         reading.left_out(f"{listing(repr(table.name) for table in beams)}, not of columns or piers")
         return [table for table in tables if not _is_of_beams(table)]
     return tables
+
+
+def _notes_on_units(found: list[Table]) -> list[Any]:
+    """Rows of words, on the sheets that hold no loads, that speak of loads or of units."""
+    rows = [row for table in found if not table.header for _, row in table.above]
+    words = [row for row in rows if not any(map(is_number, row))]
+    return [row for row in words if re.search(r"(?i)\b(loads?|forces?|units?)\b", " ".join(map(str, row)))]
 
 
 def _is_of_beams(table: Table) -> bool:

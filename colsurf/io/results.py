@@ -68,8 +68,10 @@ def _table(results: Any) -> pd.DataFrame:
         "detailing": "; ".join(results.attrs.get("detailing", [])),
         "doubts": ", ".join(dict.fromkeys(each.kind for each in carried(results.attrs))),
     }
-    of_each_row = results.attrs.get(RESULT_COLUMNS, table.columns)  # a batch has its own `detailing`
-    added = {name: text for name, text in added.items() if name not in of_each_row or name == "doubts"}
+    of_each_row = results.attrs.get(RESULT_COLUMNS, table.columns)
+    for name in ("units", "detailing"):
+        if name in of_each_row:  # as a batch has the `detailing` of each member
+            del added[name]
     if RESULT_COLUMNS in results.attrs:  # so that the words of an earlier check cannot pass for this one's
         table = make_room(table, list(added))
     added = {name: text for name, text in added.items() if text}

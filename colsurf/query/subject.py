@@ -23,7 +23,7 @@ from colsurf.query.rays import Exact, Rays
 from colsurf.section.section import Section
 from colsurf.verdict.findings import Failure, Findings, failure, worst_of_the_passing
 from colsurf.verdict.result import Result
-from colsurf.verdict.review import depth_taken, reviewed, unmet
+from colsurf.verdict.review import depth_taken, omitted, reviewed, unmet
 
 _PROBABLE = Doubt(
     "probable", "this is probable strength, which is not a design capacity", "remove `probable`"
@@ -55,6 +55,10 @@ class Subject(ABC):
     def digest(self) -> str | None:
         """All besides the section that decides a result, or None if that cannot be told from outside."""
 
+    def omitted(self) -> list[str]:
+        """What the codes ask for, and this check leaves out."""
+        return []
+
     def on(self, section: Section) -> Self:
         return replace(self, section=section)
 
@@ -67,6 +71,7 @@ class Subject(ABC):
             raised=list(_other_sections(loads)),
             unmet=unmet(self.section, result.loads["P"].to_numpy(float)),
             notes=depth_taken(self.section, source.along_x, source.turn),
+            omitted=self.omitted(),
         )
         return reviewed(result, loads, of_section)
 
@@ -79,6 +84,9 @@ class SectionSubject(Subject):
     @property
     def minimum(self) -> Minimum | None:
         return minimum_of(self.section) if self.min_eccentricity else None
+
+    def omitted(self) -> list[str]:
+        return omitted([self.section], self.min_eccentricity)
 
     def check(self, rays: Rays, loads: Loads) -> Result:
         section = self.section

@@ -118,7 +118,7 @@ class Calculation:
             )
         if result.findings.unmet:
             yield f"Detailing NOT MET: {'; '.join(result.findings.unmet)}."
-        yield from sentences.not_applied(result, self.subject)
+        yield from result.findings.omitted
 
     # ---- The inputs
 

@@ -75,7 +75,7 @@ class Overview:
     def basis(self) -> list[str]:
         worst = self.batch.worst
         unchecked = "Shear, torsion and confinement are not checked."
-        return [*sentences.basis(worst), *sentences.not_applied(worst), unchecked]
+        return [*sentences.basis(worst), *worst.findings.omitted, unchecked]
 
     def replaced_bars(self) -> Table:
         """Of a design."""

@@ -4,13 +4,10 @@ from collections.abc import Iterator
 
 from colsurf.loads.columns import worst_first
 from colsurf.member.trials import STATIONS
-from colsurf.query.subject import SectionSubject, Subject
 from colsurf.summary.text import ratio_text
 from colsurf.verdict.result import Result
 
-NO_SLENDERNESS = "Slenderness was not checked."
 OF_A_DESIGN = "This is a design: those ratios are of new bars, which replace the ones that were given."
-NO_ECCENTRICITY = "The code's minimum eccentricity was not applied."
 
 
 def verdict(result: Result, noun: str = "load") -> str:
@@ -58,14 +55,6 @@ def limit_broken(values: dict) -> str:
     """What decides a member's ratio, if no cross-section does. `values` are the results of one load."""
     governed = values.get("governed", STATIONS[0])
     return "" if governed in STATIONS else str(governed)
-
-
-def not_applied(result: Result, subject: Subject | None = None) -> Iterator[str]:
-    """What the codes ask for, and the check of a bare section leaves out."""
-    if not result.of_members:
-        yield NO_SLENDERNESS
-    if isinstance(subject, SectionSubject) and subject.section.rules.e_min and not subject.min_eccentricity:
-        yield NO_ECCENTRICITY
 
 
 def basis(result: Result) -> list[str]:

@@ -40,6 +40,7 @@ class Findings:
     unmet: list[str] = field(default_factory=list)  # detailing limits
     notes: list[str] = field(default_factory=list)
     basis: list[str] = field(default_factory=list)  # what a member's check rests on
+    omitted: list[str] = field(default_factory=list)  # what the codes ask for, and the check leaves out
 
     def __add__(self, other: "Findings") -> "Findings":
         """Whatever both have is there once."""

@@ -1,6 +1,6 @@
 """The findings that do not depend on what was checked: those of a table of loads, and of a section."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +21,9 @@ _GREATEST_WORST_RATIO = 30.0
 _ROWS_SAMPLED = 100_000
 _NAMES_SAMPLED = 1000
 
+_NO_SLENDERNESS = "Slenderness was not checked."
+_NO_ECCENTRICITY = "The code's minimum eccentricity was not applied."
+
 
 def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
     """With the findings of its whole table and of its sections, besides those of the check itself."""
@@ -40,6 +43,12 @@ def unmet(section: Section, P: Array) -> list[str]:
     """The detailing limits, of which the minimum steel can depend on the axial loads."""
     greatest = float(np.max(P, initial=0, where=np.isfinite(P)))
     return [str(check) for check in section.detailing_checks(greatest) if not check.ok]
+
+
+def omitted(sections: Iterable[Section], min_eccentricity: bool) -> list[str]:
+    """From a check of bare sections."""
+    lacks_minimum = not min_eccentricity and any(section.rules.e_min for section in sections)
+    return [_NO_SLENDERNESS, _NO_ECCENTRICITY] if lacks_minimum else [_NO_SLENDERNESS]
 
 
 def depth_taken(section: Section, along_x: str, turn: float) -> list[str]:
