@@ -561,7 +561,7 @@ def test_a_blank_sway_part_names_its_load(c18, write):
         ("sustained (percent)", "sustained", 0.002, 0),
         ("Q (kN)", "Q (kN)", "0.2", 0),
         ("q (kN/m)", "q (kN/m)", "0.2", 0),
-        ("Q (storey)", "Q (storey)", "0.2", 1),
+        ("Q (ACI)", "Q (ACI)", "0.2", 1),
         ("sustained (kN)", "sustained (kN)", "0.2", 1),
     ],
 )
@@ -574,3 +574,36 @@ def test_a_models_detailing_does_not_depend_on_the_units(data):
     for units in ("SI", "US"):
         section = colsurf.read_model(data / "office/model.e2k", units=units).sections["C400"]
         assert all(check.ok for check in section.detailing_checks())
+
+
+@pytest.mark.parametrize(
+    ("repeated", "at_once"),
+    [
+        (
+            "--sustained L=1 --sustained W=0.2 --sway --storey-data Q=0.1",
+            "--sustained L=1 W=0.2 --sway --storey-data Q=0.1",
+        ),
+        ("--sway x --sway y --storey-data Q=0.1", "--sway xy --storey-data Q=0.1"),
+        (
+            "--sway --storey-data sum_P=9000 --storey-data sum_Pc=5e4",
+            "--sway --storey-data sum_P=9000 sum_Pc=5e4",
+        ),
+        ("--sustained 0.1 --sustained 0.9", "--sustained 0.9"),
+    ],
+)
+def test_a_flag_that_is_repeated(table, repeated, at_once):
+    usual = "member col.toml service-sway.csv --service --length 192 --k 1.3"
+    pd.testing.assert_frame_equal(table(f"{usual} {repeated}"), table(f"{usual} {at_once}"))
+
+
+def test_a_typed_flag_takes_the_place_of_the_projects(table):
+    lines = (
+        'model = "model.e2k"',
+        'loads = "forces.csv"',
+        'sway = "x"',
+        "k = 1.2",
+        "storey_data = { Q = 0.1 }",
+    )
+    Path("p.toml").write_text("\n".join(lines))
+    found = table("batch p.toml --member C1 --sway y")
+    assert ("delta_s_x" in found, "delta_s_y" in found) == (False, True)

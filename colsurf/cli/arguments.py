@@ -187,11 +187,30 @@ def _member(command: ArgumentParser) -> None:
     add("--length", type=float, nargs="+", metavar="L", help="unsupported, in mm or in")
     add("--k", type=float, nargs="+", help="the effective length factor (default when braced: 1)")
     add("--joints", nargs="+", metavar="PSI", help="for k: top and bottom, as numbers, fixed or pinned")
-    add("--sway", nargs="?", const="xy", choices=("x", "y", "xy"), help="not braced, for bending about these")
+    add(
+        "--sway",
+        nargs="?",
+        const="xy",
+        choices=("x", "y", "xy"),
+        action="append",
+        help="not braced, for bending about these",
+    )
     add("--k-braced", type=float, nargs="+", metavar="K", help="of a sway member, along its length")
     add("--transverse", action="store_true", help="loads act between the ends")
-    add("--sustained", nargs="+", metavar="FRACTION", help="of the axial load; of service cases, as L=0.25")
-    add("--storey-data", nargs="+", metavar="Q=0.1", help="Q, or sum_P and sum_Pc; Q=0.1/0.2 is x and y")
+    add(
+        "--sustained",
+        nargs="+",
+        action="append",
+        metavar="FRACTION",
+        help="of the axial load; of service cases, as L=0.25",
+    )
+    add(
+        "--storey-data",
+        nargs="+",
+        action="append",
+        metavar="Q=0.1",
+        help="Q, or sum_P and sum_Pc; Q=0.1/0.2 is x and y",
+    )
     add("--option", action="append", metavar="EI=a", help="one of the code's readings; may be repeated")
 
 

@@ -30,13 +30,8 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 
 
 def run(args: Namespace) -> int:
-    if len(args.files) == 1 and Path(args.files[0]).suffix.lower() == ".toml":
-        parser = batch_parser()
-        flags = [word for word in args.words[1:] if word != args.files[0]]  # these go before the project's
-        args = parser.parse_args(
-            [*project.arguments(args.files[0], parser), *flags],
-            Namespace(command="batch", warnings=args.warnings),
-        )
+    if len(args.files) == 1 and _suffix(args.files[0]) == ".toml":
+        args = _with_project(args)
     _sort_files(args)
     _refuse_at_once(args)
     sections, units, codes = _sections(args)
@@ -78,6 +73,17 @@ def run(args: Namespace) -> int:
                 sections, loads, method=args.method, exact=inputs.exact(args, len(loads)), **options
             )
     return _finish(args, result, len(loads))
+
+
+def _with_project(typed: Namespace) -> Namespace:
+    """The project file's arguments, with any that were typed in their place."""
+    parser = batch_parser()
+    flags = [word for word in typed.words[1:] if word != typed.files[0]]
+    words = [*project.arguments(typed.files[0], parser), *flags]
+    args = parser.parse_args(words, Namespace(command="batch", warnings=typed.warnings))
+    for name in ("sway", "sustained", "storey_data"):  # these would else be added to the project's
+        setattr(args, name, getattr(typed, name) or getattr(args, name))
+    return args
 
 
 def _sort_files(args: Namespace) -> None:

@@ -57,7 +57,7 @@ def arguments(args: Namespace) -> dict[str, Any]:
         ends = list(map(_value, args.joints))
         found["joints"] = [ends[:2], ends[2:]] if len(ends) == 4 else _one_or_more(ends)
     if args.sway:
-        found["braced"] = [axis not in args.sway for axis in "xy"]
+        found["braced"] = [axis not in "".join(args.sway) for axis in "xy"]
     if args.option:
         found["options"] = {
             name: _value(text) for name, text in inputs.pairs(args.option, "--option").items()
@@ -68,8 +68,9 @@ def arguments(args: Namespace) -> dict[str, Any]:
 def options(args: Namespace) -> Options:
     """Not every command has every flag."""
     flags = vars(args)
-    whole = [_value(each) for each in flags.get("sustained") or () if "=" not in each]
-    data = inputs.pairs(flags.get("storey_data") or [], "--storey-data")
+    numbers = [[_value(each) for each in words if "=" not in each] for words in flags.get("sustained") or ()]
+    whole = next(filter(None, reversed(numbers)), None)  # the last one counts, as for any single value
+    data = _pairs_of_every_use(flags.get("storey_data"), "--storey-data")
     storey = {name: _one_or_more(list(map(_value, text.split("/")))) for name, text in data.items()}
     return Options(
         method=flags.get("method", "radial"),
@@ -81,10 +82,19 @@ def options(args: Namespace) -> Options:
 
 def fractions(args: Namespace) -> dict[str, Any]:
     """The sustained fraction of each kind of service load."""
-    given = inputs.pairs([each for each in vars(args).get("sustained") or () if "=" in each], "--sustained")
+    by_case = [[each for each in words if "=" in each] for words in vars(args).get("sustained") or ()]
+    given = _pairs_of_every_use(by_case, "--sustained")
     if given and not (args.service or args.combinations):
         raise InputError("--sustained takes fractions by case only with service loads; give one number")
     return {name: _value(text) for name, text in given.items()}
+
+
+def _pairs_of_every_use(uses: list[list[str]] | None, flag: str) -> dict[str, str]:
+    """A flag that is repeated adds to what it gave before."""
+    found: dict[str, str] = {}
+    for words in uses or ():
+        found |= inputs.pairs(words, flag)
+    return found
 
 
 def _one_or_more(values: list[Any]) -> Any:

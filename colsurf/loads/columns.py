@@ -37,8 +37,13 @@ MEMBER_DATA = ("sustained", *STOREY_COLUMNS, *PARTS)  # the numbers that only a 
 # The eight corners of a range of loads: each one's name, and which end of P, Mx and My it takes.
 CORNERS = {"(P {}, Mx {}, My {})".format(*ends): ends for ends in product(("max", "min"), repeat=3)}
 
-_OTHER_SPELLINGS = {"betadns": "sustained", "βdns": "sustained", "sustainedratio": "sustained"}
-_OTHER_SPELLINGS |= {"sustainedshare": "sustained", "σp": "sum_P", "σpc": "sum_Pc"}  # Σ, in lower case
+# By their letters alone, in lower case, where Σ is σ.
+_OTHER_SPELLINGS = {
+    **dict.fromkeys(("betadns", "βdns", "sustainedratio", "sustainedshare"), "sustained"),
+    **dict.fromkeys(("stabilityindex", "storeyq", "storyq", "qstorey", "qstory"), "Q"),
+    **dict.fromkeys(("σp", "σpu", "σpf", "sumpu", "sumpf"), "sum_P"),
+    "σpc": "sum_Pc",
+}
 
 
 def our_name(heading: object) -> str | None:

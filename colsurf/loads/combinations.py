@@ -103,6 +103,7 @@ def combine_loads(
 
     combined = _combined(service, table, sustained, loading)
     doubts += [*_unmatched(told, service), *_gaps(service, table), *parts.unused_columns(service)]
+    doubts += parts.lowered_fractions(sustained or {}, service, loading or Loading)
     if given.source.set_aside is not None:  # that doubt waited to hear what the user calls those rows
         announced(each for each in combined.source.doubts if each not in given.source.doubts)
     return replace(combined, source=combined.source.with_doubts(*announced(doubts))).to_frame()
@@ -135,6 +136,8 @@ def _combined(
     combined = pd.DataFrame({"name": names * len(first_rows), **columns}).join(where)
     source = service.loads.source.without("unfactored", "envelope").showing("doubts", "guesses")
     record = _record(service, table, fractions, loading)
+    if fractions is not None and not (sustained or parts.states_sustained(service)):
+        record.assumed_transient = list(compress(service.kinds, service.is_of(["L"])))
     return Loads(combined, replace(source, notes=[*source.notes, *notes], combined=True, service=record))
 
 
@@ -150,6 +153,7 @@ def _record(
     record.lateral = list(compress(service.kinds, parts.causes_sway(service, loading or Loading)))
     record.sustained = {}
     record.assumed_lateral = []
+    record.assumed_transient = []
     if fractions is not None:
         record.sustained = dict(zip(service.kinds, fractions.max(0).tolist(), strict=True))
         if set(SWAY).isdisjoint(parts.stated_sway(service)):

@@ -8,7 +8,7 @@ import numpy as np
 from colsurf.arrays import Array, Columns, divide
 from colsurf.codes.loading import Loading
 from colsurf.doubts import Doubt, Note
-from colsurf.errors import InputError
+from colsurf.errors import InputError, unknown
 from colsurf.loads.cases import KINDS
 from colsurf.loads.columns import (
     PARTS,
@@ -61,7 +61,9 @@ def sustained_fractions(given: Mapping[str, float], service: Service, standard: 
     }
     known = service.names | set(map(fold, [*KINDS, *filter(None, service.kinds.values())]))
     for name, fraction in fractions.items():
-        if name not in known or not 0 <= fraction <= 1:
+        if name not in known:
+            raise unknown("case or kind in sustained:", name, [*service.kinds, *KINDS])
+        if not 0 <= fraction <= 1:
             raise InputError(
                 f"sustained must give fractions from 0 to 1 for cases or kinds; got {name} = {fraction:g}"
             )
@@ -76,6 +78,18 @@ def sustained_fractions(given: Mapping[str, float], service: Service, standard: 
         fractions.get(fold(case), fractions.get(fold(kind), np.nan)) for case, kind in service.kinds.items()
     ]
     return np.where(np.isnan(told), found, told)
+
+
+def lowered_fractions(given: Mapping[str, float], service: Service, standard: Standard) -> Iterator[Doubt]:
+    """Where the user's mapping takes the place of a greater fraction in the table."""
+    if not (given and states_sustained(service)):
+        return
+    is_lowered = sustained_fractions(given, service, standard) < service.values("sustained", np.fmax)
+    if cases := [case for case, cells in zip(service.kinds, is_lowered.T, strict=True) if cells.any()]:
+        cause = (
+            f"the sustained fraction that you gave for {listing(cases)} is taken, and the table's is greater"
+        )
+        yield Doubt("sustained", cause, "drop one of the two")
 
 
 def states_sustained(service: Service) -> bool:

@@ -34,6 +34,7 @@ class Combined(Attachment):
     sustained: Mapping[str, float]  # of each case, if the loads are for a member
     lateral: list[str]  # the cases that cause sway
     assumed_lateral: list[str]  # those of them whose kind is not known
+    assumed_transient: list[str]  # the cases of live load, if nothing says how much of any case is sustained
 
 
 class SetAside(Attachment):
@@ -92,6 +93,10 @@ class Source:
     @property
     def assumed_lateral(self) -> list[str]:
         return [] if self.service is None else self.service.assumed_lateral
+
+    @property
+    def assumed_transient(self) -> list[str]:
+        return [] if self.service is None else self.service.assumed_transient
 
     def has_doubt(self, kind: str) -> bool:
         return any(each.kind == kind for each in self.doubts)

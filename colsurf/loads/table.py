@@ -73,7 +73,7 @@ class Loads:
         import pandas as pd
 
         source = self.source
-        assumed = source.guesses, source.assumed_lateral
+        assumed = source.guesses, source.assumed_lateral, source.assumed_transient
         described = list(self.table), source.units, assumed, source.turn, source.combined
         digest = hashlib.sha256(repr(described).encode())
         is_named = "name" in self.table  # or else messages name a load by its index

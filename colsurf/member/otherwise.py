@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colsurf.arrays import Array
+from colsurf.arrays import Array, divide
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
 from colsurf.loads.columns import LOAD, MOMENT_PARTS, STOREY_COLUMNS, numbers_in
@@ -80,6 +80,22 @@ def of_the_sustained_ratio(
         yield _NOT_ALL_SUSTAINED, [Interpretation(stations, all_of_it)]
     if argument is not None and "sustained" in loads.table:
         yield from _as_the_loads_say(loads, taken, with_all_parts, argument)
+    if argument is None and loads.source.assumed_transient:
+        yield from _with_live_load_sustained(loads.source.assumed_transient, taken)
+
+
+def _with_live_load_sustained(cases: list[str], taken: Interpretation) -> Others:
+    """A combination no longer tells its live load apart, so all but its sway part is tried as sustained."""
+    stations, setting = taken
+    P = stations.forces[0]
+    gravity_ratio = 1 - divide(stations.axial_parts.get("P_sway", 0), P)
+    ratio = np.maximum(setting.sustained, stations.over(np.maximum, gravity_ratio).clip(0, 1))
+    other = Interpretation(stations.without_sustained_parts(), setting._replace(sustained=ratio))
+    cause = f"none of {listing(cases)} is taken as sustained"
+    yield (
+        Doubt("sustained", cause, f"give its sustained fraction, even if 0, as --sustained {cases[0]}=0.25"),
+        [other],
+    )
 
 
 def _as_the_loads_say(

@@ -1,18 +1,20 @@
 """What a member's check doubts, and what it rests on."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 import shapely
 
+from colsurf.arrays import divide
 from colsurf.doubts import Doubt
 from colsurf.geometry.outline import Outline
 from colsurf.loads.columns import passed_over, unfit_storey_columns
 from colsurf.loads.table import Loads
 from colsurf.member.setting import USUALLY_SUSTAINED, Setting
 from colsurf.member.stations import Stations, has_end_moments, unused_parts
-from colsurf.names import listing
+from colsurf.names import fold, listing
 from colsurf.section.axes import principal
 from colsurf.section.section import Section
 
@@ -20,6 +22,7 @@ _STUB = 2  # thicknesses; a length in cm comes to less
 _TOO_STIFF = 500  # a storey that sways is far nearer to buckling, and N for kN gives 1000 times
 _ROUNDED = 0.999  # of a member's load: what is left of it in a sum that was written with few digits
 _ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
+_HELD = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
 
 BY_NEGLIGIBLE_MOMENTS = (
     "some loads fail only because their moments about one axis are under 0.005 P h, and so count as single "
@@ -36,6 +39,8 @@ def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting)
     if unfit := unfit_storey_columns(loads.table):
         yield passed_over(unfit)
     yield from unused_parts(loads.table)
+    yield from _how_it_is_held(loads.table)
+    yield from _of_a_braced_axis(setting)
     yield from _of_the_storey(stations, setting)
     if setting.method.needs_sway_part and not setting.restraint.braced.all():
         yield from _of_the_sway_part(loads, stations)
@@ -70,16 +75,40 @@ def _separate_parts(section: Section, setting: Setting) -> Iterator[Doubt]:
         yield Doubt("stability", cause, "check each part as a member too, under its own share of the load")
 
 
+def _how_it_is_held(table: pd.DataFrame) -> Iterator[Doubt]:
+    if names := [name for name in table if _HELD.fullmatch(fold(name))]:
+        cause = f"the loads' column {listing(names)} is not used, as loads do not say how a member is held"
+        yield Doubt("left out", cause, "give that with the member or in an assignment, and remove the column")
+
+
+def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
+    """Storey data that say that the frame sways. One value for both axes belongs to an axis that does."""
+    storey = setting.storey
+    braced = setting.restraint.braced
+    limit = setting.method.greatest_braced_Q
+    measures = {"Q": storey["Q"]} if "Q" in storey else {}
+    if "sum_P" in storey and "sum_Pc" in storey:
+        measures["sum_P/sum_Pc"] = divide(storey["sum_P"], storey["sum_Pc"])
+    for name, (about_x, about_y) in measures.items():
+        is_its_own = braced.all() | (about_x != about_y)
+        if (braced & is_its_own & (np.array([about_x, about_y]) > limit)).any():
+            cause = f"{name} is over {limit}, but the member is checked as braced"
+            yield Doubt("sway", cause, "add braced=False (--sway)")
+    if braced.all() and np.isfinite(storey.get("sum_Pc_ratio", np.nan)).any():
+        cause = "the storey's data did nothing, as the member is checked as braced"
+        yield Doubt("sway", cause, "add braced=False (--sway), or drop them")
+
+
 def _of_the_storey(stations: Stations, setting: Setting) -> Iterator[Doubt]:
     storey = setting.storey
     method = setting.method
     braced = setting.restraint.braced
-    if "Q" in storey:
-        Q = storey["Q"]
-        is_its_own = braced.all() | (Q[0] != Q[1])  # one Q for both axes belongs to the one that sways
-        if (braced & is_its_own & (Q > method.greatest_braced_Q)).any():
-            cause = f"Q is over {method.greatest_braced_Q}, but the member is checked as braced"
-            yield Doubt("sway", cause, "add braced=False (--sway)")
+    has_load = "sum_P" in storey or "sum_P_ratio" in storey
+    has_buckling_load = "sum_Pc" in storey or "sum_Pc_ratio" in storey
+    if has_buckling_load and not has_load and not braced.all():
+        yield Doubt(
+            "left out", "the storey's buckling load is not used without its load", "add sum_P, or drop it"
+        )
     if storey and not braced.all() and not method.uses_storey:
         cause = "this code's method goes by the member's effective length, so its storey's data did nothing"
         yield Doubt("left out", cause, "see that k allows for the storey's stability, and drop them")

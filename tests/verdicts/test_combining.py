@@ -96,9 +96,17 @@ def test_sustained_fractions_by_case_by_kind_and_by_column():
 
     assert fractions() == [1, 0.1, 0.2, 0.3]
     assert fractions(sustained={"l": 0, "LIVE 2": 1, "W": 0.5}) == [1, 0, 1, 0.3]
-    for name, value in (("x", 0.5), ("l", 1.5), ("l", -0.1)):
+    for name, value in (("l", 1.5), ("l", -0.1)):
         with refused(f"sustained must give fractions from 0 to 1 for cases or kinds; got {name} = {value}"):
             combine(loads, sustained={name: value})
+    with pytest.raises(
+        colsurf.InputError, match=r"^unknown case or kind in sustained: 'zzz'. Choose from: Dead, "
+    ):
+        combine(loads, sustained={"zzz": 1})
+    assert doubts(combine(loads, sustained={"L": 0.1, "S": 1})) == [
+        "[sustained] the sustained fraction that you gave for Live 2 is taken, and the table's is greater; "
+        "drop one of the two"
+    ]
     with refused("the sustained part of L must be a number, got 'x'"):
         combine(loads, sustained={"L": "x"})
     for value in (-0.1, 1.5):

@@ -625,6 +625,28 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
         ({"length": 801}, {}, None),
         ({}, {"Q": 0.051}, BRACED),
         ({}, {"Q": 0.05}, None),
+        ({}, {"Stability index": 0.051}, BRACED),
+        ({}, {"ΣPu": 5100, "sum_Pc": 100_000}, BRACED.replace("Q", "sum_P/sum_Pc")),
+        ({}, {"sum_P": 5000, "sum_Pc": 100_000}, None),
+        ({}, {"sum_Pc": 100_000}, None),
+        (
+            {},
+            {"sum_P_ratio": 9, "sum_Pc_ratio": 9},
+            "[sway] the storey's data did nothing, as the member is checked as braced; "
+            "add braced=False (--sway), or drop them",
+        ),
+        (
+            SWAY,
+            {"Q": 0.1, "sum_Pc": 9000},
+            "[left out] the storey's buckling load is not used without its load; add sum_P, or drop it",
+        ),
+        (
+            {},
+            {"Length (m)": 7, "K": 1, "kind": 1},
+            "[left out] the loads' column Length (m), K is not used, as "
+            "loads do not say how a member is held; "
+            "give that with the member or in an assignment, and remove the column",
+        ),
         ({"k": 1.2, "braced": (False, True)}, {"Q": 0.1}, None),
         ({"k": 1.2, "braced": (False, True)}, {"Q_x": 0.1, "Q_y": 0.06}, BRACED),
         ({"k": 1.2, "braced": (False, True)}, {"Q_x": 0.1, "Q_y": 0.04}, None),
@@ -865,3 +887,17 @@ def test_results_that_lack_a_load_in_the_span():
     loads = pd.DataFrame({"name": "U", "station": range(3), "P": 900, "Mx": [20, 250, -20], "My": 0})
     assert kinds(checked(member(3000), checked(member(3000), loads, 0.6), 0.6)) == ["left out"]
     assert kinds(checked(member(3000), checked(member(3000), loads[::2], 0.6), 0.6)) == []
+
+
+def test_live_load_that_is_taken_as_not_sustained():
+    cases = pd.DataFrame({"name": ["D", "L", "W"], "P": [100, 500, 100], "Mx": 13, "My": 0})
+
+    def found(*arguments, **sustained):
+        loads = colsurf.combine_loads(cases, {"U": {"D": 1, "L": 1, "W": 1}}, sustained=sustained)
+        return checked(member(6000), loads, *arguments)
+
+    assert doubts(found()) == [
+        f"[sustained] none of L is taken as sustained; read the other way, U fails with a ratio of "
+        f"{found(L=1).ratio.item():.3f}; give its sustained fraction, even if 0, as --sustained L=0.25"
+    ]
+    assert doubts(found(L=0)) == doubts(found(0.1)) == []

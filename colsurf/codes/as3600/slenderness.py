@@ -136,6 +136,7 @@ class ASMagnifier(Method):
     steps = STEPS
     k_formula = RECOMMENDED_WORDS
     takes_Q = False
+    formulas = "the power in 10.6.4 is αn = 0.7 + 1.7 N*/0.65 Po, from 1 to 2"
     unconfirmed = (
         "AS 3600's formulas for slenderness were seen only in others' notes; confirm them against your copy"
     )

@@ -13,7 +13,9 @@ STEPS = (
     Step("fyd", "fyd", "fyk/γs", "stress"),
     Step("n", "n", "N/(Ag fcd)"),
     Step("omega", "ω", "As fyd/(Ag fcd)"),
-    Step("ei", "ei", "αh l0/400, with αh = 2/√l ≤ 1 and l in metres (5.2)", "length"),
+    Step(
+        "ei", "ei", "αh l0/400, with αh = 2/√l from 2/3 (0.4 from 2023) to 1, and l in metres (5.2)", "length"
+    ),
     Step(
         "P_long_term",
         "N, quasi-permanent",
@@ -49,7 +51,7 @@ STEPS = (
         "MEd",
         "the greatest of Mmin, M2 + N ei, and (0.6 M2 + 0.4 M1 + N ei ≥ 0.4 M2) × magnifier + N e2; "
         "each end has its own M + N ei, which in sway takes the magnifier or N e2; if braced the lesser end "
-        "takes N e2/2",
+        "takes N e2/2. N ei acts either way, the same at both ends, and the worse way counts",
         "moment",
     ),
 )
