@@ -221,3 +221,8 @@ def test_a_filter_excuses_the_storeys_that_it_took_out():
     loads.attrs = {"storeys": ["L1", "L2"], "filtered": True, "units": "SI"}
     result = batch({"S": square()}, loads, assign=table.assign(**{"length (m)": 3}), sustained=0.5)
     assert (result.errors, result.doubts, result.members.length_x[0]) == ({}, [], 3000)
+
+
+def test_members_have_no_order_but_their_numbers():
+    places = pd.DataFrame({"member": ["A", "B", "C"]})
+    assert assign({"A to C": "S"}, places).given.section.isna().all()

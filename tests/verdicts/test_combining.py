@@ -9,6 +9,7 @@ import colsurf
 from colsurf.doubts import Doubt
 from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
+from colsurf.loads.source import SetAside
 
 GRAVITY = [("D", 100, 10, 1), ("L", 50, 6, 2)]
 WIND = [*GRAVITY, ("W", 20, 40, -8)]
@@ -478,3 +479,42 @@ def test_bad_arguments(monkeypatch):
         with monkeypatch.context() as patch, refused(f"{message}; use fewer"):
             patch.setattr(f"colsurf.limits.{limit}", value)
             combine(loads)
+
+
+def test_each_member_gives_its_storeys_data_in_its_own_way():
+    cells = {"A": [0.1, 0.1, 0.1], "B": [0.06, 0.04, None], "C": [0.2, None, None]}
+    loads = pd.concat([cases(WIND, member=name, Q=each) for name, each in cells.items()])
+    assert combine(loads, {"U": {"D": 0.5, "W": 1}, "V": {"D": 2}}).Q.tolist() == pytest.approx(
+        [0.1, 0.1, 0.03, 0.12, 0.2, 0.4]
+    )
+
+
+def test_a_standards_own_options_and_exclusions():
+    usual, with_option = (
+        factors(named("D", "L"), EC2, options=each) for each in ({}, {"expression": "6.10ab", "use": "B"})
+    )
+    assert "1.35D+1.5L" in usual and "1.35D+1.5L" not in with_option
+    rows = factors(named("D", "L", "WS", "WL"), "AASHTO LRFD 9", kinds={"WS": "W", "WL": "WL"}).values()
+    acting = {" ".join(sorted(row)) for row in rows}
+    assert {"D L WL WS", "D L WL", "D L", "D WS"} <= acting and "D WL WS" not in acting
+
+
+def test_the_range_of_the_overstrength_factor():
+    assert "0.9D+1.0E" in factors(named("D", "E"), omega0=1)
+    with refused("omega0 must be from 1 to 4, got 4.1"):
+        combine(named("D", "E"), omega0=4.1)
+
+
+def test_a_case_keeps_a_factor_of_its_own_beside_its_kinds():
+    assert factors(named("Dead", "SDL"), {"U": {"SDL": 1.5, "D": 1.2}}) == {"U": {"SDL": 1.5, "Dead": 1.2}}
+    assert factors(named("D", "P Max"), {"U": {"D": 1, "P Max": 2}}) == {"U": {"D": 1, "P Max": 2}}
+
+
+def test_rows_set_aside_go_by_their_storey_and_their_family():
+    aside = SetAside("Crane")
+    aside.rows = named("Crane 1", "Crane 1").assign(case="Crane", member="A", storey=["L1", "L2"])
+    aside.doubts = []
+    loads = named("D").assign(case="D", member="A", storey="L1")
+    loads.attrs["set_aside"] = aside
+    combined = combine(loads, kinds={"Crane": "D"})
+    assert (set(combined.storey), combined.P[0]) == ({"L1"}, 2.8)

@@ -255,3 +255,11 @@ def test_the_digest_changes_with_all_that_a_check_reads():
     every = [*(Loads(TABLE, each) for each in sources), *(Loads(each, Source()) for each in tables)]
     assert len({each.digest() for each in every}) == len(every)
     assert Loads(TABLE.set_axis([4, 5]), Source()).digest() == every[0].digest()
+
+
+def test_a_row_of_a_file_that_has_become_two_is_known_by_its_name():
+    assert columns.row_of(pd.DataFrame({"name": ["a", "b"], "row": 2}), 1) == "b"
+
+
+def test_arrays_of_both_moments():
+    assert Loads.of_arguments(1, 2, 3).table.to_numpy().tolist() == [[1, 2, 3]]

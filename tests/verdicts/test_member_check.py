@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import slender
-from frames import ACI, EC2, checked, circle, doubts, ell, kinds, member, one, square, surface_of
+from frames import ACI, EC2, ENDS, checked, circle, doubts, ell, kinds, member, one, square, surface_of
 
 import colsurf
 from colsurf.codes.aci.slenderness import ACIMagnifier
@@ -12,6 +12,7 @@ from colsurf.codes.interaction import Rule
 from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
 from colsurf.loads.table import Loads
+from colsurf.member.check import Checked, _worse_of
 from colsurf.member.column import columns_of, formula_rule
 from colsurf.member.member import Options, subject_of
 
@@ -901,3 +902,52 @@ def test_live_load_that_is_taken_as_not_sustained():
         f"{found(L=1).ratio.item():.3f}; give its sustained fraction, even if 0, as --sustained L=0.25"
     ]
     assert doubts(found(L=0)) == doubts(found(0.1)) == []
+
+
+def test_the_worse_of_two_pairs_of_axes():
+    def about(name, ratio, strength):
+        values = {"ratio": np.array(ratio), "strength_ratio": np.array(strength)}
+        return Checked(values, {"axes": np.full(len(ratio), name)}, [name])
+
+    one_pair = about("a", [1, 1, 1, 1, 1, 1], [0.5] * 6)
+    other = about("b", [1.000001, 0.999999, np.nan, 1 - 1e-15, 1 + 1e-15, 1], [0.4, 0.6, 0, 0.6, 0.4, 0.5])
+    worse = _worse_of(one_pair, other)
+    assert ("".join(worse.steps["axes"]), worse.doubts) == ("babbaa", ["a", "b"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_member_does_not_care_which_end_is_its_top(seed):
+    moments = np.random.default_rng(seed).uniform(-90, 90, (4, 20))
+    loads = pd.DataFrame(dict(zip(ENDS, moments, strict=True))).assign(P=1200)
+    upside_down = loads.rename(columns=dict(zip(ENDS, [ENDS[1], ENDS[0], ENDS[3], ENDS[2]], strict=True)))
+    first, second = (result_of(member(4800, circle()), each, sustained=0.7) for each in (loads, upside_down))
+    assert first.ratio == pytest.approx(second.ratio)
+
+
+def test_the_balanced_point_is_about_the_principal_axes():
+    def balanced(turn):
+        corners = np.array([(-300, -150), (300, -150), (300, 150), (-300, 150)]) @ [1, 1j] * np.exp(1j * turn)
+        outline = np.column_stack([corners.real, corners.imag])
+        bars = [(0.8 * x, 0.8 * y, 500) for x, y in outline]
+        section = square().replace(shape={"outline": outline}, bars=bars)
+        return np.array(
+            [each.at_strain(0.002) for each in columns_of(section, member().restraint, np.zeros(1))]
+        )
+
+    assert balanced(0.3) == pytest.approx(balanced(0))
+
+
+def test_steel_that_is_off_the_centre_is_not_evenly_round():
+    ring = [(150 * np.cos(angle) + 20, 150 * np.sin(angle), 500) for angle in np.arange(7) * 2 * np.pi / 7]
+    assert not columns_of(circle().replace(bars=ring), member().restraint, np.zeros(1))[0].symmetrical
+
+
+def test_the_biaxial_formula_is_for_each_load_with_two_moments():
+    loads = pd.DataFrame({"P": 2500, "Mx": 90, "My": [90, 0]})
+    assert result_of(member(2000, square(AS)), loads, sustained=0.7).values["rule"].tolist() == ["10.6.4", ""]
+
+
+def test_a_guess_about_an_envelope_is_tried_on_a_member():
+    loads = pd.DataFrame({"case": "U", "step": ["Max", "Min"], "P": [2900, 900], "Mx": [10, -190], "My": 0})
+    loads.attrs["guesses"] = [Guess("envelope", "a", "b")]
+    assert kinds(checked(member(2000), loads, 0.5)) == ["envelope"]

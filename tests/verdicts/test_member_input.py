@@ -284,3 +284,22 @@ def test_a_row_for_each_load():
         wide = checked(member(), one(900, 10, 20, sustained=value))
         assert (wide.sustained.item(), "sustained_in" in wide) == (value, False)
         assert checked(member(), one(900, 10, 20), value).sustained.item() == value
+
+
+def test_each_load_takes_the_worse_of_its_own_two_lengths():
+    held = Restraint(
+        np.array([[3.0, 8], [4, 5]]), np.array([[2.0], [1]]), np.array([[1.0], [0.5]]), np.ones((2, 1))
+    )
+    worse = held.worse_of_both()
+    assert [each[0].tolist() for each in worse[:3]] == [[4, 8], [1.5, 2], [0.75, 1]]
+
+
+def test_a_sustained_ratio_over_one_in_the_table():
+    with refused("load 0: sustained is 1.01; give the fraction of the axial load, from 0 to 1"):
+        member().check(one(900, 1, 1, sustained=1.01))
+
+
+def test_a_member_cannot_move_to_another_edition_of_its_code():
+    with pytest.raises(colsurf.InputError, match="another code"):
+        member().on(square("ACI 318-14"))
+    assert colsurf.Member(square(), 3000).on(square(fc=30)).section.fc == 30

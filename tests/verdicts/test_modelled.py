@@ -283,3 +283,8 @@ def test_a_section_with_no_bars_can_be_designed():
     assert check(building, forces("C1")).errors == {"S": "no bars"}
     result = colsurf.design_batch(building, forces("C1"), sizes=["D25"], sustained=0.5, workers=1)
     assert (result.ok, result.replaced) == (True, {"S": None})
+
+
+def test_an_assignment_mends_a_member_that_the_model_gives_no_section():
+    building = model(row("C1", section="", fault="its section is missing"))
+    assert check(building, forces("C1"), assign={"C1": "S"}).ok

@@ -10,6 +10,7 @@ from frames import ACI, EC2, batch, circle, refused, square
 
 import colsurf
 from colsurf.building import design as designs
+from colsurf.building.jobs import Job
 from colsurf.building.schedule import assignment_of, schedule_of
 from colsurf.errors import quietly
 
@@ -210,4 +211,55 @@ def test_the_assignment_that_checks_it_again():
         "length_x": 3000,
         "length_y": 3000,
         "sway": 0,
+    }
+
+
+def test_a_design_keeps_the_pattern_of_bars_that_are_not_plain():
+    scattered = [{"pattern": "line", "start": (-90, 0), "end": (90, 0), "count": 4, "size": "D25"}]
+    core = [{"shape": {"rectangle": [100, 100]}, "concrete": {"fc": 30}}]
+    for section in (
+        SQUARE.replace(bars=scattered, regions=core),
+        SQUARE.replace(bars=[*scattered, PATTERN | {"fixed": True}]),
+    ):
+        assert not designs._is_plain(section)
+    assert designs._is_plain(SQUARE.replace(bars=scattered))
+
+
+def test_a_walls_bars_are_of_the_sizes_given_and_keep_their_cover():
+    wall = SQUARE.replace(
+        shape={"rectangle": [1500, 250]}, bars=PATTERN | {"size": "D10", "cover": 26}, kind="wall"
+    )
+    result = design({"S": wall}, sizes=["D20"])
+    assert (set(result.sections["S"].bars.diameter), result.detailing) == ({20}, [])
+
+
+@pytest.mark.filterwarnings("ignore:a; b")
+def test_a_design_keeps_its_sections_doubts_and_takes_its_groups_name():
+    section = SQUARE.replace(doubts=[{"kind": "size", "cause": "a", "mend": "b"}])
+    assign = pd.DataFrame({"member": ["A"], "group": "G", "length": 3000})
+    result = design({"S": section}, assign=assign, sizes=["D25"], sustained=0.5)
+    assert (result.doubts, result.sections["G"].name, result.members.length_x[0]) == (
+        ["section G: a; b"],
+        "G",
+        3000,
+    )
+
+
+def test_the_same_bars_in_another_pattern_are_designed_again():
+    def digest(section):
+        return designs._Design(Job(section, [], "edges", False), None, None, None).digest()
+
+    assert digest(SQUARE) != digest(SQUARE.replace(bars=SQUARE.to_dict()["bars"]))
+
+
+def test_a_schedules_order_and_lengths():
+    loads = pd.DataFrame({"member": ["C10", "C9", "C9"], "storey": ["L1", "L1", "L2"], "section": "S"})
+    assign = loads.assign(length=[3000, 3100, 3200])
+    schedule = schedule_of(
+        batch({"S": SQUARE}, loads.assign(P=[500, 600, 700], Mx=9, My=0), assign=assign, sustained=0.5)
+    )
+    assert schedule.grid(schedule.members.length).fillna(0).to_dict("split") == {
+        "index": ["L1", "L2"],
+        "columns": ["C9", "C10"],
+        "data": [[3100, 3000], [3200, 0]],
     }
