@@ -948,6 +948,6 @@ def test_the_biaxial_formula_is_for_each_load_with_two_moments():
 
 
 def test_a_guess_about_an_envelope_is_tried_on_a_member():
-    loads = pd.DataFrame({"case": "U", "step": ["Max", "Min"], "P": [2900, 900], "Mx": [10, -190], "My": 0})
+    loads = pd.DataFrame({"case": "U", "step": ["Max", "Min"], "P": [2600, 900], "Mx": [10, -190], "My": 0})
     loads.attrs["guesses"] = [Guess("envelope", "a", "b")]
     assert kinds(checked(member(2000), loads, 0.5)) == ["envelope"]
