@@ -87,10 +87,9 @@ class MemberSubject(Subject):
         return repr((self.exact, self.method, held, self.transverse, self.sustained, self.storey, lengths))
 
     def held_at(self, rows: Array) -> Columns:
-        """The lengths and the k that those rows are checked with."""
-        lengths = (
-            self.restraint.length.repeat(len(rows), axis=1) if self.lengths is None else self.lengths[:, rows]
-        )
+        """The lengths and the k that those rows of a batch are checked with."""
+        assert self.lengths is not None
+        lengths = self.lengths[:, rows]
         k = self.restraint.k.repeat(len(rows), axis=1)
         return {"length_x": lengths[0], "length_y": lengths[1], "k_x": k[0], "k_y": k[1]}
 

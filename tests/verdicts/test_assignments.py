@@ -32,7 +32,8 @@ def test_headings_units_and_cells():
         "K": [1.2, None],
         "sway": ["YES", "false"],
     }
-    assert assignment_table(pd.DataFrame(given), "SI").astype(object).fillna("-").to_dict("list") == {
+    table = assignment_table(pd.DataFrame(given), "SI")
+    assert {name: ["-" if pd.isna(each) else each for each in table[name]] for name in table} == {
         "member": ["7", "C2"],
         "storey": ["L1", ""],
         "section": ["S", "-"],

@@ -12,9 +12,11 @@ from colsurf.codes.interaction import Rule
 from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
 from colsurf.loads.table import Loads
-from colsurf.member.check import Checked, _worse_of
+from colsurf.member.check import Checked, _angles, _worse_of
 from colsurf.member.column import columns_of, formula_rule
 from colsurf.member.member import Options, subject_of
+from colsurf.member.setting import Setting
+from colsurf.member.stations import stations_of
 
 AS = "AS 3600:2018"
 AASHTO = "AASHTO LRFD 9"
@@ -241,8 +243,14 @@ def test_each_end_has_its_own_axial_load():
         )
 
 
+def upturned_ell(code):
+    outline = -np.array(ell().shape.exterior.coords)
+    bars = ell().bars
+    return ell(code).replace(shape={"outline": outline}, bars=np.column_stack([-bars.x, -bars.y, bars.area]))
+
+
 @pytest.mark.parametrize("code", [ACI, EC2, AS])
-@pytest.mark.parametrize("make", [square, ell, circle])
+@pytest.mark.parametrize("make", [square, ell, upturned_ell, circle])
 def test_no_corner_of_the_moments_is_worse_than_the_ratio(code, make):
     """Under no moment, the minimum or the imperfection acts about each axis, in each sense."""
     held = member(4500, make(code), options={"biaxial": "surface"} if code == AS else {})
@@ -951,3 +959,23 @@ def test_a_guess_about_an_envelope_is_tried_on_a_member():
     loads = pd.DataFrame({"case": "U", "step": ["Max", "Min"], "P": [2600, 900], "Mx": [10, -190], "My": 0})
     loads.attrs["guesses"] = [Guess("envelope", "a", "b")]
     assert kinds(checked(member(2000), loads, 0.5)) == ["envelope"]
+
+
+def test_the_axes_that_a_round_member_is_tried_about():
+    stations = stations_of(one(900, 50, 0, My_top=0, My_bottom=50))
+    held = member(3000, circle())
+    setting = Setting(
+        held.method, held.restraint, np.zeros(1), {"Q": np.full((2, 1), np.nan)}, False, np.zeros(1)
+    )
+    assert np.ravel(_angles(circle(), stations, setting)) == pytest.approx([0, 90, 45])
+
+
+def test_each_axis_has_its_own_storey():
+    row = row_of(member(3000, **SWAY), SWAYING, storey={"Q": (0.2, 0.1)})
+    assert (row["Q_x"], row["Q_y"]) == (0.2, 0.1)
+
+
+def test_a_sway_part_of_P_is_doubted_only_where_it_is_needed_and_not_given():
+    held = member(3000, ENCASED, k=1, braced=False)
+    loads = one(6000, 0, 0, **NO_SWAY)
+    assert doubts(checked(held, loads.assign(P_sway=0), storey={"Q": 0.17})) == []

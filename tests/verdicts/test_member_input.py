@@ -303,3 +303,9 @@ def test_a_member_cannot_move_to_another_edition_of_its_code():
     with pytest.raises(colsurf.InputError, match="another code"):
         member().on(square("ACI 318-14"))
     assert colsurf.Member(square(), 3000).on(square(fc=30)).section.fc == 30
+
+
+def test_rows_at_one_station_go_by_their_forces_in_any_load():
+    loads = pd.DataFrame({"name": list("UUVV"), "station": [0, 1, 0, 0], "P": 1, "Mx": [1, 2, 4, 3], "My": 0})
+    assert stations_of(loads).rows.tolist() == [0, 1, 3, 2]
+    assert stations_of(loads[2:]).rows.tolist() == [1, 0]

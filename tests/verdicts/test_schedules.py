@@ -258,7 +258,7 @@ def test_a_schedules_order_and_lengths():
     schedule = schedule_of(
         batch({"S": SQUARE}, loads.assign(P=[500, 600, 700], Mx=9, My=0), assign=assign, sustained=0.5)
     )
-    assert schedule.grid(schedule.members.length).fillna(0).to_dict("split") == {
+    assert schedule.grid(schedule.members.length).astype(float).fillna(0).to_dict("split") == {
         "index": ["L1", "L2"],
         "columns": ["C9", "C10"],
         "data": [[3100, 3000], [3200, 0]],
