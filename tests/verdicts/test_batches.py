@@ -13,6 +13,7 @@ from colsurf.building import runner
 from colsurf.building.jobs import Job, Outcome
 from colsurf.doubts import Doubt
 from colsurf.errors import quietly, warn
+from colsurf.io.sections import own_stem
 from colsurf.loads.guesses import Guess
 from colsurf.verdict.findings import Findings
 
@@ -428,3 +429,35 @@ def test_a_rerun_is_counted(tmp_path):
     result = batch(SECTIONS, loads, cache=tmp_path)
     assert (result.checked, result.skipped, result.members.attrs["notes"]) == (1, 1, ["from the engineer"])
     assert len(list(tmp_path.glob("*.h5"))) == 2
+
+
+def test_each_part_of_a_job_keeps_its_doubts():
+    assign = table(section="S", sway=["yes", "no", "no"], k=1.2)
+    loads = LOADS.drop(columns="section").assign(Q=0.1)
+    result = batch(SECTIONS, loads, assign=assign, member={"length": 3000}, sustained=0.5)
+    assert [each[:16] for each in result.doubts] == ["the sway part of", "Q is over 0.05, "]
+
+
+def test_a_job_with_no_sound_part_says_why():
+    result = batch(SECTIONS, LOADS[:1], member={"length": 3000, "k": 1.2, "braced": False}, sustained=0.5)
+    assert result.errors["S"].startswith("a sway member needs its storey's data")
+
+
+def test_what_a_batch_of_sections_leaves_out():
+    def omitted(**options):
+        return batch({"S": square(EC2)}, LOADS[:1], **options).worst.findings.omitted
+
+    both = ["Slenderness was not checked.", "The code's minimum eccentricity was not applied."]
+    assert (omitted(), omitted(min_eccentricity=True), omitted(member={"length": 3000})) == (
+        both,
+        both[:1],
+        [],
+    )
+
+
+def test_names_in_a_batch():
+    unknown = batch(SECTIONS, LOADS.drop(columns="member").assign(section=list("XXYS")))
+    assert list(unknown.errors) == ["X", "Y"]
+    by_label = batch(SECTIONS, LOADS[:1].assign(label="C7").drop(columns="section"), assign={"C7": "T"})
+    assert by_label.members.section.tolist() == ["T"]
+    assert batch({own_stem("C40/50"): square()}, LOADS.assign(section="C40/50")).errors == {}

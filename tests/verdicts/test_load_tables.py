@@ -263,3 +263,7 @@ def test_a_row_of_a_file_that_has_become_two_is_known_by_its_name():
 
 def test_arrays_of_both_moments():
     assert Loads.of_arguments(1, 2, 3).table.to_numpy().tolist() == [[1, 2, 3]]
+
+
+def test_a_users_own_notes():
+    assert [Source.of({"notes": each}).notes for each in ("ab", ("a", 1), 7)] == [["ab"], ["a", "1"], ["7"]]

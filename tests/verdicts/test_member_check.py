@@ -17,6 +17,7 @@ from colsurf.member.column import columns_of, formula_rule
 from colsurf.member.member import Options, subject_of
 from colsurf.member.setting import Setting
 from colsurf.member.stations import stations_of
+from colsurf.member.trials import Trials, worst_of_each
 
 AS = "AS 3600:2018"
 AASHTO = "AASHTO LRFD 9"
@@ -979,3 +980,37 @@ def test_a_sway_part_of_P_is_doubted_only_where_it_is_needed_and_not_given():
     held = member(3000, ENCASED, k=1, braced=False)
     loads = one(6000, 0, 0, **NO_SWAY)
     assert doubts(checked(held, loads.assign(P_sway=0), storey={"Q": 0.17})) == []
+
+
+def test_a_trial_with_no_ratio_is_the_worst():
+    batches = [Trials(np.array([0]), station, np.zeros((3, 1))) for station in (0, 1)]
+    assert worst_of_each(batches, np.array([0.5, np.nan]), 1).tolist() == [1]
+
+
+def test_negligible_moments_act_in_both_senses():
+    """The L is stronger one way, and AASHTO has no minimum moment to hide that."""
+    plus, minus = (row_of(member(4000, ell(AASHTO)), one(2500, M, M), sustained=0.5) for M in (1.5, -1.5))
+    assert plus["strength_ratio"] == pytest.approx(minus["strength_ratio"])
+
+
+def test_dead_and_live_load_give_AS_3600_its_own_limit():
+    held = member(2000, square(AS))
+    loads = one(1500, 50, 50, sustained=0.78)
+    assert [row_of(held, each)["phi_c"] for each in (loads, loads.assign(P_dead=78, P_live=22))] == [
+        0.6,
+        0.65,
+    ]
+
+
+def test_half_of_a_pair_of_parts_or_of_a_storeys_data():
+    loads = pd.DataFrame({"P": [900], "Mx": 50, "My": 5, "My_sustained": 1})
+    assert kinds(checked(member(3000), loads, 0.5)) == ["left out"]
+    held = member(3000, **SWAY)
+    assert kinds(checked(held, SWAYING, storey={"Q": 0, "sum_Pc_ratio": 9})) == ["left out"]
+    assert kinds(checked(held, SWAYING, storey={"sum_P_ratio": 9, "sum_Pc_ratio": 9})) == []
+
+
+def test_the_load_that_lacks_its_storeys_data_is_named():
+    loads = pd.concat([SWAYING.assign(name=name, Q=Q) for name, Q in zip("abc", (0, 0, np.nan), strict=True)])
+    with pytest.raises(colsurf.InputError, match=r"^c: Q must be given"):
+        member(3000, **SWAY).check(loads)

@@ -288,3 +288,8 @@ def test_a_section_with_no_bars_can_be_designed():
 def test_an_assignment_mends_a_member_that_the_model_gives_no_section():
     building = model(row("C1", section="", fault="its section is missing"))
     assert check(building, forces("C1"), assign={"C1": "S"}).ok
+
+
+def test_the_doubts_of_an_assignment_stay_beside_a_models():
+    result = check(model(row("C1")), forces("C1", units="SI"), assign={"C1": "S", "C9": "S"})
+    assert [each[:24] for each in result.doubts] == ["the assignment names C9,"]
