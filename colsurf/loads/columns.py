@@ -111,18 +111,18 @@ def passed_over(unfit: list[str]) -> Doubt:
     return Doubt("left out", cause, "correct it, or rename it if it is not the storey's data")
 
 
-def load_columns(P: Any, Mx: Any, My: Any, *, finite: bool = False) -> list[Array]:
+def load_columns(P: Any, Mx: Any, My: Any) -> list[Array]:
     """Flat P, Mx and My from arrays. A moment that is left out is zero."""
-    arrays = floats(P=P, Mx=0.0 if Mx is None else Mx, My=0.0 if My is None else My, finite=finite)
+    arrays = floats(P=P, Mx=0.0 if Mx is None else Mx, My=0.0 if My is None else My, finite=False)
     return [array.reshape(-1) for array in arrays]
 
 
-def forces_in(table: "pd.DataFrame", *, finite: bool = False) -> list[Array]:
+def forces_in(table: "pd.DataFrame") -> list[Array]:
     """The table's P, Mx and My."""
     for name in LOAD:
         if list(table.columns).count(name) != 1:
             raise InputError(f"the loads need one column named {name!r}; they have {list(table.columns)}")
-    return load_columns(table["P"], table["Mx"], table["My"], finite=finite)
+    return load_columns(table["P"], table["Mx"], table["My"])
 
 
 def worst_first(ratio: Any) -> Array:

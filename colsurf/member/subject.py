@@ -66,7 +66,7 @@ class MemberSubject(Subject):
         doubts = [*review.doubts(section, loads, stations, setting), *checked.doubts]
         doubts += self._failures(rays, result, others)
         basis = list(review.basis(section, loads.table, setting, self.sustained))
-        if self._fails_by_negligible_moments(rays, result, taken):
+        if self._fails_by_negligible_moments(rays, result, loads, stations):
             basis.append(review.BY_NEGLIGIBLE_MOMENTS)
         findings = Findings(raised=doubts, basis=basis)
         return replace(result, findings=findings)
@@ -125,25 +125,29 @@ class MemberSubject(Subject):
             extreme=stations.over(np.logical_and, is_extreme(table)[stations.rows]),
         )
 
-    def _ratio(self, rays: Rays, other: Interpretation) -> Array:
-        return check_members(rays, self.section, other.stations, other.setting, "auto").values["ratio"]
-
     def _failures(self, rays: Rays, result: Result, others: otherwise.Others) -> Iterator[Failure]:
         for assumed, interpretations in others:
-            ratios = [self._ratio(rays, each) for each in interpretations]
+            checks = (check_members(rays, self.section, *each, "auto") for each in interpretations)
+            ratios = [each.values["ratio"] for each in checks]
             position, worst = worst_of_the_passing(result.ratio, ratios)
             if worst > 1:
                 yield failure(assumed, result.label(position), worst)
 
-    def _fails_by_negligible_moments(self, rays: Rays, result: Result, taken: Interpretation) -> bool:
+    def _fails_by_negligible_moments(
+        self, rays: Rays, result: Result, loads: Loads, stations: Stations
+    ) -> bool:
         """Whether a load fails that other programs, which take M1/M2 as it is given, would pass."""
         steps = result.steps
         is_affected = (steps["negligible_x"] | steps["negligible_y"]) & ~result.values["ok"]
         if self.method.options.get("negligible") != "single" or not is_affected.any():
             return False
-        as_given = taken.setting._replace(method=self.method.choosing({"negligible": "given"}))
-        would_pass = self._ratio(rays, Interpretation(taken.stations, as_given)) <= 1
-        return bool((would_pass & is_affected).any())
+        rows = np.unique(stations.rows[is_affected[stations.load]])
+        as_given = replace(
+            self,
+            method=self.method.choosing({"negligible": "given"}),
+            lengths=None if self.lengths is None else self.lengths[:, rows],
+        )
+        return bool(as_given.check(rays, loads.take(rows)).values["ok"].any())
 
 
 def summary_of(restraint: Restraint, units: Units) -> str:

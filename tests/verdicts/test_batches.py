@@ -461,3 +461,11 @@ def test_names_in_a_batch():
     by_label = batch(SECTIONS, LOADS[:1].assign(label="C7").drop(columns="section"), assign={"C7": "T"})
     assert by_label.members.section.tolist() == ["T"]
     assert batch({own_stem("C40/50"): square()}, LOADS.assign(section="C40/50")).errors == {}
+
+
+def test_a_failure_by_negligible_moments_is_said_of_a_batch():
+    loads = pd.concat(
+        [one(2400, 1, -1, My_top=50, My_bottom=-50, member=name, section="S") for name in "ABC"]
+    )
+    result = batch(SECTIONS, loads, assign=table(length=[2000, 4500, 9000]), sustained=0.7)
+    assert result.members.attrs["slenderness"][-1].startswith("some loads fail only because")
