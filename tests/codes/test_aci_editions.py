@@ -52,3 +52,10 @@ def test_named_values_are_in_the_sections_units():
 )
 def test_the_minimum_moment(units, edition, eccentricity):
     same(answer(ACI, column(units=units, edition=edition), actions(1000))["Mmin"], 1000 * eccentricity)
+
+
+def test_the_limits_of_scope_in_the_other_direction():
+    theirs = rules(ACI, SI, density=2400).scope
+    ours = rules(ACI, US, fc=30 / KSI, fy=400 / KSI, density=2400 / PCF, edition="SI").scope
+    scales = {SI.stress: KSI, SI.density: PCF}
+    same([each.limit for each in ours], [each.limit / scales[each.units] for each in theirs])

@@ -79,3 +79,9 @@ def test_negligible_moments():
         "EI = a: 0.4 Ec Ig",
         "sustained shear = 1",
     ]
+
+
+def test_as_3600_takes_the_weaker_sense():
+    weaker_second = column(at_strain=lambda _: np.array([[2e6, 2e6], [4e8, 3e8], [340, 350]]))
+    found = steps("AS 3600:2018", weaker_second, actions(1e6))
+    same([found["do"], found["Mub"]], [350, 3e8])
