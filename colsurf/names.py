@@ -56,6 +56,11 @@ def natural(name: object) -> list[str | int]:
     return [int(part) if k % 2 else part for k, part in enumerate(parts)]
 
 
+def member_at(member: object, storey: object) -> str:
+    """Such as "C1 at L2". Either may be empty."""
+    return " at ".join(name for name in (str(member), str(storey)) if name)
+
+
 def listing(names: Iterable[object], most: int = 8) -> str:
     distinct = [str(name) for name in dict.fromkeys(names)]
     shown = ", ".join(distinct[:most])

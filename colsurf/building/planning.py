@@ -23,7 +23,7 @@ from colsurf.loads.table import Loads
 from colsurf.member.member import Member
 from colsurf.member.restraint import SHORTEST, pair, too_short
 from colsurf.member.stations import by_station, is_wide, unused_parts
-from colsurf.names import find, fold, folded, listing, text_column
+from colsurf.names import find, fold, folded, listing, member_at, text_column
 from colsurf.section import values
 from colsurf.section.section import Section, refuse_probable
 
@@ -134,13 +134,14 @@ def _by_station(loads: pd.DataFrame, model: Building | None) -> Loads:
 def _as_offered(names: pd.Series, offered: Iterable[str]) -> pd.Series:
     """Names match whatever their case and spacing, unless both "C 1" and "C1", say, are offered."""
     offered = list(offered)
+    names = text_column(names)
     spellings = {}
-    for name in text_column(names).unique():
+    for name in names.unique():
         try:
             spellings[name] = find("section", name, offered)
         except InputError:  # that is said when the section is wanted
             spellings[name] = fold(name)
-    return text_column(text_column(names).map(spellings))
+    return text_column(names.map(spellings))
 
 
 def _places_of(table: pd.DataFrame, offered: Iterable[str]) -> Array:
@@ -148,8 +149,9 @@ def _places_of(table: pd.DataFrame, offered: Iterable[str]) -> Array:
     place = groups(table, "member", "storey")
     if "section" not in table:
         return place
-    section, names = pd.factorize(_as_offered(table["section"], offered))
-    return pd.factorize(place * len(names) + section)[0]
+    spelling, spellings = table["section"].factorize(use_na_sentinel=False)
+    section, names = pd.factorize(_as_offered(pd.Series(spellings), offered))
+    return pd.factorize(place * len(names) + section[spelling])[0]
 
 
 def _labels(rows: pd.DataFrame) -> pd.DataFrame:
@@ -268,8 +270,8 @@ def _with_lengths(
     is_sound = (places["fault"] == "") & places["section"].isin(list(usable))
     for at in places.index[is_sound & ~(shorter >= SHORTEST[units.name])]:
         why = _NO_LENGTH if np.isnan(shorter[at]) else too_short(shorter[at], units)
-        where = [places[name][at] for name in ("member", "storey") if name in places]
-        places.loc[at, "fault"] = f"{' at '.join(filter(None, where))}: {why}"
+        row = places.loc[at]
+        places.loc[at, "fault"] = f"{member_at(row.get('member', ''), row.get('storey', ''))}: {why}"
     return places
 
 

@@ -19,7 +19,7 @@ from colsurf.io.models.building import Building, read_model
 from colsurf.io.models.e2k import is_model_text
 from colsurf.io.results import write_results
 from colsurf.io.sections import read_sections
-from colsurf.names import listing
+from colsurf.names import listing, member_at
 from colsurf.report.building import write_batch_report
 from colsurf.report.schedule import write_schedule
 from colsurf.section.section import Section
@@ -103,9 +103,8 @@ def _sort_files(args: Namespace) -> None:
         )
     args.model = models[0] if models else None
     comes_first = not args.sections or args.loads == args.files[0]
-    if (
-        not models and comes_first and _suffix(args.loads) in _WORKBOOKS
-    ):  # it may hold the model and its forces
+    may_hold_the_model_too = comes_first and _suffix(args.loads) in _WORKBOOKS
+    if not models and may_hold_the_model_too:
         args.model = args.loads
     if not (args.model or args.sections):
         raise InputError(f"name the model, or section files, before {args.loads}")
@@ -195,15 +194,17 @@ def _say_why_unchecked(result: BatchResult) -> None:
     where = lost.loads.reindex(columns=["member", "storey"], fill_value="").itertuples(index=False)
     members = pd.DataFrame(
         {
-            "name": [" at ".join(filter(None, map(str, each))) for each in where],
+            "name": [member_at(member, storey) for member, storey in where],
             "section": lost.loads["section"].to_numpy(),
             "error": lost.values["error"],
             "loads": lost.values["loads"],
         }
     )
     for (section, why), some in members.groupby(["section", "error"], sort=False):
-        whose = [f"section {section!r}" if section else "", listing(filter(None, some["name"]))]
-        message = ": ".join(filter(None, [", ".join(filter(None, whose)), why]))
+        whose = [f"section {section!r}"] if section else []
+        if names := [name for name in some["name"] if name]:
+            whose.append(listing(names))
+        message = f"{', '.join(whose)}: {why}" if whose else why
         output.aside("error" if some["loads"].any() else "not checked", [message])
 
 

@@ -19,10 +19,10 @@ def check(args: Namespace) -> int:
     subject = subject_of(given, options._replace(exact=inputs.exact(args, len(loads))))
     result = subject.verdict(surface.rays(), loads)
     working: list[Table | str] = []
-    if isinstance(subject, MemberSubject):
-        working = (
-            _working(subject, result) if args.working else ["Add --working for each step of the slenderness."]
-        )
+    if isinstance(subject, MemberSubject) and args.working:
+        working = _working(subject, result)
+    elif isinstance(subject, MemberSubject):
+        working = ["Add --working for each step of the slenderness."]
     lead = list(verdicts.leading(result, "load"))
     verdicts.show(args, result, lead, [heading(surface.section)], working)
     return verdicts.status(args, result.passes, result.findings)

@@ -68,16 +68,22 @@ def arguments(args: Namespace) -> dict[str, Any]:
 def options(args: Namespace) -> Options:
     """Not every command has every flag."""
     flags = vars(args)
-    numbers = [[_value(each) for each in words if "=" not in each] for words in flags.get("sustained") or ()]
-    whole = next(filter(None, reversed(numbers)), None)  # the last one counts, as for any single value
     data = _pairs_of_every_use(flags.get("storey_data"), "--storey-data")
     storey = {name: _one_or_more(list(map(_value, text.split("/")))) for name, text in data.items()}
     return Options(
         method=flags.get("method", "radial"),
         min_eccentricity=flags.get("min_eccentricity", False),
-        sustained=_one_or_more(whole) if whole else None,
+        sustained=_sustained_ratio(flags.get("sustained") or []),
         storey=storey or None,
     )
+
+
+def _sustained_ratio(uses: list[list[str]]) -> Any:
+    """Of the whole axial load. The last use of the flag that gives one counts, as for any single value."""
+    for words in reversed(uses):
+        if numbers := [_value(word) for word in words if "=" not in word]:
+            return _one_or_more(numbers)
+    return None
 
 
 def fractions(args: Namespace) -> dict[str, Any]:

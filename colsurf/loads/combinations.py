@@ -119,7 +119,8 @@ def _combined(
     columns = dict(zip(LOAD, sums.of(ranges), strict=True))
 
     fractions = None
-    if sustained is not None or parts.states_sustained(service):
+    is_in_table = parts.states_sustained(service)
+    if sustained is not None or is_in_table:
         fractions = parts.sustained_fractions(sustained or {}, service, standard)
         columns |= parts.sustained_parts(sums, ranges, fractions, standard)
     if fractions is not None or parts.stated_sway(service):
@@ -135,16 +136,22 @@ def _combined(
     where = cases[labels].iloc[first_rows.repeat(len(names))].reset_index(drop=True)
     combined = pd.DataFrame({"name": names * len(first_rows), **columns}).join(where)
     source = service.loads.source.without("unfactored", "envelope").showing("doubts", "guesses")
-    record = _record(service, table, fractions, loading)
-    if fractions is not None and not (sustained or parts.states_sustained(service)):
-        record.assumed_transient = list(compress(service.kinds, service.is_of(["L"])))
+    record = _record(service, table, loading, fractions, are_stated=bool(sustained) or is_in_table)
     return Loads(combined, replace(source, notes=[*source.notes, *notes], combined=True, service=record))
 
 
 def _record(
-    service: Service, table: Combinations, fractions: Array | None, loading: Loading | None
+    service: Service,
+    table: Combinations,
+    loading: Loading | None,
+    fractions: Array | None,
+    *,
+    are_stated: bool,
 ) -> Combined:
-    """`fractions` are the sustained ones, (places, cases), if the loads are for a member."""
+    """`fractions` are the sustained ones, (places, cases), if the loads are for a member.
+
+    `are_stated` says whether the user gave any of them.
+    """
     record = Combined(loading.provision.clause if loading else "the user's own table")
     record.cases = service.loads.table
     record.turn = service.loads.source.turn
@@ -158,6 +165,8 @@ def _record(
         record.sustained = dict(zip(service.kinds, fractions.max(0).tolist(), strict=True))
         if set(SWAY).isdisjoint(parts.stated_sway(service)):
             record.assumed_lateral = [case for case, kind in service.kinds.items() if kind is None]
+        if not are_stated:
+            record.assumed_transient = list(compress(service.kinds, service.is_of(["L"])))
     return record
 
 

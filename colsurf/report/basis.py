@@ -150,12 +150,10 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
     if section.confinement == "spiral":
         yield "The spiral is taken to meet the code's rules for its size and pitch."
     yield "A ratio between 1 and 1.001 is shown as 1.001."
-    left_out = (
-        "This is section strength only: slenderness, shear"
-        if isinstance(subject, SectionSubject)
-        else "Shear"
-    )
-    yield f"{left_out}, torsion and confinement are not checked."
+    if isinstance(subject, SectionSubject):
+        yield "This is section strength only: slenderness, shear, torsion and confinement are not checked."
+    else:
+        yield "Shear, torsion and confinement are not checked."
 
 
 def _laws(laws: Iterable[Any]) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from colsurf.building.result import BatchResult
 from colsurf.errors import expect, quietly
 from colsurf.files import PathLike
-from colsurf.names import listing
+from colsurf.names import listing, member_at
 from colsurf.query.sources import build_surface
 from colsurf.report.calculation import Calculation
 from colsurf.report.overview import Overview
@@ -77,7 +77,7 @@ def _governing(result: BatchResult) -> Iterator[Governing]:
     is_first = ~loads["section"].iloc[checked].duplicated().to_numpy()
     for position in checked[is_first]:
         row = loads.iloc[position]
-        member = " at ".join(str(row[name]) for name in ("member", "storey") if row.get(name))
+        member = member_at(row.get("member") or "", row.get("storey") or "")
         subject, its_loads, _ = result.part(result.place[position])
         with quietly():  # the building's warnings have been given
             calculation = Calculation.of(subject, build_surface(subject.section, kernel="edges"), its_loads)

@@ -27,6 +27,7 @@ from colsurf.summary import verdict as sentences
 from colsurf.summary.text import Table, ratio_text
 from colsurf.units import Units
 from colsurf.verdict.result import Result
+from colsurf.verdict.review import greatest_compression
 
 FEW = 15  # rows of a table that stand in the calculation itself
 _MOST_SERVICE_ROWS = 60  # likewise: a dozen cases at five stations
@@ -220,8 +221,8 @@ class Calculation:
         return working.bar_table(self.surface, worst)
 
     def detailing(self) -> Table:
-        P = np.nan_to_num(self.result.loads["P"].to_numpy(float), posinf=0).max()
-        return section_tables.detailing(self.section, float(P))
+        P = greatest_compression(self.result.loads["P"].to_numpy(float))
+        return section_tables.detailing(self.section, P)
 
     def code_values(self) -> basis.CodeValues:
         return basis.code_values(self.section)

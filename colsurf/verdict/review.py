@@ -41,8 +41,11 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
 
 def unmet(section: Section, P: Array) -> list[str]:
     """The detailing limits, of which the minimum steel can depend on the axial loads."""
-    greatest = float(np.max(P, initial=0, where=np.isfinite(P)))
-    return [str(check) for check in section.detailing_checks(greatest) if not check.ok]
+    return [str(check) for check in section.detailing_checks(greatest_compression(P)) if not check.ok]
+
+
+def greatest_compression(P: Array) -> float:
+    return float(np.max(P, initial=0, where=np.isfinite(P)))
 
 
 def omitted(sections: Iterable[Section], min_eccentricity: bool) -> list[str]:

@@ -67,11 +67,8 @@ class Building:
         }
         with quietly() as said:
             loads = read_loads(path, self.units, **options)
-            if (
-                self.has_other_units(Source.of(loads.attrs))
-                and self.version is not None
-                and self.version <= 9
-            ):
+            is_old = self.version is not None and self.version <= 9
+            if is_old and self.has_other_units(Source.of(loads.attrs)):
                 force, length = self.own_units or ("", "")
                 stated = {"force_unit": force, "moment_unit": f"{force}-{length}"}
                 said.clear()

@@ -89,9 +89,8 @@ def carried_down(labels: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         if blank.all() or not blank.any():
             continue
         source = np.maximum.accumulate(np.where(blank, 0, np.arange(len(cells))))
-        if (
-            column in ("section", "unique", "label") and "member" in labels
-        ):  # a forgotten one must not be borrowed
+        # A forgotten one must not be borrowed from another member.
+        if column in ("section", "unique", "label") and "member" in labels:
             member = groups(labels, "member")
             blank &= member == member[source]
         elif column == "case type":
@@ -133,7 +132,8 @@ def only(loads: pd.DataFrame, column: str, names: list[str]) -> pd.DataFrame:
     is_wanted = np.zeros(len(loads), dtype=bool)
     for name in names:
         # One member's unique name may be another's label, and then the name in the results goes first.
-        rows = next((rows for each in keys if (rows := (each == fold(name)).to_numpy()).any()), None)
+        by_column = ((each == fold(name)).to_numpy() for each in keys)
+        rows = next((each for each in by_column if each.any()), None)
         if rows is None:
             raise unknown(column, name, sorted({cell for each in columns for cell in loads[each].unique()}))
         is_wanted |= rows
