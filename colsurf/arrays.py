@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 Array = NDArray[Any]
+Vector = tuple[float, float, float]  # in plain floats, for work on one load or one state
 Columns = dict[str, Array]  # of a table, by name
 
 
@@ -56,6 +57,11 @@ def labelled(
 def arms_of(points: Array) -> Array:
     """Rows of (1, x, y)."""
     return np.column_stack([np.ones(len(points)), points])
+
+
+def mapped(matrix: Array, vectors: Array) -> Array:
+    """A matrix times each of some vectors (k, ...). np.tensordot does the same, at several times the cost."""
+    return (matrix @ vectors.reshape(len(vectors), -1)).reshape(len(matrix), *vectors.shape[1:])
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:

@@ -114,7 +114,9 @@ def short_rows(folder: Path) -> Iterator[Line]:
     forces = np.random.default_rng(0).normal(0, [2000, 200, 100], (300_000, 3)).round(1)
     pd.DataFrame(forces, columns=["P", "Mx", "My"]).to_csv(path, index=False)
     ours = partial(colsurf.read_loads, path, "SI")
-    yield Line("`read_loads`, 300,000 short rows", ours, "`pandas.read_csv`", partial(pd.read_csv, path), rounds=7)
+    yield Line(
+        "`read_loads`, 300,000 short rows", ours, "`pandas.read_csv`", partial(pd.read_csv, path), rounds=7
+    )
 
 
 def tower_report(folder: Path) -> Iterator[Line]:

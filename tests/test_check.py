@@ -193,7 +193,7 @@ def test_leaping_finds_what_trying_every_cell_finds():
 
 @pytest.mark.parametrize("method", ["radial", "moment"])
 def test_what_does_not_converge_does_not_pass(surface, monkeypatch, method):
-    monkeypatch.setattr(newton, "_TRIES", 0)
+    monkeypatch.setattr(newton, "TRIES", 0)
     monkeypatch.setattr(solver._Search, "through", lambda *_: None)
     with pytest.warns(ColsurfWarning, match="did not converge"):
         found = surface.check(*LOADS.T, method, exact=True)

@@ -65,8 +65,8 @@ def test_the_short_cuts_find_what_the_whole_search_finds(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(6))
 def test_each_state_lies_in_the_box_of_its_cell(seed):
     mesh = colsurf.build_surface(walls.random_wall(800 + seed), kernel="edges").rays().mesh
-    random, (n, m) = np.random.default_rng(seed), mesh.grid.depths().shape
-    i, j = random.integers(0, n, 5000), random.integers(0, m - 1, 5000)
+    random, (n, m) = np.random.default_rng(seed), mesh.grid.shape
+    i, j = random.integers(0, n, 5000), random.integers(0, m, 5000)
     low, size = mesh.grid.cells(i, j)
     angle, depth = low + size * random.uniform(size=low.shape)
     rays, boxes = mesh.rays(design_forces(mesh.model, angle, depth[:, None])[..., 0])[0], mesh.cells.boxes

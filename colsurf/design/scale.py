@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from colsurf.arrays import Array, find_root
+from colsurf.arrays import Array, find_root, mapped
 from colsurf.mechanics.faces import flat_faces
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import Start
@@ -44,7 +44,7 @@ class Family:
         model = self.model.scaled(scale)
         forces = model.reduction.on_axial(self.concrete + scale * self.steel)
         phi = model.general.phi(self.planes, self.states["eps_t"], forces[0])
-        design = dict(zip(DESIGN, phi * np.tensordot(model.to_user, forces, 1), strict=True))
+        design = dict(zip(DESIGN, phi * mapped(model.to_user, forces), strict=True))
         return Rays(model, Mesh(model.general, self.grid, self.states | design | {"phi": phi}), _ROUGH)
 
     def measured(self, scale: float) -> Rays:

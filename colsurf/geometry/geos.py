@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from colsurf.arrays import Array, chunks, divide
+from colsurf.arrays import Array, chunks, divide, mapped
 from colsurf.geometry.edges import View
 from colsurf.geometry.outline import Axes, Outline
 from colsurf.geometry.strips import Strips
@@ -47,7 +47,7 @@ class ClippedView(View):
         inside = knots[:, :-1, None] + np.diff(knots)[..., None] * _SAMPLES[:3]
         clips = _clip(self.outline, self.axes, np.hstack([inside.reshape(len(knots), -1), knots[:, -1:]]))
         samples = np.array([clips[..., 0:-1:3], clips[..., 1::3], clips[..., 2::3], clips[..., 3::3]])
-        return v, np.tensordot(_FIT, samples, 1)
+        return v, mapped(_FIT, samples)
 
 
 def _clip(outline: Outline, axes: Axes, level: Array) -> Array:

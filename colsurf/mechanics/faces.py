@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colsurf.arrays import Array, chunks, find_root
+from colsurf.arrays import Array, chunks, find_root, mapped
 from colsurf.geometry.outline import face_angles
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import ON_RAY, frames, times
@@ -73,7 +73,7 @@ def along_faces(model: Model, loads: Array) -> tuple[Array, Crossing]:
 def _seen(model: Model, angle: float, forces: Array) -> tuple[Array, Array]:
     """The bearing of (P, Mx, My) in the plane normal to the neutral axis, and its tilt out of that plane."""
     sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
-    N, Qx, Qy = np.tensordot(model.from_user, forces, 1)
+    N, Qx, Qy = mapped(model.from_user, forces)
     arm = model.outline.size / 4
     bending, sideways = (Qx * sin + Qy * cos) / arm, (Qx * cos - Qy * sin) / arm
     return np.arctan2(N, bending), np.arctan2(sideways, np.hypot(N, bending))

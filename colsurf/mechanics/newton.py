@@ -12,7 +12,7 @@ from colsurf.mechanics.model import Model
 from colsurf.mechanics.planes import SQUASH
 
 ON_RAY = 1e-9  # radians between the ray and the state, with the surface scaled to be round
-_TRIES = 12  # from a start within a grid cell about six are needed; the search takes what is left
+TRIES = 12  # from a start within a grid cell about six are needed; the search takes what is left
 
 
 class Start(NamedTuple):
@@ -84,7 +84,7 @@ def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None)
     going, x, size = np.arange(n), start.x, start.size
     shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:], start.slopes))
     move, before = np.zeros((2, n)), np.zeros((3, n))
-    for turn in range(_TRIES):
+    for turn in range(TRIES):
         smooth, taken = _evaluate(model, x, None if sheet is None else sheet[:, going])
         reach, *across = parts = times(frame, smooth + taken)
         if turn:  # learn from the smooth forces alone, as a step says nothing of their slope

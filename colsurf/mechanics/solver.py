@@ -20,7 +20,7 @@ TOLERANCE = 1e-6  # a crossing that is weaker than another by less than this is 
 _LEVELS = 24  # by then a patch is narrower than the nearness that counts as on the ray
 _MOST_PATCHES = 20_000  # for one ray; past this, their bound is taken as its strength
 _AT_ONCE = 100_000  # patches, which bounds the memory
-_STEP_SAFETY = 2.0  # on how far a step can move a crossing, as the slopes change a little on the way
+STEP_SAFETY = 2.0  # on how far a step can move a crossing, as the slopes change a little on the way
 
 
 class Crossing(NamedTuple):
@@ -189,7 +189,7 @@ def _other_sheets(model: Model, frame: Array, root: Root, cell: Array, which: Ar
         at = which[part]
         ray, step, passed, by_angle, by_depth = steps.near(model.planes, *root.x[:, at])
         across = times(frame[1:].take(at[ray], axis=-1), steps.jumps[:, step] * np.where(passed < 0, -1, 1))
-        move = _STEP_SAFETY * times(root.shift.take(at[ray], axis=-1), across)
+        move = STEP_SAFETY * times(root.shift.take(at[ray], axis=-1), across)
         first = np.searchsorted(ray, ray)
         each = np.array([*move, *abs(move), abs(by_angle[first] * move[0] + by_depth * move[1])])
         sums = each.cumsum(1)

@@ -1,8 +1,10 @@
 """Exact states: at a given depth, strain or axial force, and at the named control points."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from colsurf.arrays import Array, find_root
+from colsurf.arrays import Array, find_root, mapped
 from colsurf.errors import InputError
 from colsurf.geometry import Kernel, View
 from colsurf.mechanics.model import Model
@@ -33,8 +35,8 @@ def states(model: Model, angle: Array, c: Array, kernel: Kernel = View) -> dict[
         design, nominal = model.design_and_nominal(planes.at(c[part]), kernel)
         out[1, part] = planes.eps_t(c[part])
         out[2, part] = model.phi(planes, out[1, part], design[0])
-        out[3:6, part] = np.tensordot(model.to_user, nominal, 1)
-        out[6:9, part] = np.tensordot(model.to_user, design, 1) * out[2, part]
+        out[3:6, part] = mapped(model.to_user, nominal)
+        out[6:9, part] = mapped(model.to_user, design) * out[2, part]
     return dict(zip(VARIABLES, out, strict=True))
 
 
@@ -45,7 +47,7 @@ def design_forces(model: Model, angle: Array, depth: Array) -> Array:
         planes = model.planes(angle[part])
         c = planes.c_at(depth[part])
         forces = model.forces(planes.at(c))
-        out[:, part] = np.tensordot(model.to_user, forces, 1) * model.phi(planes, planes.eps_t(c), forces[0])
+        out[:, part] = mapped(model.to_user, forces) * model.phi(planes, planes.eps_t(c), forces[0])
     return out
 
 
@@ -82,15 +84,16 @@ def _unfolded(model: Model, forces: Array, twin: Array, maps: Array) -> Array:
     )
 
 
-def _scan(model: Model) -> Array:
+@lru_cache
+def scan(ductile_depth: float) -> tuple[float, ...]:
     """Depths close enough to part the roots of a curve, and closer where φ bends it back."""
-    return np.union1d(np.linspace(0, SQUASH, 49), np.linspace(model.pivots.ductile_depth, BALANCED, 9))
+    return tuple(np.union1d(np.linspace(0, SQUASH, 49), np.linspace(ductile_depth, BALANCED, 9)).tolist())
 
 
 def scan_depths(model: Model, angle: float) -> Array:
     """The same at one angle, with both sides of every step."""
     steps = np.unique(model.steps.depths(model.planes(np.array([angle]))).round(12))
-    return np.union1d(_scan(model), np.add.outer(steps, [-1e-11, 1e-11]).clip(0, SQUASH))
+    return np.union1d(scan(model.pivots.ductile_depth), np.add.outer(steps, [-1e-11, 1e-11]).clip(0, SQUASH))
 
 
 def c_at_strain(model: Model, angle: Array, eps_t: Array) -> Array:
@@ -110,10 +113,9 @@ def c_at_strain(model: Model, angle: Array, eps_t: Array) -> Array:
 def c_at_force(model: Model, angle: Array, P: Array) -> Array:
     """c at which the design axial force is P, or NaN. Of several, that of the least moment. (n,) → (n,)"""
     c = np.empty(len(P))
-    scan = _scan(model)
     for part in model.batches(len(P), 8):
         planes = model.planes(angle[part])
-        nodes = np.tile(scan, (len(planes.top), 1))
+        nodes = np.tile(scan(model.pivots.ductile_depth), (len(planes.top), 1))
         depth = _weakest_root(model, angle[part], P[part], nodes)
         if model.steps:
             # P drops as the block passes a bar, so a second root can hide just beyond each nearby bar.

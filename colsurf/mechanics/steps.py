@@ -18,8 +18,8 @@ from colsurf.mechanics.planes import Planes
 _RAMP = 0.25
 # Radii. To make up for the concrete that bars displace, the block's edge moves by their area over its own
 # length, which is under a radius for bars side by side, and more only for a bundle at a tip.
-_NEAR = 4.0
-_NUDGE = 1e-6
+NEAR = 4.0
+NUDGE = 1e-6
 
 
 class Steps(NamedTuple):
@@ -36,16 +36,16 @@ class Steps(NamedTuple):
 
         Gives the state, the step, by how much c has passed it, and the slopes of that with angle and depth.
         """
-        planes, turned = planes_at(angle), planes_at(angle + _NUDGE)
-        c, shallower = planes.finite(planes.c_at(depth[:, None] - [0, _NUDGE])).T
-        passed, reach = self._passed(planes.axes, planes.top, c[:, None]), _NEAR * self.radius / self.edge
+        planes, turned = planes_at(angle), planes_at(angle + NUDGE)
+        c, shallower = planes.finite(planes.c_at(depth[:, None] - [0, NUDGE])).T
+        passed, reach = self._passed(planes.axes, planes.top, c[:, None]), NEAR * self.radius / self.edge
         state, step = np.divmod(np.flatnonzero(abs(passed) < reach), len(self.edge))
         passed = passed[state, step]
         order = np.argsort(state + abs(passed) / (2 * reach.max()), kind="stable")
         state, step, passed = state[order], step[order], passed[order]
         below = turned.top[state, 0] - (np.hstack(turned.axes)[state] * self.arms[step, 1:]).sum(1)
         then = turned.finite(turned.c_at(depth[:, None]))[state, 0] - below / self.edge[step]
-        return state, step, passed, (then - passed) / _NUDGE, (c - shallower)[state] / _NUDGE
+        return state, step, passed, (then - passed) / NUDGE, (c - shallower)[state] / NUDGE
 
     def _below(self, planes: Planes) -> Array:
         """The bars' depths under the extreme fibre, (n, k)."""

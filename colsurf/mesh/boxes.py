@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from colsurf.arrays import Array, chunks
-from colsurf.mesh.grid import Grid, around, over_corners
+from colsurf.mesh.grid import Grid, over_corners
 
 _BLOCK = 4  # cells along each side of a block
 _ROUNDING = 1e-6  # of single precision, in which the boxes are kept for speed
@@ -34,7 +34,9 @@ def stray(values: Array, grid: Grid) -> Array:
     size = (over_corners(np.maximum, values) - over_corners(np.minimum, values)).max(0)
     # Kinks of both signs can hide each other, so an eighth is always allowed; and by a pole, nothing shows.
     bound[..., [0, -1]] = np.inf
-    return np.clip(bound, size / 8, around(size) / 2)
+    if not grid.is_whole:  # nor does the bend across a mirror
+        bound[..., [0, -1], :] = np.inf
+    return np.clip(bound, size / 8, grid.around(size) / 2)
 
 
 class Boxes:

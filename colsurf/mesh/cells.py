@@ -4,19 +4,21 @@ from functools import cached_property
 
 import numpy as np
 
-from colsurf.arrays import Array, divide
+from colsurf.arrays import Array, Vector, divide, mapped
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import Start
 from colsurf.mechanics.patches import LINEAR, Patches
+from colsurf.mechanics.single.ray import Guess
 from colsurf.mesh import directions
 from colsurf.mesh.boxes import Boxes, stray
-from colsurf.mesh.grid import Grid, around, cross, dot, over_corners, unit
+from colsurf.mesh.grid import Grid, cross, dot, over_corners, unit
 
 # A ray can leave the surface twice only if it also enters it, where the surface faces the origin. A cell
 # counts as such a fold from this cosine between ray and normal, as part of one so nearly edge-on may be.
 _EDGE_ON = 0.1
 _COLLAPSED = 1e-12  # the area of a cell whose states are all on one line, to rounding
 _BESIDE = 1e-3  # degrees from a crease, at which to look for a fold narrower than the grid
+_ON_CREASE = 1e-6  # degrees, for rounding
 _MANY = 500  # rays, from which it pays to make a table of directions
 
 
@@ -34,7 +36,7 @@ class Cells:
         if not steps:
             return 0.0
         size, rows = np.linalg.norm(self.model.to_round @ steps.jumps, axis=0), []
-        for part in self.model.batches(len(self.grid.angle)):
+        for part in self.model.batches(self.grid.shape[0]):
             rows.append(
                 steps.by_cell(self.model.planes(ends[part.start : part.stop + 1]), self.grid.depth, size)
             )
@@ -63,7 +65,9 @@ class Cells:
     @cached_property
     def _facing(self) -> Array:
         """By cell: the least cosine seen between the rays and the outward normal."""
-        model, grid, creases = self.model, self.grid, self.model.outline.crease_angles
+        model = self.model
+        grid = self.grid
+        creases = _creases_within(grid, model.outline.crease_angles)
         facing = _facing(self.smooth * self.phi)
         # Where the extreme fibre changes corner there is a crease, and there can be a fold right beside it.
         for part in model.batches(len(creases), 3 * len(grid.depth)):
@@ -72,9 +76,10 @@ class Cells:
             plane = planes.at_depth(grid.depth[None])
             forces = model.smooth_forces(plane)
             forces *= model.phi(planes, planes.eps_t(plane.c), forces[0] + model.steps.total(plane)[0])
-            slivers = _facing(np.tensordot(model.to_round, forces, 1).reshape(3, *beside.shape, -1))
-            rows = np.searchsorted(grid.ends, beside[:, ::2] % 360, "right") - 1
-            np.minimum.at(facing, rows % len(grid.angle), slivers)
+            slivers = _facing(mapped(model.to_round, forces).reshape(3, *beside.shape, -1))
+            angles = grid.sector.fold_angles(beside[:, ::2])[0]
+            rows = np.searchsorted(grid.ends, angles, "right") - 1
+            np.minimum.at(facing, np.minimum(rows, grid.shape[0] - 1), slivers)
         return facing
 
     @cached_property
@@ -84,44 +89,66 @@ class Cells:
     @cached_property
     def step_error(self) -> Array:
         """By cell, flat: how far the steps in and around it can put the mesh out, over the radius."""
-        return around(self._by_steps / 2 / np.maximum(self._facing, _EDGE_ON)).ravel()
+        if not self.model.steps:
+            return np.zeros(self.grid.shape, np.float32).ravel()
+        return self.grid.around(self._by_steps / 2 / np.maximum(self._facing, _EDGE_ON)).ravel()
 
     @cached_property
-    def near_folds(self) -> Array:
+    def has_folds(self) -> bool:
+        return bool(self._folds.any())
+
+    @cached_property
+    def _near_folds(self) -> Array:
         return directions.touched(self.boxes.low[:, self._folds], self.boxes.high[:, self._folds])
+
+    def may_fold(self, ray: Vector) -> bool:
+        """Whether one ray passes within a degree or so of a fold."""
+        if not self.has_folds:
+            return False
+        images = (self.grid.sector.maps @ ray).tolist()
+        return any(self._near_folds.item(directions.bin_of_one(*image)) for image in images)
 
     def folded(self, rays: Array) -> tuple[Array, Array, Array]:
         """The rays that may meet a fold, and the least and the greatest radius of their crossings.
 
         Every other ray crosses each sheet once.
         """
-        near, found = np.arange(rays.shape[1] if rays.size and self._folds.any() else 0), [np.empty((3, 0))]
+        sector = self.grid.sector
+        near = np.arange(rays.shape[1] if rays.size and self.has_folds else 0)
         if len(near) >= _MANY:
-            near = np.flatnonzero(self.near_folds.take(directions.bin_of(rays)))
-        for ray, i, j in self.boxes.holding(rays[:, near]) if near.size else ():
-            first = np.flatnonzero(np.diff(ray, prepend=-1))
-            if (keep := np.logical_or.reduceat(self._folds[i, j], first)).any():
-                least, greatest = (radius[i, j] for radius in self._radii)
-                ends = np.minimum.reduceat(least, first), np.maximum.reduceat(greatest, first)
-                found.append(np.array([near[ray[first]], *ends])[:, keep])
-        which, least, greatest = np.hstack(found)
-        return which.astype(np.intp), np.maximum(least, 1e-100), greatest
+            by_image = self._near_folds.take(directions.bin_of(sector.every_image(rays)))
+            near = np.flatnonzero(by_image.reshape(sector.images, -1).any(0))
+        meets_fold = np.zeros(len(near), dtype=bool)
+        least = np.full(len(near), np.inf, np.float32)
+        greatest = np.zeros(len(near), np.float32)
+        for seen, i, j in self.boxes.holding(sector.every_image(rays[:, near])) if near.size else ():
+            ray = seen % len(near)
+            meets_fold[ray[self._folds[i, j]]] = True
+            np.minimum.at(least, ray, self._radii[0][i, j])
+            np.maximum.at(greatest, ray, self._radii[1][i, j])
+        return near[meets_fold], np.maximum(least[meets_fold], 1e-100, dtype=float), greatest[meets_fold]
 
     def cover(self, rays: Array, radius: Array, unfolded: Array) -> Patches:
-        """The cells in which each ray may meet the surface within a radius.
+        """The cells of all images in which each ray may meet the surface within a radius.
 
         An `unfolded` ray crosses each sheet once, so its cells in one block are joined into one patch.
         """
-        ray, i, j = np.hstack([np.empty((3, 0), np.intp), *map(np.array, self.boxes.holding(rays))])
-        ray, i, j = np.array([ray, i, j])[:, self._radii[0][i, j] < radius[ray]]
-        n, m = self.grid.depths().shape
-        block = (ray * n + self._angle_blocks[i]) * m + j // LINEAR
-        group = np.where(unfolded[ray], block, -1 - np.arange(len(ray)))
+        sector = self.grid.sector
+        count = rays.shape[1]
+        held = self.boxes.holding(sector.every_image(rays))
+        seen, i, j = np.hstack([np.empty((3, 0), np.intp), *map(np.array, held)])
+        seen, i, j = np.array([seen, i, j])[:, self._radii[0][i, j] < radius[seen % count]]
+        n, m = self.grid.shape
+        block = (seen * n + self._angle_blocks[i]) * m + j // LINEAR
+        group = np.where(unfolded[seen % count], block, -1 - np.arange(len(seen)))
         order = np.argsort(group)
         first = np.flatnonzero(np.diff(group[order], prepend=-np.inf))
         low, size = self.grid.cells(i[order], j[order])
         low, high = np.minimum.reduceat(low, first, 1), np.maximum.reduceat(low + size, first, 1)
-        return Patches(ray[order[first]], low, high - low)
+        size = high - low
+        image, ray = np.divmod(seen[order[first]], count)
+        low[0] = sector.unfold_angles(np.where(sector.senses[image] > 0, low[0], high[0]), image)
+        return Patches(ray, low, size)
 
     @cached_property
     def _angle_blocks(self) -> Array:
@@ -129,20 +156,43 @@ class Cells:
         ends, creases = self.grid.ends, self.model.outline.crease_angles
         row = np.arange(len(ends) - 1)
         # A crease between two grid lines has its row to itself.
-        cuts = np.concatenate([np.searchsorted(ends, creases + side) - (side > 0) for side in (-1e-6, 1e-6)])
+        cuts = np.concatenate(
+            [np.searchsorted(ends, creases + side) - (side > 0) for side in (-_ON_CREASE, _ON_CREASE)]
+        )
         since = np.maximum.accumulate(np.where(np.isin(row, cuts), row, 0))
         return row - (row - since) % LINEAR
 
     def start(self, angle: Array, depth: Array) -> Start:
         """For the solver, with the slopes of the cell that each point lies in."""
-        i = np.searchsorted(self.grid.ends, angle, "right").clip(1, len(self.grid.angle)) - 1
-        j = np.searchsorted(self.grid.depth, depth, "right").clip(1, len(self.grid.depth) - 1) - 1
-        x, (low, size) = np.array([angle, depth]), self.grid.cells(i, j)
-        s, t = (x - low) / size
-        m, flat = len(self.grid.depth), self.smooth.reshape(3, -1)
-        a, b, c, d = (flat.take(i * m + j + step, axis=1) for step in (0, m, m + 1, 1))
-        slopes = np.stack([(b - a) * (1 - t) + (c - d) * t, (d - a) * (1 - s) + (c - b) * s], axis=1)
-        return Start(x, size, np.tensordot(np.linalg.inv(self.model.to_round), slopes, 1))
+        grid = self.grid
+        n, m = grid.shape
+        in_sector, image = grid.sector.fold_angles(angle)
+        i = np.searchsorted(grid.ends, in_sector, "right").clip(1, n) - 1
+        j = np.searchsorted(grid.depth, depth, "right").clip(1, m) - 1
+        low, size = grid.cells(i, j)
+        s, t = (np.array([in_sector, depth]) - low) / size
+        a, b, c, d = (self.smooth[:, i + di, j + dj] for di, dj in ((0, 0), (1, 0), (1, 1), (0, 1)))
+        by_angle = ((b - a) * (1 - t) + (c - d) * t) * grid.sector.senses[image]
+        by_depth = (d - a) * (1 - s) + (c - b) * s
+        to_forces = np.linalg.inv(grid.sector.maps @ self.model.to_round)
+        slopes = np.einsum("nij,kjn->ikn", to_forces[image], [by_angle, by_depth])
+        return Start(np.array([angle, depth]), size, slopes)
+
+    def guess(self, i: int, j: int, s: float, t: float) -> Guess:
+        """The same for one point, at fractions s and t across cell (i, j)."""
+        low_angle, high_angle = self.grid.ends[i : i + 2].tolist()
+        low_depth, high_depth = self.grid.depth[j : j + 2].tolist()
+        size = high_angle - low_angle, high_depth - low_depth
+        weights = [[t - 1, -t, 1 - t, t], [s - 1, 1 - s, -s, s]]
+        by_angle, by_depth = (weights @ self.smooth[:, i : i + 2, j : j + 2].reshape(3, 4).T).tolist()
+        return Guess(low_angle + s * size[0], low_depth + t * size[1], size, by_angle, by_depth)
+
+
+def _creases_within(grid: Grid, creases: Array) -> Array:
+    """Those of other images are reflections of these."""
+    sector = grid.sector
+    past_first = (creases - sector.first + _ON_CREASE) % 360
+    return creases[past_first <= sector.last - sector.first + 2 * _ON_CREASE]
 
 
 def _facing(nodes: Array) -> Array:

@@ -1,40 +1,89 @@
 """The angles and depths at which states are stored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from colsurf.arrays import Array
+from colsurf.geometry.symmetry import Symmetry
+from colsurf.mesh.sector import WHOLE, Sector, sectors_of
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cell (i, j) runs from angle i and depth j to the next of each. The last angle joins the first."""
+    """Cell (i, j) runs from angle i and depth j to the next of each.
+
+    Over the whole turn, the last angle joins the first. Over a sector, those two lie on its mirrors.
+    """
 
     angle: Array  # rising, in [0, 360)
     depth: Array  # rising, from 0 to 3
+    sector: Sector = WHOLE
 
     @property
     def size(self) -> int:
-        return len(self.angle) * len(self.depth)
+        """The number of points over the whole turn."""
+        return self.shape[0] * self.sector.images * len(self.depth)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of cells along the angles, and along the depths."""
+        return len(self.ends) - 1, len(self.depth) - 1
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.sector.folds
 
     @cached_property
     def ends(self) -> Array:
-        """The angles, and the first of them again a turn later."""
-        return np.append(self.angle, self.angle[0] + 360)
+        """The angles that bound the cells. The whole turn ends on its first angle again."""
+        return np.append(self.angle, self.angle[0] + 360) if self.is_whole else self.angle
 
-    def depths(self) -> Array:
-        return np.broadcast_to(self.depth, (len(self.angle), len(self.depth)))
+    def at_ends(self, values: Array) -> Array:
+        """Values (..., angles, depths), with a row for each of `ends`."""
+        return np.concatenate([values, values[..., :1, :]], axis=-2) if self.is_whole else values
 
     def cells(self, i: Array, j: Array) -> tuple[Array, Array]:
         """The least angle and depth of cells, and their sizes. Each is (2, k)."""
         low = np.array([self.ends[i], self.depth[j]])
         return low, np.array([self.ends[i + 1], self.depth[j + 1]]) - low
 
+    def around(self, values: Array) -> Array:
+        """For each cell, the greatest value of it and its eight neighbours."""
+        # Beyond a mirror lies the image of the row itself.
+        before, after = (values[-1:], values[:1]) if self.is_whole else (values[:1], values[-1:])
+        padded = np.vstack([before, values, after])
+        rows = np.maximum(values, np.maximum(padded[:-2], padded[2:]))
+        padded = np.hstack([rows[:, :1], rows, rows[:, -1:]])
+        return np.maximum(rows, np.maximum(padded[:, :-2], padded[:, 2:]))
+
+    def with_ends(self, ends: Array) -> "Grid":
+        return replace(self, angle=ends[:-1] if self.is_whole else ends)
+
     def split(self, by_angle: Array, by_depth: Array) -> "Grid":
         """Cut each interval into as many equal parts."""
-        return Grid(np.sort(split(self.ends, by_angle)[:-1] % 360), split(self.depth, by_depth))
+        return replace(self.with_ends(split(self.ends, by_angle)), depth=split(self.depth, by_depth))
+
+    def rows_of(self, sector: Sector) -> slice | None:
+        """Of a whole grid, the angles that span a sector; or None if it has none on the mirrors."""
+        if not sector.folds:
+            return slice(None)
+        on_mirrors = np.flatnonzero((self.angle == sector.first) | (self.angle == sector.last))
+        return slice(on_mirrors[0], on_mirrors[1] + 1) if len(on_mirrors) == 2 else None
+
+    def narrowed(self, symmetry: Symmetry) -> tuple["Grid", slice]:
+        """Of a whole grid, the narrowest sector that stands for all of it, and the rows that it has."""
+        spans = ((sector, self.rows_of(sector)) for sector in sectors_of(symmetry))
+        sector, rows = next((sector, rows) for sector, rows in spans if rows is not None)
+        return Grid(self.angle[rows], self.depth, sector), rows
+
+    def unfolded(self) -> tuple["Grid", Array, Array]:
+        """The grid over the whole turn; and for each of its angles, the row here and the image."""
+        image, row = np.divmod(np.arange(self.sector.images * len(self.angle)), len(self.angle))
+        angle = self.sector.unfold_angles(self.angle[row], image)
+        angle, kept = np.unique(angle, return_index=True)  # two images meet at each mirror
+        return Grid(angle, self.depth), row[kept], image[kept]
 
 
 def split(nodes: Array, parts: Array) -> Array:
@@ -42,22 +91,10 @@ def split(nodes: Array, parts: Array) -> Array:
     return np.interp(np.arange(counted[-1] + 1), counted, nodes)
 
 
-def wrapped(values: Array) -> Array:
-    """(..., angles, depths) with the first angle again at the end."""
-    return np.concatenate([values, values[..., :1, :]], axis=-2)
-
-
 def over_corners(reduce: np.ufunc, values: Array) -> Array:
     """A ufunc such as np.maximum over the corners of each cell. (..., n + 1, m) → (..., n, m - 1)"""
     rows = reduce(values[..., :-1, :], values[..., 1:, :])
     return reduce(rows[..., :-1], rows[..., 1:])
-
-
-def around(values: Array) -> Array:
-    """For each cell (n, m - 1), the greatest of it and its eight neighbours."""
-    rows = np.maximum(values, np.maximum(np.roll(values, 1, 0), np.roll(values, -1, 0)))
-    padded = np.hstack([rows[:, :1], rows, rows[:, -1:]])
-    return np.maximum(rows, np.maximum(padded[:, :-2], padded[:, 2:]))
 
 
 def cross(a: Array, b: Array) -> Array:

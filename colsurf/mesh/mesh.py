@@ -8,41 +8,60 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from colsurf.arrays import Array, chunks, divide
+from colsurf.arrays import Array, Vector, chunks, divide, mapped
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.solver import Crossing
 from colsurf.mechanics.states import DESIGN
 from colsurf.mechanics.states import states as states_at
 from colsurf.mesh import directions
 from colsurf.mesh.cells import Cells
-from colsurf.mesh.grid import Grid, dot, unit, wrapped
+from colsurf.mesh.grid import Grid, dot, unit
 from colsurf.mesh.triangles import CORNER_I, CORNER_J, FROM_MIDDLE, SLACK, triangulate
 
 _FLAT = 1e-9  # in a triangle that spans less than this, seen from the origin, rounding spoils the weights
 # The longest leap in each turn, in cells. It halves, so that a ray cannot leap to and fro over a kink.
 _LEAPS = (8, 8, 4, 2, 1, 1, 1, 1, 1, 1)
-_FEW_PAIRS = 500_000  # of a ray and a cell: comparing so many costs less than the table of starts
+_LANDMARKS = 5000  # at most; a ray is compared with so many in the time of one leap
+_FEW_RAYS = 400  # for more than this, a table of starts costs less than those comparisons
 _CHUNK = 12_000  # rays at a time, to stay in the processor's cache
+
+
+class Hit(NamedTuple):
+    """Where one ray crosses the mesh."""
+
+    radius: float
+    i: int  # the cell
+    j: int
+    s: float  # how far across it, from 0 to 1: in angle, and in depth
+    t: float
 
 
 class Mesh:
     """Interpolation in `states`, which hold the design forces, c, eps_t and phi over the grid."""
 
     def __init__(self, model: Model, grid: Grid, states: Mapping[str, Array]) -> None:
-        self.model, self.grid, self._states = model, grid, states
+        self.model = model
+        self.grid = grid
+        self._states = states
         self.to_round = model.to_round @ model.from_user
-        stored, phi = np.array([states[name] for name in DESIGN]), states["phi"]
-        exact, (taken, eased) = np.tensordot(self.to_round, stored, 1), self._steps()
-        nodes = wrapped(exact + phi * np.tensordot(model.to_round, eased, 1))
-        smooth = wrapped(exact / phi - np.tensordot(model.to_round, taken, 1))
-        self.forces = wrapped(stored + phi * np.tensordot(model.to_user, eased, 1)).reshape(3, -1)
-        self.nodes, self.triangles = nodes.reshape(3, -1), triangulate(nodes)
+        phi = grid.at_ends(states["phi"])
+        nodes = grid.at_ends(mapped(self.to_round, np.array([states[name] for name in DESIGN])))
+        smooth = nodes / phi
+        if model.steps:
+            taken, eased = self._steps
+            smooth -= grid.at_ends(mapped(model.to_round, taken))
+            nodes += phi * grid.at_ends(mapped(model.to_round, eased))
+        grid.sector.onto_mirrors(nodes)
+        self.nodes = nodes.reshape(3, -1)
+        self.triangles = triangulate(nodes)
         self._count = len(self.triangles.volume) // 2  # of cells
-        self.cells = Cells(model, grid, nodes, smooth, wrapped(phi))
+        self.cells = Cells(model, grid, nodes, smooth, phi)
 
+    @cached_property
     def _steps(self) -> Array:
         model, c = self.model, self._states["c"]
         found = np.zeros((2, 3, *c.shape))
@@ -51,6 +70,27 @@ class Mesh:
                 model.planes(self.grid.angle[part]), self.grid.depth, c[part]
             )
         return found
+
+    @cached_property
+    def forces(self) -> Array:
+        """(P, Mx, My) at each node."""
+        stored = np.array([self._states[name] for name in DESIGN])
+        eased = self._states["phi"] * mapped(self.model.to_user, self._steps[1])
+        return self.grid.at_ends(stored + eased).reshape(3, -1)
+
+    @property
+    def whole(self) -> "Mesh":
+        """The same over the whole turn, for curves and pictures."""
+        return self if self.grid.is_whole else self._unfolded
+
+    @cached_property
+    def _unfolded(self) -> "Mesh":
+        grid, row, image = self.grid.unfolded()
+        states = {name: self._states[name][row] for name in (*DESIGN, "c", "eps_t", "phi")}
+        maps = np.linalg.inv(self.grid.sector.maps @ self.to_round) @ self.to_round
+        forces = maps[image] @ np.stack([states[name] for name in DESIGN], axis=1)
+        states.update(zip(DESIGN, forces.swapaxes(0, 1), strict=True))
+        return Mesh(self.model, grid, states)
 
     def corners(self, triangle: Array) -> Array:
         """Node numbers, (3, n)."""
@@ -70,10 +110,11 @@ class Mesh:
     def cross(self, loads: Array, near: Array | None = None) -> tuple[Crossing, Array]:
         """Non-zero loads (3, n) over their capacities, with the interpolated states; and their cells."""
         rays, length = self.rays(loads)
+        rays, image = self.grid.sector.fold(rays)
         triangle, weights = self.locate(rays, near)
         states = np.empty((5, len(length)))
         for part in chunks(len(length), _CHUNK):
-            states[:, part] = self.blend(self.corners(triangle[part]), weights[:, part])
+            states[:, part] = self.blend(self.corners(triangle[part]), weights[:, part], image[part])
         crossing = Crossing(weights.sum(0) * length, *states)
         if self.model.reduction.in_bending:
             self._true_phi(crossing, loads[0])
@@ -88,18 +129,18 @@ class Mesh:
             crossing.phi[part] = self.model.phi(planes, crossing.eps_t[part, None], N[part, None])[:, 0]
         crossing.ratio[:] = nominal / crossing.phi
 
-    def blend(self, nodes: Array, weights: Array) -> list[Array]:
+    def blend(self, nodes: Array, weights: Array, image: Array | int = 0) -> list[Array]:
         """Angle, depth, c, eps_t and phi between nodes (k, n), with weights of the same shape."""
         shares = weights / weights.sum(0)
         angle, depth, c, eps_t, phi = np.einsum("vkn,kn->vn", self._table.take(nodes, axis=1), shares)
         c = np.tan(np.minimum(c, np.pi / 2)) * self.model.outline.size
         eps_t = divide(1, eps_t, np.inf) - 2 * self.model.pivots.eps_cu
-        return [np.where(angle < 360, angle, angle - 360), depth, c, eps_t, phi]
+        return [self.grid.sector.unfold_angles(angle, image), depth, c, eps_t, phi]
 
     @cached_property
     def _table(self) -> Array:
         """The state at each node. c and eps_t reach infinity at the poles, so they are held bounded."""
-        c, eps_t, phi = (wrapped(self._states[name]) for name in ("c", "eps_t", "phi"))
+        c, eps_t, phi = (self.grid.at_ends(self._states[name]) for name in ("c", "eps_t", "phi"))
         bounded = np.arctan(c / self.model.outline.size), 1 / (eps_t + 2 * self.model.pivots.eps_cu)
         return np.stack(np.broadcast_arrays(self.grid.ends[:, None], self.grid.depth, *bounded, phi)).reshape(
             5, -1
@@ -117,24 +158,29 @@ class Mesh:
         return directions.nearest(unit(a * low + b * (high - low) + c * (1 - high)), scattered)
 
     def _nearest(self, rays: Array) -> Array:
-        """For a few rays, a triangle of the cell that lies most nearly their way."""
-        return self._middles[0].take((rays.T.astype(np.float32) @ self._middles[1]).argmax(1))
+        """For a few rays, the landmark that lies most nearly their way."""
+        landmarks, ways = self._landmarks
+        return landmarks.take((rays.T.astype(np.float32) @ ways.T).argmax(1))
 
     @cached_property
-    def _middles(self) -> tuple[Array, Array]:
-        """The cells that have not collapsed, and their directions."""
-        nodes = self.cells.nodes.astype(np.float32)
-        sound = np.flatnonzero(self.triangles.volume[: self._count] > _FLAT).astype(np.int32)
-        return sound, unit((nodes[:, :-1, :-1] + nodes[:, 1:, 1:]).reshape(3, -1).take(sound, axis=1))
+    def _landmarks(self) -> tuple[Array, Array]:
+        """Triangles spread over the grid, none of them collapsed; and their directions (k, 3)."""
+        n, m = self.grid.shape
+        stride = math.ceil(math.sqrt(self._count / _LANDMARKS))
+        i, j = np.ix_(np.arange(0, n, stride), np.arange(0, m, stride))
+        middles = self.cells.nodes[:, i, j] + self.cells.nodes[:, i + 1, j + 1]
+        cell = (i * m + j).astype(np.int32)
+        is_sound = self.triangles.volume.take(cell) > _FLAT
+        return cell[is_sound], np.asfortranarray(unit(middles[:, is_sound]).T, np.float32)
 
     def locate(self, rays: Array, near: Array | None = None) -> tuple[Array, Array]:
-        """For unit vectors (3, n), a triangle, and the weights (3, n) of its corners that add up to each.
+        """For unit vectors (3, n) in the sector: a triangle, and the weights (3, n) of its corners.
 
-        `near` may give a triangle to start from.
+        Each ray is the sum of those corners by their weights. `near` may give a triangle to start from.
         """
         n = rays.shape[1]
         triangle, weights = np.empty(n, np.int32), np.empty((3, n))
-        if near is None and n * self._count < _FEW_PAIRS:
+        if near is None and n < _FEW_RAYS:
             near = self._nearest(rays)
 
         def visit(at: Array | slice, here: Array, going: Array) -> tuple[Array, Array, Array, Array]:
@@ -161,32 +207,38 @@ class Mesh:
             triangle[at], weights[:, at] = found[twin], theirs[:, twin]
         return triangle, np.maximum(weights, 0, out=weights)
 
-    def locate_one(self, P: float, Mx: float, My: float) -> tuple[float, int, bool] | None:
-        """One load's ratio, its cell, and whether a fold may be near; or None if no leap finds it."""
-        ray = self.to_round @ (P, Mx, My)
-        length = math.hypot(*ray.tolist())
-        place, (sides, volume) = directions.bin_of_one(*(ray / length).tolist()), self.triangles[1:]
-        triangle = self._starts[place : place + 1]
+    def locate_one(self, ray: Vector) -> Hit | None:
+        """The same for one unit vector, in plain floats. None if no leap finds it."""
+        n, m = self.grid.shape
+        kind, sides, volume = self.triangles
+        landmarks, ways = self._landmarks
+        triangle = landmarks.item((ways @ np.array(ray, np.float32)).argmax())
         for longest in _LEAPS:
-            at = triangle.item()
-            w = sides[:, :, at] @ ray / length
-            if min(weights := w.tolist()) >= -SLACK and volume.item(at) > _FLAT:
-                return (
-                    sum(weights) / volume.item(at) * length,
-                    at % self._count,
-                    self.cells.near_folds.item(place),
-                )
-            triangle = self._leap(triangle, w[:, None], longest)
+            w = (sides[:, :, triangle] @ ray).tolist()
+            i, j = divmod(triangle % self._count, m)
+            di, dj = (FROM_MIDDLE[:, :, kind.item(triangle)] @ w).tolist()
+            total = sum(w)
+            if min(w) >= -SLACK and volume.item(triangle) > _FLAT:
+                return Hit(volume.item(triangle) / total, i, j, 0.5 + di / total, 0.5 + dj / total)
+            scale = 1 / (max(total, abs(di) / longest, abs(dj) / longest) + 1e-300)
+            s = i + 0.5 + di * scale
+            i, s = divmod(s if self.grid.is_whole else min(max(s, 0), n - 1e-9), 1)
+            j, t = divmod(min(max(j + 0.5 + dj * scale, 0), m - 1e-9), 1)
+            cell = int(i % n * m + j)
+            is_upper = t > s if kind.item(cell) else s + t > 1
+            triangle = cell + self._count if is_upper else cell
         return None
 
     def _leap(self, triangle: Array, w: Array, longest: int) -> Array:
         """The triangle that the weights point to, were the grid to go on as it does in this one."""
-        n, m = len(self.grid.angle), len(self.grid.depth) - 1
+        n, m = self.grid.shape
         kind, total = self.triangles.kind.take(triangle), w[0] + w[1] + w[2]
         i, j = np.divmod(triangle, m)
         di, dj = np.einsum("dkn,kn->dn", FROM_MIDDLE.take(kind, axis=2), w)
         scale = 1 / (np.maximum(total, np.maximum(abs(di), abs(dj)) / longest) + 1e-300)
-        s, t = i + (n + 0.5) + di * scale, (j + 0.5 + dj * scale).clip(0, m - 1e-9)
+        s = i % n + 0.5 + di * scale
+        s = s + _LEAPS[0] * n if self.grid.is_whole else s.clip(0, n - 1e-9)  # never below zero
+        t = (j + 0.5 + dj * scale).clip(0, m - 1e-9)
         i, j = s.astype(np.int32), t.astype(np.int32)
         s, t, cell = s - i, t - j, i % n * m + j
         return cell + self._count * np.where(self.triangles.kind.take(cell), t > s, s + t > 1).view(
@@ -218,18 +270,23 @@ class Mesh:
 
 
 def mesh_of(model: Model, grid: Grid, stored: Mapping[str, Array]) -> Mesh:
-    """Of `model.general`, from the model's own states. They differ only at the few angles of flat faces."""
+    """Of `model.general`, from the model's own states over the whole turn.
+
+    The two differ only at the few angles of flat faces.
+    """
+    grid, rows = grid.narrowed(model.symmetry)
+    stored = {name: values[rows] for name, values in stored.items()}
     if model.general is not model:
         plane = model.planes(grid.angle).at(stored["c"])
         pairs = zip(model.regions, model.general.regions, strict=True)
-        rows = np.flatnonzero(
+        flat = np.flatnonzero(
             np.any(
                 [np.any(ours.share(plane) == 1, axis=1) for ours, theirs in pairs if ours.law != theirs.law],
                 axis=0,
             )
         )
-        reduced = states_at(replace(model.general, unfactored=None), grid.angle[rows], stored["c"][rows])
+        reduced = states_at(replace(model.general, unfactored=None), grid.angle[flat], stored["c"][flat])
         stored = {name: stored[name].copy() for name in reduced}
         for name, values in reduced.items():
-            stored[name][rows] = values
+            stored[name][flat] = values
     return Mesh(model.general, grid, stored)

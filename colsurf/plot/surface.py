@@ -145,7 +145,7 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
     >>> ax = plot_surface(surface)
     """
     _expect_surface(surface)
-    ax, units, mesh = axes_for(ax, projection="3d"), surface.section.model.units, surface.rays().mesh
+    ax, units, mesh = axes_for(ax, projection="3d"), surface.section.model.units, surface.rays().mesh.whole
     if ax.name != "3d":
         raise InputError('plot_surface needs axes made with projection="3d"')
     P, Mx, My = onto_cap(mesh.forces.reshape(3, -1, len(mesh.grid.depth)), mesh.model)[0]

@@ -108,7 +108,7 @@ def _in_plane(mesh: Mesh, toward: Array) -> Array:
 
 def pm_curve(rays: Rays, direction: float) -> Curve:
     """The surface cut by the half-plane of one moment direction, from tension to compression."""
-    mesh, cap = rays.mesh, rays.model.cap
+    mesh, cap = rays.mesh.whole, rays.model.cap
     toward = np.array([np.cos(np.radians(direction)), np.sin(np.radians(direction))])
     points = _in_plane(mesh, toward)
     if faces := flat_faces(rays.model):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colsurf.arrays import Array
+from colsurf.arrays import Array, mapped
 from colsurf.mechanics.model import Model
 from colsurf.query.rays import Rays
 from colsurf.section.axes import principal
@@ -62,4 +62,4 @@ def eccentric_cases(model: Model, minimum: Minimum, loads: Array) -> Array:
             case[2 - axis] = np.where(minimum.apart & is_small[axis], 0, moments[1 - axis])
             case[1 + axis] = np.where(is_small[axis], sense * least[axis], moments[axis])
             cases.append(case)
-    return np.tensordot(model.to_user, np.stack(cases, axis=1), 1)
+    return mapped(model.to_user, np.stack(cases, axis=1))

@@ -1,16 +1,19 @@
 """Capacities along loads' rays, interpolated or exact."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from colsurf.arrays import Array, chunks
 from colsurf.errors import InputError, warn
 from colsurf.mechanics.faces import along_faces, flat_faces
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.patches import Patches
+from colsurf.mechanics.single.ray import radius_along
 from colsurf.mechanics.solver import Crossing, solve
 from colsurf.mesh.mesh import Mesh
 from colsurf.threads import one_thread
@@ -24,6 +27,14 @@ def exactness(exact: object) -> Exact:
     if exact != "auto":
         raise InputError(f'exact must be True, False or "auto", got {exact!r}')
     return "auto"
+
+
+def _must_solve(low: ArrayLike, high: ArrayLike, floor: ArrayLike, exact: Exact) -> Array:
+    """From the bounds on interpolated ratios. One that is surely under `floor` does not count."""
+    is_settled = np.less(high, floor)
+    if exact == "auto":
+        is_settled = is_settled | np.less(high, 1) | np.greater(low, 1)
+    return ~is_settled
 
 
 def _put(arrays: Sequence[Array], which: Array, values: Sequence[Array]) -> None:
@@ -86,7 +97,7 @@ class Rays:
             crossing, solved = self.mesh.cross(loads)[0], np.zeros(loads.shape[1], dtype=bool)
         else:
             crossing, low, high = self.bounds(loads)
-            solved = ~(high < floor) if exact is True else ~((high < np.maximum(floor, 1)) | (low > 1))
+            solved = _must_solve(low, high, floor, exact)
         which = np.flatnonzero(solved)
         for part in chunks(len(which), 50_000):
             at = which[part]
@@ -114,21 +125,36 @@ class Rays:
         """Interpolated ratios of non-zero loads. Of several triangles on a ray, the first counts."""
         found, (ways, length) = self.radial(loads, False).ratio, self.mesh.rays(loads)
         folded = self.mesh.cells.folded(ways)[0]
-        found[folded] = np.fmax(found[folded], self.mesh.search(ways[:, folded])[1].sum(0) * length[folded])
+        found[folded] = np.fmax(
+            found[folded],
+            self.mesh.search(self.mesh.grid.sector.fold(ways[:, folded])[0])[1].sum(0) * length[folded],
+        )
         return found
 
-    def glance(self, P: float, Mx: float, My: float, exact: Exact) -> float | None:
+    def of_one(self, P: float, Mx: float, My: float, exact: Exact) -> float | None:
         """One load's ratio in plain floats, to spare NumPy's cost for each call. None if it needs more."""
-        model, mesh = self.model, self.mesh
+        model = self.model
+        cells = self.mesh.cells
         if model.general is not model or model.rule or model.reduction.in_bending:
             return None
-        if not 1e-100 < abs(P) + abs(Mx) + abs(My) < 1e100 or not (found := mesh.locate_one(P, Mx, My)):
+        if not 1e-100 < abs(P) + abs(Mx) + abs(My) < 1e100:
             return None
-        ratio, cell, near_a_fold = found
+        p, x, y = (self.mesh.to_round @ (P, Mx, My)).tolist()
+        length = math.hypot(p, x, y)
+        ray = self.mesh.grid.sector.fold_one((p / length, x / length, y / length))
+        hit = self.mesh.locate_one(ray)
+        if hit is None or (exact and cells.may_fold(ray)):
+            return None
+        ratio = length / hit.radius
         on_cap = max(P / model.cap, P / model.floor)
-        margin = max(mesh.cells.step_error.item(cell), self.band / 2) + self.band / 2
-        is_sure = not near_a_fold and (ratio * (1 + margin) < max(on_cap, 1) or ratio * (1 - margin) > 1)
-        return float(max(ratio, on_cap)) if is_sure or not exact else None
+        step_error = cells.step_error.item(hit.i * self.mesh.grid.shape[1] + hit.j)
+        margin = max(step_error, self.band / 2) + self.band / 2
+        if exact and _must_solve(ratio * (1 - margin), ratio * (1 + margin), on_cap, exact):
+            radius = radius_along(model, ray, cells.guess(hit.i, hit.j, hit.s, hit.t))
+            if radius is None:
+                return None
+            ratio = length / radius
+        return float(max(ratio, on_cap))
 
     def radial(self, loads: Array, exact: Exact) -> Capacity:
         """Any loads (3, n). Zero has ratio 0, what is not finite has NaN, and neither has a state."""

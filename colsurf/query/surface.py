@@ -168,7 +168,7 @@ class Surface:
         """
         rays, exact = self._built.get(False) or self.rays(), exactness(exact)
         is_one = isinstance(P, float | int) and isinstance(Mx, float | int) and isinstance(My, float | int)
-        if is_one and exact is not True and (ratio := rays.glance(P, Mx, My, exact)) is not None:  # type: ignore[arg-type]
+        if is_one and (ratio := rays.of_one(P, Mx, My, exact)) is not None:  # type: ignore[arg-type]
             return ratio
         loads = floats(P=P, Mx=Mx, My=My, finite=False)
         found = verdicts(rays, None, np.reshape(loads, (3, -1)), exact).reshape(loads[0].shape)
@@ -272,7 +272,7 @@ class Surface:
         True
         """
         (levels,) = floats(P=P)
-        found = [curves.isobar(self.rays(nominal).mesh, value) for value in levels.flat]
+        found = [curves.isobar(self.rays(nominal).mesh.whole, value) for value in levels.flat]
         return self._curves(curves.stacked(found, levels.shape), nominal, P=levels)
 
     def moment_capacity(

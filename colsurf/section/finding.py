@@ -1,13 +1,22 @@
 """The states at strength that a caller asks for."""
 
+import math
+from functools import cache
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colsurf.arrays import Array, floats
+from colsurf.arrays import Array, floats, labelled
 from colsurf.errors import InputError
 from colsurf.mechanics import states
 from colsurf.mechanics.model import Model
+from colsurf.mechanics.single import axial
 from colsurf.section import values
+from colsurf.units import Units
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def find(model: Model, angle: ArrayLike, **options: ArrayLike | None) -> tuple[Array, Array]:
@@ -30,3 +39,33 @@ def find(model: Model, angle: ArrayLike, **options: ArrayLike | None) -> tuple[A
             f"{model.units.force}"
         )
     return angles, c
+
+
+def find_one(model: Model, angle: ArrayLike, **options: ArrayLike | None) -> "xr.Dataset | None":
+    """The whole answer to `Section.state`, if that is one state and plain floats can find it."""
+    given = [(key, value) for key, value in options.items() if value is not None]
+    if len(given) != 1:
+        return None
+    key, value = given[0]
+    if not (isinstance(angle, float | int) and isinstance(value, float | int)):
+        return None
+    if not (math.isfinite(angle) and math.isfinite(value)):
+        return None
+    c = None
+    if key == "c" and value > 0:
+        c = float(value)
+    elif key in ("Pn", "Pr"):
+        c = axial.c_at_force(model.nominal if key == "Pn" else model, float(angle), float(value))
+    variables = None if c is None else axial.variables_at(model, angle, c)
+    if variables is None:
+        return None
+    state = _blank_state(model.units).copy(data={name: np.array(each) for name, each in variables.items()})
+    state.variables["angle"].data = np.array(float(angle))
+    return state
+
+
+@cache
+def _blank_state(units: Units) -> "xr.Dataset":
+    """To copy a Dataset with new values takes a quarter of the time that it takes to make one."""
+    zeros = {name: np.zeros(()) for name in states.VARIABLES}
+    return labelled(zeros, (), units, angle=((), np.zeros(())))

@@ -29,7 +29,7 @@ from colsurf.section.assembly import assemble
 from colsurf.section.basis import METHODS, applied
 from colsurf.section.detailing import Check
 from colsurf.section.encasement import with_counted_cover
-from colsurf.section.finding import find
+from colsurf.section.finding import find, find_one
 from colsurf.section.makeup import Makeup, place
 from colsurf.section.properties import Properties, properties
 from colsurf.section.regions import Piece
@@ -356,6 +356,9 @@ class Section:
         >>> section.state(0, Pn=0).phi.item()
         0.9
         """
+        one = find_one(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
+        if one is not None:
+            return one
         angles, depths = find(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
         found = states.states(self.model, angles.ravel(), depths.reshape(-1, 1))
         dims, shaped = dims_for(angles.shape, "state"), {k: v.reshape(angles.shape) for k, v in found.items()}

@@ -25,11 +25,15 @@ class Accuracy(NamedTuple):
 
 def measure(mesh: Mesh, count: int) -> Accuracy:
     """Probe `count` states, half spread over the cells and half over the directions; then round the worst."""
-    grid, (n, m) = mesh.grid, mesh.grid.depths().shape
+    grid = mesh.grid
+    n = grid.shape[0]
+    m = len(grid.depth)
 
     def probe(i: Array, j: Array) -> tuple[Array, Array]:
         """The error at grid positions i (k,) and j (k, l), and the part that no step or fold explains."""
-        angle, depth = np.interp(i % n, np.arange(n + 1), grid.ends), np.interp(j, np.arange(m), grid.depth)
+        i = i % n if grid.is_whole else i.clip(0, n - 1e-9)
+        angle = np.interp(i, np.arange(n + 1), grid.ends)
+        depth = np.interp(j, np.arange(m), grid.depth)
         loads = design_forces(mesh.model, angle, depth).reshape(3, -1)
         capped = loads[0] / mesh.model.cap
         own = (i[:, None].astype(np.int32) % n * (m - 1) + j.astype(np.int32).clip(0, m - 2)).ravel()

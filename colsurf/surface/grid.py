@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from colsurf.arrays import Array, divide
+from colsurf.arrays import Array, divide, mapped
 from colsurf.geometry.outline import face_angles
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.planes import BALANCED, FULL, SQUASH
 from colsurf.mechanics.states import grid_forces
-from colsurf.mesh.grid import Grid, cross, dot, split, unit, wrapped
+from colsurf.mesh.grid import Grid, cross, dot, split, unit
+from colsurf.mesh.sector import sectors_of
 
 _MOST_PARTS = 6  # that one midpoint may split an interval into; beyond that it says too little
 # Where a ray grazes the surface, as along a cliff in φ, no grid makes the radial error small. Such rays are
@@ -20,11 +21,14 @@ _NEAR_POLE = np.array([81, 27, 9, 3])  # lines within the first depth, where for
 
 
 def first_grid(model: Model, angles: int = 48) -> Grid:
-    """Angles that are even once the section is scaled to be round, with lines on the surface's creases."""
+    """Angles that are even once the section is scaled to be round, with lines on the surface's creases.
+
+    They span the narrowest sector that stands for the whole section.
+    """
     rounding = model.outline.rounding
     unround = np.linalg.inv(rounding)
 
-    def mapped(matrix: Array, degrees: Array) -> Array:
+    def turned(matrix: Array, degrees: Array) -> Array:
         radians = np.radians(degrees)
         return np.degrees(np.arctan2(*(matrix @ [np.sin(radians), np.cos(radians)]))) % 360
 
@@ -33,29 +37,33 @@ def first_grid(model: Model, angles: int = 48) -> Grid:
     for hull, turn in ((model.outline.hull, 0), (model.bar_hull, 180)):
         facing, sides = face_angles(hull)
         creases.append((facing + turn)[np.hypot(*(sides @ rounding).T) > 0.5] % 360)
-    fixed = np.unique(np.round(np.concatenate([[0, 90, 180, 270], *creases]), 9) % 360)
-    spread = np.unwrap(mapped(unround, fixed), period=360)
+    sector = next(sectors_of(model.symmetry))
+    axes = [0, 90, 180, 270, sector.first, sector.last]
+    fixed = np.unique(np.round(np.concatenate([axes, *creases]), 9) % 360)
+    spread = np.unwrap(turned(unround, fixed), period=360)
     ends = np.append(spread, spread[0] + 360)
     parts = np.maximum(np.round(np.diff(ends) * angles / 360), 1).astype(int)
-    angle = mapped(rounding, split(ends, parts)[:-1])
+    angle = turned(rounding, split(ends, parts)[:-1])
     angle[np.cumsum(parts) - parts] = fixed
 
     ductile = model.pivots.ductile_depth
     knots = np.array([0, ductile / 32, ductile / 16, ductile / 4, ductile, BALANCED, FULL, SQUASH])
-    return Grid(angle, split(knots, np.array([1, 1, 3, 7, 5, 10, 4])))
+    whole = Grid(angle, split(knots, np.array([1, 1, 3, 7, 5, 10, 4])))
+    return whole.narrowed(model.symmetry)[0]
 
 
 def fitted(model: Model, aim: float = 4e-4, most: int = 50_000) -> Grid:
     """The first grid, refined until it should err by about `aim` each way, or has `most` points."""
+    grid = first_grid(model)
     model = _smooth(model)
-    grid = _graded(model, first_grid(model))
+    grid = _graded(model, grid)
     misfits = _misfits(model, grid)
     # One midpoint says little about an interval that errs widely, so look closer at those first.
     if max(each.max() for each in misfits) > 40 * aim:
         grid = _split_for(grid, misfits, 16 * aim, most)
         misfits = _misfits(model, grid)
     finer = _split_for(grid, misfits, aim, most)
-    return Grid(finer.angle, np.insert(finer.depth, 1, finer.depth[1] / _NEAR_POLE))
+    return replace(finer, depth=np.insert(finer.depth, 1, finer.depth[1] / _NEAR_POLE))
 
 
 def refined(model: Model, grid: Grid, aim: float, most: int) -> Grid:
@@ -69,7 +77,7 @@ def _smooth(model: Model) -> Model:
 
 def _forces(model: Model, angle: Array, depth: Array) -> Array:
     found = grid_forces(model, angle, depth)
-    return np.tensordot(model.to_round @ model.from_user, found, 1)
+    return mapped(model.to_round @ model.from_user, found)
 
 
 def _graded(model: Model, grid: Grid) -> Grid:
@@ -78,7 +86,7 @@ def _graded(model: Model, grid: Grid) -> Grid:
     Beside a crease nearly all of an interval's sweep can lie at one end, where its midpoint shows nothing.
     """
     depth = np.insert(grid.depth, 1, grid.depth[1] / _NEAR_POLE)
-    ends, ways = grid.ends, wrapped(unit(_forces(model, grid.angle, depth)))
+    ends, ways = grid.ends, grid.at_ends(unit(_forces(model, grid.angle, depth)))
     for _ in range(_MOST_HALVINGS):
         wide = np.flatnonzero(dot(ways[:, :-1], ways[:, 1:]).min(1) < np.cos(_WIDEST_SWEEP))
         if not wide.size:
@@ -88,7 +96,7 @@ def _graded(model: Model, grid: Grid) -> Grid:
             np.insert(ends, wide + 1, middle),
             np.insert(ways, wide + 1, unit(_forces(model, middle, depth)), 1),
         )
-    return Grid(ends[:-1], grid.depth)
+    return grid.with_ends(ends)
 
 
 def _split_for(grid: Grid, misfits: tuple[Array, Array], aim: float, most: int) -> Grid:
@@ -107,7 +115,7 @@ def _split_for(grid: Grid, misfits: tuple[Array, Array], aim: float, most: int) 
 
 def _misfits(model: Model, grid: Grid, grazing: float = _GRAZING) -> tuple[Array, Array]:
     """The worst radial error at the midpoints of each interval of angle, and of each interval of depth."""
-    halved = wrapped(_forces(model, grid.angle, split(grid.depth, np.full(len(grid.depth) - 1, 2))))
+    halved = grid.at_ends(_forces(model, grid.angle, split(grid.depth, np.full(len(grid.depth) - 1, 2))))
     nodes, between = halved[..., ::2], _forces(model, (grid.ends[:-1] + grid.ends[1:]) / 2, grid.depth)
     around, up = np.diff(nodes, axis=1), np.diff(nodes, axis=2)
     normal = cross(around[..., :-1] + around[..., 1:], up[:, :-1] + up[:, 1:])

@@ -1,0 +1,120 @@
+"""The state that has a given axial force.
+
+As the neutral axis goes deeper, every stress grows and φ falls. So the states at two depths bound the force
+at all depths between, and a list of depths can be halved until only the pairs that may hold a root are left.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import pairwise
+
+from colsurf.mechanics.model import Model
+from colsurf.mechanics.planes import SQUASH
+from colsurf.mechanics.single.state import State, Turned, simple
+from colsurf.mechanics.states import DESIGN, NOMINAL, scan
+
+_CLOSE = 1e-14  # of the squash load: as near as rounding allows
+_JUMP = 1e-10  # likewise: a root that misses by more is no state
+_BESIDE = 1e-11  # of c, to either side of a step
+_TRIES = 30  # for a root, of which about five are needed
+
+
+def variables_at(model: Model, angle: float, c: float) -> dict[str, float] | None:
+    """As `states.states`."""
+    column = simple(model)
+    unfactored = simple(model.unfactored or model)
+    if column is None or unfactored is None:
+        return None
+    turned = Turned(column, angle)
+    state = turned.state(c)
+    nominal = state if unfactored is column else Turned(unfactored, angle).state(c)
+    phi = turned.phi(state.eps_t, state.N)
+    variables = {"c": c, "eps_t": state.eps_t, "phi": phi}
+    variables.update(zip(NOMINAL, (model.to_user @ nominal.forces).tolist(), strict=True))
+    variables.update(zip(DESIGN, (model.to_user @ state.forces * phi).tolist(), strict=True))
+    return variables
+
+
+def c_at_force(model: Model, angle: float, P: float) -> float | None:
+    """As `states.c_at_force`: of the states with that design axial force, the one of least moment."""
+    column = simple(model)
+    if column is None:
+        return None
+    turned = Turned(column, angle)
+    state_at = cache(turned.state)
+    target = P / model.units.per_force
+    scale = column.squash_load
+
+    def miss(c: float) -> float:
+        state = state_at(c)
+        return (turned.phi(state.eps_t, state.N) * state.N - target) / scale
+
+    def moment(c: float) -> float:
+        state = state_at(c)
+        _, Qx, Qy = state.forces
+        return turned.phi(state.eps_t, state.N) * (Qx * turned.sin + Qy * turned.cos)
+
+    roots = []
+    for shallow, deep in _brackets(turned, state_at, target, scan(model.pivots.ductile_depth)):
+        for low, high in _between_steps(turned, shallow, deep):
+            # At a pole c may be infinite, or P the same over a range of c.
+            if deep == turned.c_at(SQUASH) or min(abs(miss(low)), abs(miss(high))) < _JUMP:
+                return None
+            if (miss(low) < 0) != (miss(high) < 0):
+                roots.append(_root(miss, low, high))
+    if not roots or any(abs(miss(c)) > _JUMP for c in roots):
+        return None
+    return min(roots, key=moment)
+
+
+def _brackets(
+    turned: Turned, state_at: Callable[[float], State], target: float, depths: tuple[float, ...]
+) -> Iterator[tuple[float, float]]:
+    """c at each pair of neighbouring depths between which φN can be the target."""
+    shallow = state_at(turned.c_at(depths[0]))
+    deep = state_at(turned.c_at(depths[-1]))
+    unloading = turned.column.unloading if deep.c > turned.h else 0.0
+    least = shallow.gross[0] - deep.displaced[0] - unloading
+    greatest = deep.gross[0] - shallow.displaced[0] + unloading
+    first_phi = turned.phi(shallow.eps_t, least)
+    last_phi = turned.phi(deep.eps_t, greatest)
+    if target < min(first_phi * least, last_phi * least):
+        return
+    if target > max(first_phi * greatest, last_phi * greatest):
+        return
+    if len(depths) == 2:
+        yield shallow.c, deep.c
+    else:
+        middle = len(depths) // 2
+        yield from _brackets(turned, state_at, target, depths[: middle + 1])
+        yield from _brackets(turned, state_at, target, depths[middle:])
+
+
+def _between_steps(turned: Turned, shallow: float, deep: float) -> Iterator[tuple[float, float]]:
+    """The stretches of a range of c in which the force does not jump."""
+    steps = sorted(c for c in turned.steps() if shallow <= c <= deep)
+    for low, high in pairwise([shallow, *steps, deep]):
+        if low in steps:
+            low *= 1 + _BESIDE
+        if high in steps:
+            high *= 1 - _BESIDE
+        if low < high:
+            yield low, high
+
+
+def _root(f: Callable[[float], float], a: float, b: float) -> float:
+    """By false position. Anderson and Björck's weight keeps one end from staying where it is."""
+    fa = f(a)
+    fb = f(b)
+    for _ in range(_TRIES):
+        x = b - fb * (b - a) / (fb - fa)
+        fx = f(x)
+        if abs(fx) <= _CLOSE:
+            return x
+        if (fx > 0) == (fb > 0):
+            weight = 1 - fx / fb
+            fa *= weight if weight > 0 else 0.5
+        else:
+            a, fa = b, fb
+        b, fb = x, fx
+    return b

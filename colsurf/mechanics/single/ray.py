@@ -1,0 +1,146 @@
+"""The crossing of one ray that meets no fold, by the method of `newton`.
+
+Such a ray crosses each sheet of the surface once. So the crossing that is found is the weakest, unless the
+steps near it could carry it onto another sheet.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from colsurf.arrays import Vector
+from colsurf.mechanics.model import Model
+from colsurf.mechanics.newton import ON_RAY, TRIES
+from colsurf.mechanics.planes import SQUASH
+from colsurf.mechanics.single.state import Simple, Turned, simple
+from colsurf.mechanics.solver import STEP_SAFETY
+from colsurf.mechanics.steps import NEAR, NUDGE
+
+Pair = tuple[float, float]
+
+
+class Guess(NamedTuple):
+    """A point near the crossing, and the cell of the grid that it lies in."""
+
+    angle: float
+    depth: float
+    size: Pair  # of the cell, in angle and in depth
+    by_angle: Vector  # how much the forces change across the cell, in the round space
+    by_depth: Vector
+
+
+class _Matrix(NamedTuple):
+    """[[a, b], [c, d]]"""
+
+    a: float
+    b: float
+    c: float
+    d: float
+
+    def times(self, x: float, y: float) -> Pair:
+        return self.a * x + self.b * y, self.c * x + self.d * y
+
+    def inverse(self) -> "_Matrix":
+        determinant = self.a * self.d - self.b * self.c
+        return _Matrix(
+            self.d / determinant, -self.b / determinant, -self.c / determinant, self.a / determinant
+        )
+
+    def corrected(self, move: Pair, change: Pair) -> "_Matrix":
+        """Broyden's update: the least change by which this takes `change` to `move`."""
+        expected = self.times(*change)
+        scale = move[0] * expected[0] + move[1] * expected[1]
+        first = (move[0] * self.a + move[1] * self.c) / scale
+        second = (move[0] * self.b + move[1] * self.d) / scale
+        upper = move[0] - expected[0]
+        lower = move[1] - expected[1]
+        return _Matrix(
+            self.a + upper * first, self.b + upper * second, self.c + lower * first, self.d + lower * second
+        )
+
+
+def radius_along(model: Model, ray: Vector, guess: Guess) -> float | None:
+    """The design strength along a unit vector, both in the round space."""
+    column = simple(model)
+    if column is None:
+        return None
+    try:
+        return _newton(column, ray, guess)
+    except ZeroDivisionError:  # the cell has collapsed to a line, as it can beside a pole
+        return None
+
+
+def _newton(column: Simple, ray: Vector, guess: Guess) -> float | None:
+    sides = _across(ray)
+    along, *across = (np.array([ray, *sides]) @ column.model.to_round).tolist()
+
+    def off_ray(forces: Vector) -> Pair:
+        return _dot(across[0], forces), _dot(across[1], forces)
+
+    # This takes a change in the forces across the ray to the move that makes it, counted in cells.
+    shift = _Matrix(
+        *(_dot(side, slope) for side in sides for slope in (guess.by_angle, guess.by_depth))
+    ).inverse()
+    angle = guess.angle
+    depth = guess.depth
+    move = before = (0.0, 0.0)
+    for turn in range(TRIES):
+        turned = Turned(column, angle)
+        state = turned.state(turned.c_at(depth))
+        forces = state.forces
+        reach = _dot(along, forces)
+        miss = off_ray(forces)
+        if math.hypot(*miss) <= ON_RAY * reach:
+            jumps = [shift.times(*off_ray(jump)) for jump in column.jumps]
+            if jumps and _may_pass_a_step(turned, angle, depth, guess.size, jumps):
+                return None
+            return reach * turned.phi(state.eps_t, state.N)
+        smooth = off_ray(state.gross) if column.jumps else miss  # a step says nothing of the slope
+        if turn:
+            shift = shift.corrected(move, (smooth[0] - before[0], smooth[1] - before[1]))
+        before = smooth
+        by_angle, by_depth = shift.times(*miss)
+        longest = max(abs(by_angle), abs(by_depth), 1)  # the slopes hold for about one cell
+        deeper = min(max(depth - by_depth / longest * guess.size[1], 0), SQUASH)
+        move = -by_angle / longest, (deeper - depth) / guess.size[1]
+        angle += move[0] * guess.size[0]
+        depth = deeper
+    return None
+
+
+def _may_pass_a_step(turned: Turned, angle: float, depth: float, cell: Pair, jumps: list[Pair]) -> bool:
+    """Whether all the nearby steps together could carry a crossing past one of them, or over a crease.
+
+    `jumps` are the moves of the crossing that each step makes, counted in cells.
+    """
+    column = turned.column
+    c = turned.c_at(depth)
+    passed = [c - step for step in turned.steps()]
+    near = [k for k, reach in enumerate(column.radii_in_c) if abs(passed[k]) < NEAR * reach]
+    if not near:
+        return False
+    moves = [(STEP_SAFETY * jumps[k][0] * cell[0], STEP_SAFETY * jumps[k][1] * cell[1]) for k in near]
+    to_creases = (abs((angle - crease + 180) % 360 - 180) for crease in column.creases)
+    if sum(abs(turn) for turn, _ in moves) >= min(to_creases, default=180):
+        return True
+    nudged = Turned(column, angle + NUDGE)
+    nudged_steps = nudged.steps()
+    by_depth = (c - turned.c_at(depth - NUDGE)) / NUDGE
+    for k in near:
+        by_angle = (nudged.c_at(depth) - nudged_steps[k] - passed[k]) / NUDGE
+        if abs(passed[k]) <= sum(abs(by_angle * turn + by_depth * rise) for turn, rise in moves):
+            return True
+    return False
+
+
+def _across(ray: Vector) -> tuple[Vector, Vector]:
+    """Two unit vectors across a ray, as in `frames`."""
+    p, x, y = ray
+    sign = math.copysign(1, p)
+    k = -1 / (sign + p)
+    return (-sign * x, 1 + sign * k * x * x, sign * k * x * y), (-y, k * x * y, sign + k * y * y)
+
+
+def _dot(a: Vector, b: Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
