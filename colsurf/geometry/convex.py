@@ -10,6 +10,7 @@ from colsurf.arrays import Array, divide
 
 MOST_DEGREE = 2  # of a stress, so that moments run to the third order
 _ALONG = {0: np.array([0.5]), 1: 0.5 + np.array([-1, 1]) / 12**0.5}  # Gauss points: exact to orders 1 and 3
+_AWAY = np.array([-1, 1])[:, None, None]  # from the top: back along the rising side, and on along the other
 
 
 class ConvexRing:
@@ -34,22 +35,9 @@ class ConvexRing:
 
     def beyond(self, sin: Array, cos: Array, level: Array, degree: int) -> tuple[list[Array], list[Array]]:
         """Where v ≥ level (n, m): ∫v^p for p up to degree + 1, and ∫u v^p for p up to degree."""
-        count, x, y = self.count, self.x, self.y
-        bottom, top = (self.normals.searchsorted(np.arctan2(way * cos, way * sin)) % count for way in (-1, 1))
-        top += count * (top < bottom)
-        # From the top, back along the rising side and on along the falling one, to the last vertex beyond.
-        way, room = np.array([-1, 1])[:, None, None], np.array([top - bottom, bottom + count - top]) - 1
-        level = level.clip(*(x.take(end) * sin + y.take(end) * cos for end in (bottom, top)))
-        gone = np.zeros((2, *level.shape), np.intp)
-        for power in reversed(range(int(room.max(initial=0)).bit_length())):
-            tried = np.minimum(gone + (1 << power), room)
-            at = top + way * tried
-            np.copyto(gone, tried, where=x.take(at) * sin + y.take(at) * cos >= level)
-        last = top + way * gone
-        (u, v), (u_out, v_out) = (
-            (a * cos - b * sin, a * sin + b * cos)
-            for a, b in ((x.take(at), y.take(at)) for at in (last, last + way))
-        )
+        level, last = self._last_beyond(sin, cos, level)
+        u, v = self._turned(last, sin, cos)
+        u_out, v_out = self._turned(last + _AWAY, sin, cos)
         cut = u + (u_out - u) * divide(v - level, v - v_out).clip(0, 1)
         # The rest of the boundary: down to the line, back along it, and up again.
         us, vs = np.array([u[1], cut[1], cut[0], u[0]]), np.array([v[1], level, level, v[0]])
@@ -68,3 +56,36 @@ class ConvexRing:
             term = term * v
             of_v.append(term.sum((0, 1)) / (order + 2) + whole[0] * sin + whole[1] * cos)
         return of_v, of_u
+
+    def split(self, sin: Array, cos: Array, level: Array) -> tuple[Array, Array, Array]:
+        """The ring as a cap that is wholly beyond each level (n, m), and a quadrilateral that the level cuts.
+
+        Gives the area, ∫u and ∫v of the cap, (3, n, m); and u and v round the quadrilateral, (5, n, m) each.
+        """
+        _, last = self._last_beyond(sin, cos, level)
+        first_out, last_out = last + _AWAY
+        u, v = self._turned(np.array([first_out, *last, last_out, first_out]), sin, cos)
+        area, x, y = np.diff(np.vstack(self.sums[:2]).take(last, axis=1), axis=1)[:, 0]
+        closing = (u[2] * v[1] - u[1] * v[2]) / 2  # the triangle from the origin to the cap's chord
+        about_u = x * cos - y * sin + closing * (u[1] + u[2]) / 3
+        about_v = x * sin + y * cos + closing * (v[1] + v[2]) / 3
+        return np.array([area + closing, about_u, about_v]), u, v
+
+    def _turned(self, vertex: Array, sin: Array, cos: Array) -> tuple[Array, Array]:
+        x = self.x.take(vertex)
+        y = self.y.take(vertex)
+        return x * cos - y * sin, x * sin + y * cos
+
+    def _last_beyond(self, sin: Array, cos: Array, level: Array) -> tuple[Array, Array]:
+        """Each level, held within the ring; and on each side of the top, the last vertex beyond it."""
+        count = self.count
+        bottom, top = (self.normals.searchsorted(np.arctan2(way * cos, way * sin)) % count for way in (-1, 1))
+        top += count * (top < bottom)
+        room = np.array([top - bottom, bottom + count - top]) - 1
+        level = level.clip(self._turned(bottom, sin, cos)[1], self._turned(top, sin, cos)[1])
+        gone = np.zeros((2, *level.shape), np.intp)
+        for power in reversed(range(int(room.max(initial=0)).bit_length())):
+            tried = np.minimum(gone + (1 << power), room)
+            at = top + _AWAY * tried
+            np.copyto(gone, tried, where=self.x.take(at) * sin + self.y.take(at) * cos >= level)
+        return level, top + _AWAY * gone

@@ -30,7 +30,7 @@ class View:
         if self._bisects(level):
             (area, v), (u,) = self._powers(level, 0)
             return np.array([area, u, v])
-        return _beyond(self.outline, self.axes, level.clip(-self.outline.size, self.outline.size))
+        return _beyond(self._edges, level.clip(-self.outline.size, self.outline.size))
 
     def integral(
         self, f: Callable[[Array], Array], low: Array, high: Array, points: int, degree: int | None
@@ -59,6 +59,13 @@ class View:
             )[..., 0]
         return total
 
+    def power_integral(self, exponent: float, low: Array, high: Array) -> Array:
+        """As `Strips.power_integral`."""
+        if exponent not in (1, 2) or not self._bisects(low):
+            return self.strips.power_integral(exponent, low, high)
+        per_zone = divide(1, high - low)
+        return self.integral(lambda v: ((high - v) * per_zone) ** exponent, low, high, 3, int(exponent))
+
     def _bisects(self, level: Array) -> bool:
         return level.size * len(self.outline.start) > _FEW and bool(self.outline.convex_rings)
 
@@ -67,18 +74,23 @@ class View:
         return [sum(sign * np.array(found[k]) for sign, found in each) for k in range(2)]  # type: ignore[misc]
 
     @cached_property
+    def _edges(self) -> Array:
+        """u and v at the start of each edge, and how far each changes along it. (4, k, n)"""
+        sin = self.axes.sin[:, 0]
+        cos = self.axes.cos[:, 0]
+        turns = np.array([[cos, -sin], [sin, cos]])
+        return np.concatenate([self.outline.start @ turns, self.outline.sides @ turns])
+
+    @cached_property
     def strips(self) -> Strips:
         """The polygon as pieces of polynomial width: here, one for each edge."""
-        outline, axes = self.outline, self.axes
-        u, v = axes.u(outline.start), axes.v(outline.start)
-        du, dv = axes.u(outline.end) - u, axes.v(outline.end) - v
-        return Strips(v, dv, (u * dv, du * dv), (u * u * dv / 2, u * du * dv, du * du * dv / 2))
+        u, v, du, dv = self._edges[..., None]
+        width = u * dv
+        widening = du * dv
+        return Strips(v, dv, (width, widening), (u * width / 2, u * widening, du * widening / 2))
 
 
-def _beyond(outline: Outline, axes: Axes, level: Array) -> Array:
-    sin, cos = axes.sin.T, axes.cos.T
-    turns = np.array([np.vstack([cos, -sin]), np.vstack([sin, cos])])
-    edges = np.concatenate([outline.start @ turns, outline.sides @ turns])
+def _beyond(edges: Array, level: Array) -> Array:
     if level.shape[1] < len(level):  # NumPy is quick only along a long last axis
         return _sums(edges[:, :, None], level.T.copy()).swapaxes(1, 2)
     return _sums(edges[..., None], level)

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from colsurf.arrays import Array, chunks, divide, mapped
+from colsurf.geometry.convex import ConvexRing
 from colsurf.geometry.edges import View
 from colsurf.geometry.outline import Axes, Outline
 from colsurf.geometry.strips import Strips
@@ -21,6 +22,10 @@ class ClippedView(View):
 
     def beyond(self, level: Array) -> Array:
         level = level.clip(-self.outline.size, self.outline.size)
+        if self.outline.convex_rings:
+            return np.sum(
+                [sign * self._clip_convex(ring, level) for sign, ring in self.outline.convex_rings], 0
+            )
         if level.shape[1] <= 3 * len(self.outline.start) and "_slabs" not in vars(self):
             return _clip(self.outline, self.axes, level)
         v, cubics = self._slabs
@@ -30,10 +35,23 @@ class ClippedView(View):
         c0, c1, c2, c3 = cubics.reshape(4, 3, -1).take(slab, axis=2)
         return (c0 + t * (c1 + t * (c2 + t * c3))) * (level < v[-1])
 
+    def _clip_convex(self, ring: ConvexRing, level: Array) -> Array:
+        """Shapely's time grows with the vertices, so it is given only the four of the edges that are cut."""
+        moments, u, v = ring.split(*self.axes, level)
+        is_cut = v.max(0) > level
+        cut = level[is_cut]
+        ends = np.arange(len(cut) + 1) * len(u)
+        pieces = _clip_at_zero(
+            u[:, is_cut].T.ravel(), (v[:, is_cut] - cut).T.ravel(), ends, self.outline.size
+        )
+        pieces[2] += pieces[0] * cut
+        moments[:, is_cut] += pieces
+        return moments
+
     @cached_property
     def strips(self) -> Strips:
         """The slabs between vertex levels."""
-        if len(self.outline.start) > _MOST_SLABS:
+        if self.outline.convex_rings or len(self.outline.start) > _MOST_SLABS:
             return View(self.outline, self.axes).strips
         v, cubics = self._slabs
         _, c1, c2, c3 = -cubics.swapaxes(2, 3)[..., None]

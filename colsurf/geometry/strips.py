@@ -8,6 +8,8 @@ import numpy as np
 
 from colsurf.arrays import Array, divide
 
+_LITTLE = 0.01  # of s, to either side of the middle of a strip
+
 
 @cache
 def gauss(count: int) -> tuple[Array, Array]:
@@ -28,30 +30,84 @@ class Strips(NamedTuple):
     area: tuple[Array, Array]
     moment: tuple[Array, Array, Array]
 
-    def integral(
-        self, f: Callable[[Array], Array], low: Array, high: Array, points: int, *, rough_top: bool = False
-    ) -> Array:
+    def integral(self, f: Callable[[Array], Array], low: Array, high: Array, points: int) -> Array:
         """∫ f(v) (1, u, v) dA between two levels. (n, m) levels → (3, n, m)
 
-        So many Gauss `points` are exact for a polynomial of degree 2·points - 3. With `rough_top` they are
-        spaced in √(high - v), which smooths out a fractional power of that distance.
+        So many Gauss `points` are exact for a polynomial of degree 2·points - 3.
         """
-        start, end = np.clip(self.v, low, high), np.clip(self.v + self.rise, low, high)
-        per_rise, span = divide(1, self.rise), end - start
-        t_start, t_span = (start - self.v) * per_rise, span * per_rise
-        if rough_top:
-            root_start, root_end = np.sqrt(high - start), np.sqrt(high - end)
-            per_sum = divide(1, root_start + root_end)
+        start, span = self._within(low, high)
+        per_rise = divide(1, self.rise)
+        t_start = (start - self.v) * per_rise
+        t_span = span * per_rise
         total = np.zeros((3, *low.shape))
         for node, weight in zip(*gauss(points), strict=True):
-            along, stretch = np.array(node), np.array(weight)
-            if rough_top:
-                root = root_start + node * (root_end - root_start)
-                along, stretch = node * (root + root_start) * per_sum, 2 * weight * root * per_sum
-            v, t = start + along * span, t_start + along * t_span
-            share = stretch * t_span * f(v)
+            v = start + node * span
+            t = t_start + node * t_span
+            share = weight * t_span * f(v)
             area = share * (self.area[0] + self.area[1] * t)
             total[0] += area.sum(0)
             total[1] += (share * (self.moment[0] + (self.moment[1] + self.moment[2] * t) * t)).sum(0)
             total[2] += (area * v).sum(0)
         return total
+
+    def power_integral(self, exponent: float, low: Array, high: Array) -> Array:
+        """The same for f = s to a power, where s falls from 1 at `low` to 0 at `high`, in closed form."""
+        start, span = self._within(low, high)
+        # Most strips lie outside the band, so only the others are worked.
+        inside = np.flatnonzero(span != 0)
+        strip = inside // low.shape[1]
+        state = inside % low.size
+        v, rise, a0, a1, m0, m1, m2 = np.reshape([self.v, self.rise, *self.area, *self.moment], (7, -1)).take(
+            strip, axis=1
+        )
+        span = span.take(inside)
+        middle = start.take(inside) + span / 2
+        t = (middle - v) / rise
+        length = span / rise
+        zone = (high - low).take(state)
+        mean, first, second = _power_moments(exponent, (high.take(state) - middle) / zone, span / zone)
+        # The integrals of f, and of f times the distance from t and its square.
+        w0 = mean * length
+        w1 = first * (length * length)
+        w2 = second * (length * length * length)
+        width = a0 + a1 * t
+        area = width * w0 + a1 * w1
+        about_u = (m0 + (m1 + m2 * t) * t) * w0 + (m1 + 2 * m2 * t) * w1 + m2 * w2
+        about_v = middle * area + rise * (width * w1 + a1 * w2)
+        sums = [np.bincount(state, each, low.size) for each in (area, about_u, about_v)]
+        return np.reshape(sums, (3, *low.shape))
+
+    def _within(self, low: Array, high: Array) -> tuple[Array, Array]:
+        """The level at which each strip enters a band, and how far it then rises. (k, n, m) each"""
+        start = np.minimum(np.maximum(self.v, low), high)
+        end = np.minimum(np.maximum(self.v + self.rise, low), high)
+        return start, end - start
+
+
+def _power_moments(n: float, middle: Array, fall: Array) -> tuple[Array, Array, Array]:
+    """The integrals of sⁿ, sⁿ·x and sⁿ·x² for x from -1/2 to 1/2, where s = middle - fall·x."""
+    if n == 2:
+        square = middle * middle
+        spread = fall * fall
+        return square + spread / 12, middle * fall / -6, square / 12 + spread / 80
+    # Where s changes little, the binomial series is right to 1e-10, and the closed form would lose digits.
+    change = divide(fall, 2 * middle)
+    power = abs(middle) ** n
+    bend = n * (n - 1) / 2 * change * change
+    mean = power * (1 + bend / 3)
+    first = -power * change * (n / 6 + (n - 2) / 30 * bend)
+    second = power * (1 / 12 + bend / 20)
+
+    wide = np.flatnonzero(abs(change) > _LITTLE)
+    middle = middle[wide]
+    fall = fall[wide]
+    ends = abs(np.array([middle + fall / 2, middle - fall / 2]))
+    powers = ends**n
+    means = []  # of sⁿ, sⁿ⁺¹ and sⁿ⁺²
+    for order in (n + 1, n + 2, n + 3):
+        powers *= ends
+        means.append((powers[0] - powers[1]) / (order * fall))
+    mean[wide] = means[0]
+    first[wide] = (middle * means[0] - means[1]) / fall
+    second[wide] = (means[2] - 2 * middle * means[1] + middle * middle * means[0]) / (fall * fall)
+    return mean, first, second

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from colsurf.arrays import Array, divide
+from colsurf.arrays import Array
 from colsurf.geometry import View
 from colsurf.geometry.outline import Axes
 from colsurf.materials.law import Law, Plane
@@ -22,6 +22,10 @@ class Block(Law):
 
     description = "a rectangular block"
     degree = 1
+
+    @property
+    def peak(self) -> float:
+        return self.strength
 
     @property
     def breaks(self) -> tuple[float]:
@@ -73,6 +77,10 @@ class ParabolaRectangle(Law):
     exponent: float
 
     @property
+    def peak(self) -> float:
+        return self.strength
+
+    @property
     def description(self) -> str:  # type: ignore[override]
         return "bilinear" if self.exponent == 1 else "a parabola and a rectangle"
 
@@ -101,11 +109,7 @@ class ParabolaRectangle(Law):
     def integrate(self, view: View, plane: Plane) -> Array:
         """The full stress on all that is compressed, less what the parabola falls short of it."""
         neutral, plateau = (plane.level(strain) for strain in self.breaks)
-        per_zone = divide(1, plateau - neutral)
-        band = lambda v: abs((plateau - v) * per_zone) ** self.exponent, neutral, plateau, self.points
-        shortfall = (
-            view.integral(*band, self.degree) if self.degree else view.strips.integral(*band, rough_top=True)
-        )
+        shortfall = view.power_integral(self.exponent, neutral, plateau)
         return self.strength * (view.beyond(neutral) - shortfall)
 
     def scaled(self, stress: float, strain: float = 1.0) -> Law:

@@ -22,6 +22,10 @@ class ElasticPlastic(Law):
     points, degree = 2, 1
 
     @property
+    def peak(self) -> float:
+        return self.fy
+
+    @property
     def breaks(self) -> tuple[float, float]:
         return -self.fy / self.Es, self.fy / self.Es
 
