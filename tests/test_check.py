@@ -11,7 +11,7 @@ from walls import CODES
 
 import colsurf
 from colsurf import ColsurfWarning, InputError
-from colsurf.mechanics import newton, solver
+from colsurf.mechanics import descent, newton, solver
 
 AWKWARD = sections.awkward()
 
@@ -194,6 +194,7 @@ def test_leaping_finds_what_trying_every_cell_finds():
 @pytest.mark.parametrize("method", ["radial", "moment"])
 def test_what_does_not_converge_does_not_pass(surface, monkeypatch, method):
     monkeypatch.setattr(newton, "TRIES", 0)
+    monkeypatch.setattr(descent, "_TURNS", 0)
     monkeypatch.setattr(solver._Search, "through", lambda *_: None)
     with pytest.warns(ColsurfWarning, match="did not converge"):
         found = surface.check(*LOADS.T, method, exact=True)

@@ -32,6 +32,18 @@ class Root(NamedTuple):
     sheet: Array  # (3, n): the sum of the steps taken
     shift: Array  # (2, 2, n): how x changes with the parts of the forces across the ray
 
+    @classmethod
+    def unknown(cls, start: Start) -> "Root":
+        n = start.x.shape[1]
+        return cls(start.x.copy(), np.full(n, np.nan), np.zeros((3, n)), np.zeros((2, 2, n)))
+
+    def take(self, which: Array) -> "Root":
+        return Root(*(array.take(which, axis=-1) for array in self))
+
+    def put(self, which: Array, other: "Root") -> None:
+        for mine, theirs in zip(self, other, strict=True):
+            mine[..., which] = theirs
+
 
 def frames(model: Model, loads: Array) -> Array:
     """For each load, the map (3, 3, n) from forces to their parts along and across it, per unit of load."""
@@ -59,7 +71,7 @@ def inverse(matrices: Array) -> Array:
     return numerator / (determinant**2 + damping * size + 1e-200)
 
 
-def _evaluate(model: Model, x: Array, sheet: Array | None) -> tuple[Array, Array]:
+def evaluate(model: Model, x: Array, sheet: Array | None) -> tuple[Array, Array]:
     """The smooth forces at each x, and the sheet there unless one is given."""
     smooth, taken = np.zeros((2, 3, x.shape[1]))
     for part in model.batches(x.shape[1]):
@@ -80,12 +92,12 @@ def sheet_at(model: Model, x: Array) -> Array:
 def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None) -> Root:
     """Newton's method with Broyden's updates. With a `sheet` it keeps to that, even beyond its steps."""
     n = start.x.shape[1]
-    root = Root(start.x.copy(), np.full(n, np.nan), np.zeros((3, n)), np.zeros((2, 2, n)))
+    root = Root.unknown(start)
     going, x, size = np.arange(n), start.x, start.size
     shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:], start.slopes))
     move, before = np.zeros((2, n)), np.zeros((3, n))
     for turn in range(TRIES):
-        smooth, taken = _evaluate(model, x, None if sheet is None else sheet[:, going])
+        smooth, taken = evaluate(model, x, None if sheet is None else sheet[:, going])
         reach, *across = parts = times(frame, smooth + taken)
         if turn:  # learn from the smooth forces alone, as a step says nothing of their slope
             expected = times(shift, times(frame[1:], smooth - before))
@@ -93,9 +105,7 @@ def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None)
             shift = shift + (move - expected)[:, None] * row
         done = np.hypot(*across) <= ON_RAY * reach
         if done.any():
-            at, which = going[done], np.flatnonzero(done)
-            for mine, found in zip(root, (x, reach, taken, shift * size[:, None]), strict=True):
-                mine[..., at] = found.take(which, axis=-1)
+            root.put(going[done], Root(x, reach, taken, shift * size[:, None]).take(np.flatnonzero(done)))
             left = np.flatnonzero(~done)
             going, frame, x, size, shift, smooth, parts = (
                 array.take(left, axis=-1) for array in (going, frame, x, size, shift, smooth, parts)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, chunks
+from colsurf.mechanics.descent import descend
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import Root, Start, frames, newton, sheet_at, times
 from colsurf.mechanics.patches import LINEAR, Chances, Patches, examine
@@ -57,6 +58,9 @@ def solve(
     """
     frame, n = frames(model, loads), loads.shape[1]
     root = newton(model, frame, start)
+    missed = np.flatnonzero(np.isnan(root.reach))
+    if missed.size:
+        root.put(missed, descend(model, frame[..., missed], start.take(missed)))
     search = _Search(model, frame, unfolded, np.where(unfolded & (root.reach > 0), root.sheet, np.nan))
     best = search.best
     best.offer(np.arange(n), *_states(model, root))
