@@ -77,6 +77,13 @@ def blocks(path: Path) -> Iterator[bytes]:
             yield block
 
 
+def count_word(data: bytes, word: str) -> int:
+    """In either case. To look for a single letter is very quick, and often shows that there is none."""
+    if not all(letter.lower().encode() in data or letter.upper().encode() in data for letter in word):
+        return 0
+    return data.lower().count(word.encode())
+
+
 def guess_encoding(path: Path) -> str:
     """By its mark, or else the first that fits. A wrong code page can garble names, but never numbers."""
     head = next(blocks(path), b"")[:2000]

@@ -112,7 +112,8 @@ def cached_sections(folder: Path) -> Iterator[Line]:
 def short_rows(folder: Path) -> Iterator[Line]:
     path = folder / "loads.csv"
     forces = np.random.default_rng(0).normal(0, [2000, 200, 100], (300_000, 3)).round(1)
-    pd.DataFrame(forces, columns=["P", "Mx", "My"]).to_csv(path, index=False)
+    names = np.char.add("U", (np.arange(len(forces)) % 50).astype(str))
+    pd.DataFrame(forces, pd.Index(names, name="name"), ["P", "Mx", "My"]).to_csv(path)
     ours = partial(colsurf.read_loads, path, "SI")
     yield Line(
         "`read_loads`, 300,000 short rows", ours, "`pandas.read_csv`", partial(pd.read_csv, path), rounds=7

@@ -92,14 +92,14 @@ def test_bad_files(stored, damage, message):
 
 def test_a_save_killed_halfway_leaves_the_old_file_whole(stored):
     script = """
-import os, sys, h5netcdf, colsurf
-surface, create = colsurf.load_surface(sys.argv[1]), h5netcdf.File.create_variable
+import os, sys, h5py, colsurf
+surface, create = colsurf.load_surface(sys.argv[1]), h5py.Group.create_dataset
 def die(file, name, *args, **options):
     if name == "Pr":
         file.flush()
         os._exit(9)
     return create(file, name, *args, **options)
-h5netcdf.File.create_variable = die
+h5py.Group.create_dataset = die
 surface.save(sys.argv[1])
 """
     before = stored.read_bytes()

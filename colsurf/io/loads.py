@@ -172,9 +172,10 @@ def _filtered(loads: Loads, wanted: Mapping[str, object]) -> Loads:
 def _named(table: pd.DataFrame) -> pd.DataFrame:
     """With name, P, Mx and My first. A load with no name takes its case, or else its number."""
     table = table.reset_index(drop=True)
-    name = table.get("name", table.get("case", pd.Series("", table.index, dtype=object)))
-    if (name == "").any():
-        name = name.mask(name == "", pd.Series(table.index + 1).astype(str))
+    given = table.get("name", table.get("case"))
+    name = np.full(len(table), "", object) if given is None else given.to_numpy(object, copy=True)
+    unnamed = np.flatnonzero(name == "")
+    name[unnamed] = np.fromiter(map(repr, (unnamed + 1).tolist()), object, len(unnamed))
     first = ["name", *LOAD]
     order = first + [column for column in table if column not in first]
     return table.assign(name=name)[order].infer_objects()

@@ -20,6 +20,7 @@ from colsurf.files import PathLike, readable, replacing
 from colsurf.mechanics.states import VARIABLES
 from colsurf.mesh.grid import Grid
 from colsurf.section.section import Section, fingerprint
+from colsurf.surface import netcdf
 from colsurf.surface.accuracy import Accuracy
 from colsurf.units import SIGNS
 from colsurf.version import VERSION
@@ -27,6 +28,9 @@ from colsurf.version import VERSION
 FORMAT = "colsurf surface"
 FORMAT_VERSION = 5
 _SIGNED_TEXT, _SIGNED_NUMBERS = ("section", "code_record"), ("error_max", "error_p99", "verdict_band")
+# The other attributes are for other programs, and say nothing that these do not.
+_DESCRIBING = ("format", "format_version", "colsurf_version", "kernel", "tolerance", "sha256")
+_READ = (*_DESCRIBING, *_SIGNED_TEXT, *_SIGNED_NUMBERS)
 
 
 class Contents(NamedTuple):
@@ -77,15 +81,10 @@ def _digest(attrs: Mapping[str, Any], arrays: Mapping[str, Array]) -> str:
 
 
 def write(contents: Contents, path: PathLike) -> None:
-    import h5netcdf
-
-    arrays, units = contents.arrays(), contents.section.model.units
-    with replacing(path) as scratch, h5netcdf.File(scratch, "w") as file:
-        file.dimensions = {name: len(arrays[name]) for name in ("angle", "depth")}
-        for name, values in arrays.items():
-            dims = ("angle", "depth") if values.ndim == 2 else (name,)
-            file.create_variable(name, dims, data=values).attrs["units"] = units.of(name)
-        file.attrs.update(contents.attributes())
+    arrays = contents.arrays()
+    units = {name: contents.section.model.units.of(name) for name in arrays}
+    with replacing(path) as scratch:
+        netcdf.write(scratch, ("angle", "depth"), arrays, units, contents.attributes())
 
 
 def is_surface(path: PathLike) -> bool:
@@ -126,10 +125,8 @@ def read(path: PathLike, of: Section | None = None) -> Contents:
 
 
 def _read_plain(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
-    import h5py
-
-    with h5py.File(path, "r") as file:
-        attrs = {name: _plain(value) for name, value in file.attrs.items()}
+    with netcdf.opened(path) as file:
+        attrs = file.attributes(_READ)
         version = attrs.get("format_version")
         if attrs.get("format") != FORMAT or not isinstance(version, int):
             raise InputError("this is not a colsurf surface; make one with `colsurf build`")
@@ -138,19 +135,10 @@ def _read_plain(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
                 f"it has format version {version}, newer than the {FORMAT_VERSION} that this colsurf reads; "
                 "upgrade colsurf"
             )
-        names = ("angle", "depth", *VARIABLES)
-        limits.at_most(limits.GRID_POINTS, max(file[name].size for name in names), "grid points")
-        arrays = {name: np.asarray(file[name][()], dtype=float) for name in names}
+        arrays = {name: file.array(name, limits.GRID_POINTS) for name in ("angle", "depth", *VARIABLES)}
     if any(arrays[name].shape != (len(arrays["angle"]), len(arrays["depth"])) for name in VARIABLES):
         raise ValueError("its arrays do not fit its grid")
     return attrs, arrays
-
-
-def _plain(value: Any) -> Any:
-    """An attribute as a Python value, whichever netCDF library wrote it."""
-    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
-        value = value.item()
-    return value.decode(errors="replace") if isinstance(value, bytes) else value
 
 
 def _section(mapping: dict[str, Any], recorded: dict[str, Any]) -> Section:
@@ -159,6 +147,8 @@ def _section(mapping: dict[str, Any], recorded: dict[str, Any]) -> Section:
         if not (isinstance(mapping["code"], str) and mapping["code"] in BUILT_IN):
             return Section.from_dict(mapping | {"code": recorded})
         today = Section.from_dict(mapping)
+        if json.dumps(today.code_record()) == json.dumps(recorded):
+            return today
         then = Rules(**recorded["rules"])
         if (
             today.model.reduction.for_light_steel(today.model.steel_ratio) == 1

@@ -4,7 +4,7 @@ Anything out of the ordinary gives None, and the table is then read the careful 
 """
 
 import codecs
-import io
+import csv
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,14 +12,12 @@ import numpy as np
 import pandas as pd
 
 from colsurf import limits
-from colsurf.arrays import Array, chunks
-from colsurf.files import guess_encoding
+from colsurf.arrays import Array
+from colsurf.files import count_word, guess_encoding
 from colsurf.io.tables.cells import Table
 
 _BYTE_FOR_BYTE = ("utf-8", "utf-8-sig", "cp1252", "iso8859-1", "ascii")
-# Quotes change how lines are split, and pandas would take the last two for numbers.
-_UNUSUAL = (b'"', b"\0", b"\x1a", b"true", b"false")
-_BLOCK = 1 << 20
+_UNUSUAL = b'"\0\x1a'  # quotes change how lines are split, and the others can end a file
 # From 3.1 pandas rounds every number as Python does. Before, it had to be asked to.
 _EXACTLY = (
     {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
@@ -42,23 +40,29 @@ def whole(
     is_simple = all(line.count(b'"') % 2 == 0 and b"\r" not in line[:-1] for line in above)
     if not (is_simple and (count := _rows(body, head.separator, width))):
         return None
+    has_spaces = b" " in body
+    del body
+    wanted = [*numbers, *texts]
     try:
+        # From 3.1, pandas reads on all cores if it is given a file's path and is asked for every column.
         found = pd.read_csv(
-            io.BytesIO(body),
+            path.absolute(),
+            compression=None,
+            skiprows=first - 1,
+            quoting=csv.QUOTE_NONE,
             sep=head.separator,
             header=None,
-            usecols=[*numbers, *texts],
+            usecols=wanted if len(wanted) < width else None,
             dtype=dict.fromkeys(texts, object) | dict.fromkeys(numbers, float),
             decimal=mark,
             encoding=encoding.removesuffix("-sig"),
             na_filter=False,
-            skipinitialspace=True,
+            skipinitialspace=has_spaces,  # to look for them slows pandas by half
             **_EXACTLY,
         )
     except ValueError:
         return None
-    del body
-    values = np.column_stack([found.pop(k) for k in numbers])
+    values = np.array([found.pop(k) for k in numbers]).T  # each column stays in one piece, for speed
     if len(found) != count or not np.isfinite(values).all():
         return None
     columns = [found[k].to_numpy() if k in texts else np.empty(0, object) for k in range(width)]
@@ -67,19 +71,15 @@ def whole(
 
 def _rows(body: bytes, separator: str, width: int) -> int:
     """How many, if each line has just `width` plain cells; or else 0."""
-    seen = 0
-    for part in chunks(len(body), _BLOCK):
-        text = body[part.start : part.stop + 8].lower()  # with enough of the next to end a word
-        if any(each in text for each in _UNUSUAL):
-            return 0
-        codes = np.frombuffer(text, np.uint8)
-        if b"\r" in text and (codes[1:][codes[:-1] == ord("\r")] != ord("\n")).any():
-            return 0
-        codes = codes[:_BLOCK]
-        ends_line = codes[(codes == ord(separator)) | (codes == ord("\n"))] == ord("\n")
-        expected = ends_line[(-seen - 1) % width :: width]
-        if not expected.all() or np.count_nonzero(ends_line) != len(expected):
-            return 0
-        seen += len(ends_line)
-    count, spare = divmod(seen + 1, width)
-    return 0 if spare or count > limits.TABLE_ROWS or count * width > limits.TABLE_CELLS else count
+    if count_word(body, "true") or count_word(body, "false"):  # pandas would take those for numbers
+        return 0
+    if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
+        return 0
+    # With the cells' contents taken out, every line must be the same row of separators.
+    marks = separator.encode() + b"\n" + _UNUSUAL
+    skeleton = body.translate(None, bytes(range(256)).translate(None, marks)) + b"\n"
+    line = separator.encode() * (width - 1) + b"\n"
+    count = len(skeleton) // len(line)
+    if skeleton != line * count or count > limits.TABLE_ROWS or count * width > limits.TABLE_CELLS:
+        return 0
+    return count

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from colsurf import limits
 from colsurf.errors import InputError
-from colsurf.files import blocks
+from colsurf.files import blocks, count_word
 from colsurf.io.tables.cells import HEAD, IsHeader, Row, Table, packed, under_header
 from colsurf.io.tables.headings import heading
 
@@ -42,7 +42,7 @@ def has_second_title(path: Path, encoding: str | None, head: list[str]) -> bool:
     """Or may have: a glance at the bytes, which sees nothing in UTF-16."""
     if re.match(r"(?i)utf.?(16|32)", encoding or "") or b"\0" in next(blocks(path)):
         return True
-    return path.read_bytes().lower().count(b"table:") > any(map(_TITLE.match, head))
+    return count_word(path.read_bytes(), "table:") > any(map(_TITLE.match, head))
 
 
 def _name(title: str) -> str:
