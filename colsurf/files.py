@@ -100,8 +100,11 @@ def guess_encoding(path: Path) -> str:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` only once it is written whole."""
+def replacing(path: PathLike, *, durable: bool = True) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` only once it is written whole.
+
+    A `durable` file is on the disk by then, in case the power fails. A cache need not wait for that.
+    """
     target = as_path(path).resolve()
     if not target.parent.is_dir():
         raise InputError(f"{path}: the folder {Path(path).parent} does not exist; create it first")
@@ -110,8 +113,9 @@ def replacing(path: PathLike) -> Iterator[Path]:
     scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.part")  # short, as the target's may be the longest
     try:
         yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
+        if durable:
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
         if target.exists():
             shutil.copymode(target, scratch)
         scratch.replace(target)

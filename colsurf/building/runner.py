@@ -129,7 +129,7 @@ class Runner:
             arrays[f"column {name}"] = column.astype(str) if column.dtype == object else column
 
         def write(path: Path) -> None:
-            with replacing(path) as scratch, scratch.open("wb") as file:
+            with replacing(path, durable=False) as scratch, scratch.open("wb") as file:
                 np.savez(file, allow_pickle=False, **arrays)
 
         caches.keep(self._path(key), write)

@@ -126,8 +126,6 @@ def _refuse_at_once(args: Namespace) -> None:
         raise InputError("--sizes, --equal-faces and --max-spacing are for a design; add --design FOLDER")
     if args.design and (args.method != "radial" or args.exact is False):
         raise InputError("a design is checked radially, and solved where it is close; drop that option")
-    if args.report:
-        need("matplotlib", "plot")
     if args.design or any(path.lower().endswith(".xlsx") for path in args.schedule):
         need("openpyxl", "excel")
     folders = [

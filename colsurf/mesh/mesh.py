@@ -199,8 +199,11 @@ class Mesh:
             slow.append(visit(at, self._leap(here, w, _LEAPS[0]), going))
         at, here, w, going = (np.concatenate(arrays, axis=-1) for arrays in zip(*slow, strict=True))
         for longest in _LEAPS[1:]:
-            if at.size:
+            away = at.size
+            if away:
                 at, here, w, going = visit(at, self._leap(here, w, longest), going)
+            if at.size == away and longest == 1:  # the rest are going to and fro
+                break
         if at.size:
             distinct, twin = np.unique(going.round(15), axis=1, return_inverse=True)
             found, theirs = self.search(distinct)

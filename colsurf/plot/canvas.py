@@ -52,11 +52,12 @@ def cross_hairs(ax: Any, xlabel: str, ylabel: str) -> None:
     ax.locator_params(nbins=6)
 
 
+def title_of(section: Section | None, what: str) -> str:
+    return f"{section.name[:40]}: {what}" if section and section.name else what[0].upper() + what[1:]
+
+
 def finish(ax: Any, section: Section | None, what: str, columns: int = 2) -> Any:
-    ax.set_title(
-        f"{section.name[:40]}: {what}" if section and section.name else what[0].upper() + what[1:],
-        parse_math=False,
-    )
+    ax.set_title(title_of(section, what), parse_math=False)
     below = need("matplotlib.transforms", "plot").offset_copy(
         ax.transAxes, ax.get_figure(root=True), y=-22 if ax.name == "3d" else -34, units="points"
     )

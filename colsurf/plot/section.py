@@ -3,15 +3,12 @@
 from typing import Any
 
 import numpy as np
-import shapely
 
-from colsurf.arrays import Array
 from colsurf.errors import expect, need
+from colsurf.plot import content
 from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, axes_for, fill_shape, finish
-from colsurf.section import drawing, wording
+from colsurf.section import drawing
 from colsurf.section.section import Section
-
-_MOST_SIDES = 48  # more are a curve's
 
 
 def plot_section(
@@ -52,13 +49,15 @@ def plot_section(
     for piece, fill in zip(pieces, drawing.fills(section.makeup), strict=True):
         label = piece.name(units) if len(pieces) > 1 else None
         fill_shape(ax, piece.shape, facecolor=fill, edgecolor="#333", label=label, zorder=1 + piece.is_steel)
-    x0, y0, x1, y1 = section.shape.bounds
-    size, (x, y) = max(x1 - x0, y1 - y0), props.centroid
+    size = content.size_of(section)
+    x, y = props.centroid
     stretched = np.zeros(len(bars.x), dtype=bool)
     if angle is not None or state:
-        stretched = _draw_state(ax, section, angle or 0.0, state)
+        shown = content.state_shown(section, angle or 0.0, state)
+        _draw_state(ax, shown)
+        stretched = shown.in_tension
     for which, face, label in ((~stretched, "#111", "bar"), (stretched, "#7fc4ff", "bar in tension")):
-        width, xy = np.maximum(bars.diameter, size / 110)[which], np.column_stack([bars.x, bars.y])[which]
+        width, xy = content.bar_widths(section)[which], np.column_stack([bars.x, bars.y])[which]
         style = {"facecolors": face, "edgecolors": "#111", "linewidths": 0.7, "zorder": 3}
         ax.add_collection(
             collections.EllipseCollection(
@@ -72,10 +71,8 @@ def plot_section(
         ax.annotate(
             name, (x, y), (x + dx, y + dy), arrowprops=arrow, color=GREY, ha="center", va="center", zorder=4
         )
-    if abs(np.sin(np.radians(2 * props.principal_angle))) > 1e-3:
-        for turn, label in ((0, "principal axes"), (90, "")):
-            way = np.radians(props.principal_angle + turn)
-            ax.axline((x, y), (x + np.cos(way), y + np.sin(way)), color=GREY, lw=0.6, ls="-.", label=label)
+    for axis, label in zip(content.principal_axes(section), ("principal axes", ""), strict=False):
+        ax.axline(*axis, color=GREY, lw=0.6, ls="-.", label=label)
     ax.plot(x, y, "+", color=BLUE, markersize=11, label="centroid", zorder=4)
     ax.plot(
         *props.plastic_centroid,
@@ -86,71 +83,28 @@ def plot_section(
         label="plastic centroid",
         zorder=4,
     )
-    _draw_dimensions(ax, section, size)
-    pad = 0.07 * size
-    limits = {
-        "xlim": (x0 - pad, max(x1 + 1.3 * pad, x + 0.2 * size) + pad),
-        "ylim": (y0 - pad, max(y1 + 1.3 * pad, y + 0.2 * size) + pad),
-    }
-    ax.set(aspect="equal", xlabel=f"x ({units.length})", ylabel=f"y ({units.length})", **limits)
+    _draw_dimensions(ax, section)
+    xlim, ylim = content.frame_of(section).T
+    ax.set(aspect="equal", xlabel=f"x ({units.length})", ylabel=f"y ({units.length})", xlim=xlim, ylim=ylim)
     ax.locator_params(nbins=5)
     return finish(ax, section, "section")
 
 
-def _draw_dimensions(ax: Any, section: Section, size: float) -> None:
-    """The overall sizes, and the length of every other side that has room for it."""
-    (x0, y0, x1, y1), off, across = section.shape.bounds, 0.08 * size, wording.diameter(section.shape)
+def _draw_dimensions(ax: Any, section: Section) -> None:
     line = {"arrowstyle": "|-|,widthA=0.3,widthB=0.3", "color": "#333", "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
-    spans = [((x0, y1 + off), (x1, y1 + off), x1 - x0, 0), ((x1 + off, y0), (x1 + off, y1), y1 - y0, 90)]
-    style = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 5}
-    for start, end, length, turn in spans[: 1 if across else 2]:
-        ax.annotate("", start, end, arrowprops=line)
-        text = f"⌀{wording.length(across)}" if across else wording.length(length)
+    for length in content.lengths(section):
+        style: dict[str, Any] = {"fontsize": 7}
+        if length.ends is not None:
+            ax.annotate("", *length.ends, arrowprops=line)
+            style = {"fontsize": 8, "bbox": {"fc": "white", "ec": "none", "pad": 1}}
         ax.text(
-            *np.mean([start, end], axis=0),
-            text,
-            rotation=turn,
-            bbox={"fc": "white", "ec": "none", "pad": 1},
-            **style,
-        )
-    outline = section.makeup.outline
-    lengths = np.hypot(*outline.sides.T)
-    is_new = ~np.isclose(lengths[:, None], [x1 - x0, y1 - y0]).any(1) & (lengths > 0.03 * size)
-    for k in np.flatnonzero(is_new) if len(lengths) <= _MOST_SIDES else ():
-        dx, dy = outline.sides[k] / lengths[k]
-        at = outline.centroid + outline.start[k] + outline.sides[k] / 2 + 0.03 * size * np.array([dy, -dx])
-        ax.text(
-            *at,
-            wording.length(lengths[k]),
-            rotation=(np.degrees(np.arctan2(dy, dx)) + 89) % 180 - 89,
-            **style | {"fontsize": 7},
+            *length.at, length.text, rotation=length.rotation, ha="center", va="center", zorder=5, **style
         )
 
 
-def _draw_state(ax: Any, section: Section, angle: float, state: dict[str, float]) -> Array:
-    """Shade the stressed concrete and draw the neutral axis. Returns which bars are in tension."""
-    worked, outline = section.explain(angle, **state), section.model.outline
-    toward = np.array([np.sin(np.radians(angle)), np.cos(np.radians(angle))])
-    along, top = (
-        outline.size * toward[::-1] * [1, -1],
-        outline.centroid + toward * (outline.hull @ toward).max(),
-    )
-    zones = []
-    for piece, depth in zip(section.makeup.pieces, worked.regions["depth"], strict=True):
-        edge = top - toward * depth
-        if depth > 0:
-            zones.append(
-                piece.shape.intersection(
-                    shapely.Polygon([edge - along, edge + along, top + along, top - along])
-                )
-            )
-    zone = shapely.MultiPolygon([part for part in shapely.get_parts(zones) if part.area > 0])
-    if zone.area > 0:
-        fill_shape(
-            ax, zone, facecolor=AMBER, edgecolor="#a5720a", alpha=0.6, hatch="///", label="stressed concrete"
-        )
-    c = worked.state["c"]
-    if np.isfinite(c):
-        on_axis, label = top - toward * c, f"neutral axis: {angle:.1f}°, c = {c:.4g} {worked.units.length}"
-        ax.axline(on_axis, on_axis + along, color=RED, linestyle="--", label=label)
-    return np.asarray(worked.bars["strain"] < 0)
+def _draw_state(ax: Any, state: content.StateShown) -> None:
+    if state.stressed.area > 0:
+        style = {"facecolor": AMBER, "edgecolor": "#a5720a", "alpha": 0.6, "hatch": "///"}
+        fill_shape(ax, state.stressed, label="stressed concrete", **style)
+    if state.axis is not None:
+        ax.axline(*state.axis, color=RED, linestyle="--", label=state.label)

@@ -5,20 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colsurf.arrays import Array, Columns
+from colsurf.arrays import Array
 from colsurf.errors import InputError, expect, need
 from colsurf.loads.columns import worst_first
-from colsurf.mechanics.reduction import Reduction
+from colsurf.plot import content
 from colsurf.plot.canvas import BLUE, GREY, RED, axes_for, cross_hairs, finish
 from colsurf.query.curves import axial_range, onto_cap
 from colsurf.query.surface import Surface
-from colsurf.summary.text import ratio_text
-from colsurf.summary.verdict import limit_broken
 from colsurf.units import pretty
-from colsurf.verdict.result import RESULT_COLUMNS
-
-_MOST_LOADS = 250  # of each verdict; more would only blot out the curves
-_IN_PLANE = 5.0  # degrees
 
 
 def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, ax: Any = None) -> Any:
@@ -42,55 +36,17 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
         labels = ("nominal", "design") if sign > 0 else (None, None)
         ax.plot(sign * nominal.Mn, nominal.Pn, "--", color=GREY, linewidth=1, label=labels[0])
         ax.plot(sign * design.Mr, design.Pr, color=BLUE, linewidth=1.8, label=labels[1])
-        _draw_control_points(ax, design, sign, rules)
+        for name, marker, M, P in content.control_points(design, rules):
+            ax.plot(sign * M, P, marker, color=BLUE, markersize=5, label=name if sign > 0 else None)
     if np.isfinite(surface.axial_cap):
-        ax.axhline(
-            surface.axial_cap,
-            color=BLUE,
-            lw=0.8,
-            ls=":",
-            label=f"axial cap, {surface.axial_cap:,.0f} {units.force}",
-        )
+        ax.axhline(surface.axial_cap, color=BLUE, lw=0.8, ls=":", label=content.cap_label(surface))
     if loads is not None:
-        loads = _results(surface, loads)
-        P, Mx, My, ratio = _points(loads)
-        along = Mx * np.cos(np.radians(direction)) + My * np.sin(np.radians(direction))
-        near = ~(abs(along) < np.hypot(Mx, My) * np.cos(np.radians(_IN_PLANE)))
-        _draw_loads(
-            ax,
-            ratio[near],
-            _governing(loads, ratio, near),
-            (np.sign(along) * np.hypot(Mx, My))[near],
-            P[near],
-        )
-        if not near.all():
-            failing = (~near & ~(ratio <= 1)).sum()
-            ax.plot(
-                [],
-                [],
-                " ",
-                label=f"over {_IN_PLANE:g}° out of plane, not shown: {(~near).sum():,} ({failing:,} fail)",
-            )
+        near = content.in_plane(content.results_of(surface, loads), direction)
+        _draw_loads(ax, near.ratio, near.governing, near.M, near.P)
+        if near.left_out:
+            ax.plot([], [], " ", label=near.left_out)
     cross_hairs(ax, f"M in direction {direction:.4g}° ({pretty(units.moment)})", f"P ({units.force})")
     return finish(ax, surface.section, "P–M curves")
-
-
-def _draw_control_points(ax: Any, curve: Any, sign: int, rules: Reduction) -> None:
-    """Found along the curve itself, as a neutral axis's own control points can lie outside its plane."""
-    M, P, eps_t = sign * curve.Mr.values, curve.Pr.values, np.minimum(curve.eps_t.values, 1)
-    points = {
-        ("zero tension", "^"): eps_t,
-        ("half yield", "v"): eps_t - rules.eps_ty / 2,
-        ("balanced", "s"): eps_t - rules.eps_ty,
-        ("pure bending", "P"): -P,
-    }
-    if rules.phi_t != rules.phi_c:
-        points["tension-controlled", "D"] = eps_t - rules.eps_tc
-    for (name, marker), excess in points.items():
-        k = np.flatnonzero((excess[:-1] > 0) & (excess[1:] <= 0) & ~curve.capped.values[1:])[-1:]
-        share = excess[k] / (excess[k] - excess[k + 1])
-        at = (values[k] + share * (values[k + 1] - values[k]) for values in (M, P))
-        ax.plot(*at, marker, color=BLUE, markersize=5, label=name if sign > 0 else None)
 
 
 def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = None, *, ax: Any = None) -> Any:
@@ -117,9 +73,9 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
         dashes = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))[k % 5]
         ax.plot(Mx, My, color=colour, linestyle=dashes, label=f"P = {level:,.0f} {units.force}")
     if loads is not None:
-        loads = _results(surface, loads)
-        _, Mx, My, ratio = _points(loads)
-        _draw_loads(ax, ratio, _governing(loads, ratio), Mx, My, note=", each at its own P")
+        loads = content.results_of(surface, loads)
+        _, Mx, My, ratio = content.points_of(loads)
+        _draw_loads(ax, ratio, content.governing(loads, ratio), Mx, My, note=", each at its own P")
     cross_hairs(ax, f"Mx ({pretty(units.moment)})", f"My ({pretty(units.moment)})")
     return finish(ax, surface.section, "load contours")
 
@@ -155,9 +111,9 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
         ax.plot(*_contour(surface, level), level, color=BLUE, linewidth=0.6)
     ax.plot([], [], color=BLUE, linewidth=0.6, label="design strength")
     if loads is not None:
-        loads = _results(surface, loads)
-        P, Mx, My, ratio = _points(loads)
-        _draw_loads(ax, ratio, _governing(loads, ratio), Mx, My, P)
+        loads = content.results_of(surface, loads)
+        P, Mx, My, ratio = content.points_of(loads)
+        _draw_loads(ax, ratio, content.governing(loads, ratio), Mx, My, P)
     moment = pretty(units.moment)
     ax.set_xlabel(f"Mx ({moment})", labelpad=8)
     ax.set_ylabel(f"My ({moment})", labelpad=10)
@@ -172,35 +128,6 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
 
 def _expect_surface(surface: object) -> None:
     expect(surface, Surface, "surface", "a Surface, as from build_surface(section)")
-
-
-def _results(surface: Surface, loads: Any) -> Columns:
-    """The loads with their results. A column of a user's file is no result, whatever it is called."""
-    attrs = getattr(loads, "attrs", {})
-    is_from_a_file = "guesses" in attrs and RESULT_COLUMNS not in attrs
-    if "ratio" not in loads or is_from_a_file:
-        loads = surface.check(loads)
-    found = getattr(loads, "attrs", {}).get(RESULT_COLUMNS, loads)
-    names = [name for name in ("ratio", "governed", "Mx_checked", "My_checked") if name in found]
-    return {name: np.asarray(loads[name]) for name in ("name", "P", "Mx", "My", *names) if name in loads}
-
-
-def _points(results: Columns) -> list[Array]:
-    """P, Mx, My and ratio. An unstable member has no moments, and is drawn on the P axis."""
-    ratio = results["ratio"]
-    moments = [results[f"{name}_checked" if f"{name}_checked" in results else name] for name in ("Mx", "My")]
-    return [results["P"], *(np.where(np.isinf(ratio), np.nan_to_num(M), M) for M in moments), ratio]
-
-
-def _governing(loads: Any, ratio: Array, shown: Array | None = None) -> str:
-    """The worst load's label, if it is among those shown."""
-    if not (len(ratio) and (shown is None or shown[worst_first(ratio)[0]])):
-        return ""
-    k = worst_first(ratio)[0]
-    row = {name: loads[name][k] for name in ("name", "governed") if name in loads}
-    return ", ".join(
-        filter(None, [f"{row.get('name', 'governing')!s:.30}: {ratio_text(ratio[k])}", limit_broken(row)])
-    )
 
 
 def _label(ax: Any, text: str, point: list[float]) -> None:
@@ -232,29 +159,17 @@ def _label(ax: Any, text: str, point: list[float]) -> None:
 
 def _draw_loads(ax: Any, ratio: Array, governing: str, *coordinates: Array, note: str = "") -> None:
     """Failing loads differ in shape and size as well as in colour."""
-    order = worst_first(ratio)
-    passes = ratio[order] <= 1
     small = 1 if len(ratio) < 200 else 0.6
-    styles: dict[str, tuple[Array, dict[str, Any]]] = {
-        "passing": (
-            order[passes],
-            {"marker": "o", "color": "#222", "fillstyle": "none", "ms": 5 * small, "mew": 0.8 * small},
-        ),
-        "FAILING": (
-            order[~passes],
-            {"marker": "X", "color": RED, "mec": "white", "mew": 0.4, "ms": 10 * small},
-        ),
-    }
-    for name, (which, style) in styles.items():
-        if len(which):
-            shown = which[np.unique(np.linspace(0, len(which) - 1, _MOST_LOADS).astype(int))]
-            count = f"{len(which):,}" + (f" ({len(shown):,} shown)" if len(shown) < len(which) else "")
-            ax.plot(
-                *(each[shown] for each in coordinates),
-                linestyle="none",
-                label=f"{name} loads: {count}{note}",
-                zorder=5,
-                **style,
-            )
-    if governing and np.isfinite(point := [each[order[0]] for each in coordinates]).all():
+    passing = {"marker": "o", "color": "#222", "fillstyle": "none", "ms": 5 * small, "mew": 0.8 * small}
+    failing = {"marker": "X", "color": RED, "mec": "white", "mew": 0.4, "ms": 10 * small}
+    for shown in content.loads_shown(ratio):
+        at = (each[shown.which] for each in coordinates)
+        ax.plot(
+            *at,
+            linestyle="none",
+            label=shown.label + note,
+            zorder=5,
+            **(passing if shown.passes else failing),
+        )
+    if governing and np.isfinite(point := [each[worst_first(ratio)[0]] for each in coordinates]).all():
         _label(ax, governing, point)

@@ -86,9 +86,15 @@ def worst_with_minimum(
     minimum = minimum_of(section)
     forces = np.nan_to_num(loads, posinf=0, neginf=0)  # such loads have failed already
     at = np.flatnonzero((ratio <= 1) & could_fail(rays, minimum, forces, ratio))
-    if at.size:  # interpolation, without the extra strength of a few angles, soon clears most of those
-        at = at[~(verdicts(rays.general, minimum, forces[:, at], False) < _CLEARLY_PASSES)]
     if not at.size:
         return 0, 0.0
+    # Interpolation, without the extra strength of a few angles, soon clears most of those.
+    rough = np.nan_to_num(verdicts(rays.general, minimum, forces[:, at], False), nan=np.inf)
+    if rough.max() < _CLEARLY_PASSES:
+        return 0, 0.0
+    likeliest = int(at[rough.argmax()])
+    if (worst := verdicts(rays, minimum, forces[:, [likeliest]]).item()) > 1:
+        return likeliest, worst  # one failure is enough, so the others need not be solved
+    at = at[rough >= _CLEARLY_PASSES]
     raised = np.nan_to_num(verdicts(rays, minimum, forces[:, at]), nan=np.inf)
     return int(at[raised.argmax()]), float(raised.max())

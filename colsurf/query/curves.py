@@ -8,8 +8,10 @@ from colsurf.errors import InputError
 from colsurf.mechanics import states
 from colsurf.mechanics.faces import flat_faces
 from colsurf.mechanics.model import Model
+from colsurf.mechanics.solver import Crossing
+from colsurf.mesh.grid import over_corners
 from colsurf.mesh.mesh import Mesh
-from colsurf.query.rays import Rays
+from colsurf.query.rays import AXIAL, Rays
 
 Curve = dict[str, Array]
 _COLUMNS = ("P", "Mx", "My", "angle", "c", "eps_t", "phi")
@@ -34,7 +36,9 @@ def onto_cap(forces: Array, model: Model) -> tuple[Array, Array]:
 
 def _cut(mesh: Mesh, height: Array) -> Array:
     """The sides on which a height, given at each node, changes sign: (triangles, 2 sides, 2 nodes)."""
-    corners = mesh.corners(np.arange(len(mesh.triangles.kind))).T
+    is_above = (height > 0).reshape(-1, len(mesh.grid.depth))
+    cell = np.flatnonzero(over_corners(np.logical_or, is_above) & ~over_corners(np.logical_and, is_above))
+    corners = mesh.corners(np.append(cell, cell + len(mesh.triangles.kind) // 2)).T
     above = height[corners] > 0
     corners, above = (array[above.any(1) & ~above.all(1)] for array in (corners, above))
     sides = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2)
@@ -92,8 +96,7 @@ def _within_rule(points: Array, model: Model) -> Array:
     return points
 
 
-def _crossings(rays: Rays, loads: Array, exact: bool) -> Array:
-    found, _ = rays.uncapped(loads, exact)
+def _rows(loads: Array, found: Crossing) -> Array:
     return np.array([*(loads / found.ratio), found.angle, found.c, found.eps_t, found.phi])
 
 
@@ -118,10 +121,11 @@ def pm_curve(rays: Rays, direction: float) -> Curve:
             3, -1
         )
         along, aside = toward @ proud[1:], toward[0] * proud[2] - toward[1] * proud[1]
-        points = _crossings(rays, np.hstack([points[:3], proud[:, abs(aside) < 1e-9 * along]]), False)
+        loads = np.hstack([points[:3], proud[:, abs(aside) < 1e-9 * along]])
+        points = _rows(loads, rays.uncapped(loads, False)[0])
     # A ray from the origin meets the surface once, so bearing from the origin puts the points in order.
     points = points[:, np.argsort(points[0] / (toward @ points[1:3]), kind="stable")]
-    first, last = _crossings(rays, np.array([[-1.0, 1], [0, 0], [0, 0]]), True).T
+    first, last = _rows(AXIAL, rays.on_the_axis).T
     points = _distinct(np.column_stack([first, points, last]), np.ptp(mesh.forces, axis=1))
 
     k = np.flatnonzero(np.diff(points[0] > cap))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from colsurf.mesh.mesh import Mesh
 from colsurf.threads import one_thread
 
 Exact = bool | Literal["auto"]
+AXIAL = np.array([[-1.0, 1], [0, 0], [0, 0]])  # pure tension and pure compression
 
 
 def exactness(exact: object) -> Exact:
@@ -79,6 +81,11 @@ class Rays:
     def general(self) -> "Rays":
         """Without the strength that a few angles have beyond the rest."""
         return Rays(self.mesh.model, self.mesh, self.band)
+
+    @cached_property
+    def on_the_axis(self) -> Crossing:
+        """Of the `AXIAL` loads, where every P–M curve ends."""
+        return self.uncapped(AXIAL, True)[0]
 
     def bounds(self, loads: Array) -> tuple[Crossing, Array, Array]:
         """Interpolated crossings, and the least and the greatest that the exact ratios can be."""

@@ -13,12 +13,14 @@ from colsurf.doubts import Doubt, Note, as_note
 from colsurf.loads.columns import CORNERS, LOAD, groups
 from colsurf.loads.table import Loads
 from colsurf.member.subject import MemberSubject
+from colsurf.plot import content
+from colsurf.plot.sketches import curves_svg, section_svg
 from colsurf.query.curves import axial_range
 from colsurf.query.phi import built_with_phi
 from colsurf.query.subject import SectionSubject, Subject
 from colsurf.query.surface import Surface
 from colsurf.report import basis, working
-from colsurf.report.pages import Picture, picture
+from colsurf.report.pages import Picture, picture, sketch
 from colsurf.section.section import Section
 from colsurf.summary import loads as load_tables
 from colsurf.summary import member as member_tables
@@ -31,6 +33,7 @@ from colsurf.verdict.review import greatest_compression
 
 FEW = 15  # rows of a table that stand in the calculation itself
 _MOST_SERVICE_ROWS = 60  # likewise: a dozen cases at five stations
+_CURVES_CAPTION = "In the plane of the governing moment"
 
 Block = Table | str
 
@@ -126,27 +129,54 @@ class Calculation:
     def inputs(self) -> Table:
         return basis.inputs(self.section)
 
-    def pictures(self, most: int = 4) -> list[Picture]:
+    def pictures(self) -> list[Picture]:
         surface = self.surface
         worst = self.at_section
-        state = {}
-        direction = 0.0
         levels = None
-        if worst is not None:
-            state = {} if worst["capped"] else {"angle": worst["angle"], "c": worst["c"]}
-            direction = round(float(np.degrees(np.arctan2(worst["Mry"], worst["Mrx"]))), 1) + 0.0
-            low, high = axial_range(surface.rays().mesh)
-            if low < worst["P"] < high:
-                levels = sorted({0.0, float(worst["P"])})
+        low, high = axial_range(surface.rays().mesh)
+        if worst is not None and low < worst["P"] < high:
+            levels = sorted({0.0, float(worst["P"])})
         results = self.result.to_frame()
-        first = f"The section at its capacity under {worst['name']}" if worst and state else "The section"
-        drawn: list[tuple[str, tuple[Any, ...], dict[str, Any]]] = [
-            (first, (plot.plot_section, surface.section), state),
-            ("In the plane of the governing moment", (plot.plot_curves, surface, direction, results), {}),
-            ("Design strength at constant axial load", (plot.plot_contours, surface, levels, results), {}),
-            ("The design surface", (plot.plot_surface, surface, results), {}),
+        figures = {
+            self._section_caption: plot.figure(plot.plot_section, surface.section, **self._state),
+            _CURVES_CAPTION: plot.figure(plot.plot_curves, surface, self._direction, results),
+            "Design strength at constant axial load": plot.figure(
+                plot.plot_contours, surface, levels, results
+            ),
+            "The design surface": plot.figure(plot.plot_surface, surface, results),
+        }
+        return [picture(caption, figure) for caption, figure in figures.items()]
+
+    def sketches(self) -> list[Picture]:
+        """The first two of those, drawn quickly."""
+        surface = self.surface
+        state = None
+        if self._state:
+            state = content.state_shown(surface.section, self._state["angle"], {"c": self._state["c"]})
+        results = content.results_of(surface, self.result.to_frame())
+        return [
+            sketch(self._section_caption, section_svg(surface.section, state)),
+            sketch(_CURVES_CAPTION, curves_svg(surface, self._direction, results)),
         ]
-        return [picture(caption, plot.figure(*how, **options)) for caption, how, options in drawn[:most]]
+
+    @property
+    def _state(self) -> dict[str, float]:
+        """Of the worst load, if it has one."""
+        worst = self.at_section
+        return {} if worst is None or worst["capped"] else {"angle": worst["angle"], "c": worst["c"]}
+
+    @property
+    def _direction(self) -> float:
+        worst = self.at_section
+        if worst is None:
+            return 0.0
+        return round(float(np.degrees(np.arctan2(worst["Mry"], worst["Mrx"]))), 1) + 0.0
+
+    @property
+    def _section_caption(self) -> str:
+        if self.at_section and self._state:
+            return f"The section at its capacity under {self.at_section['name']}"
+        return "The section"
 
     @cached_property
     def cases_shown(self) -> pd.DataFrame:

@@ -51,3 +51,7 @@ def picture(caption: str, figure: Any) -> Picture:
     figure.set_size_inches(*_FIGURE_INCHES)
     figure.savefig(png, format="png", dpi=_FIGURE_DPI, bbox_inches="tight", metadata={"Software": None})
     return Picture(caption, f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}")
+
+
+def sketch(caption: str, svg: str) -> Picture:
+    return Picture(caption, f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}")
