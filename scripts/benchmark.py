@@ -22,6 +22,7 @@ import sections
 import shapely
 import tower
 import walls
+from small_jobs import small_jobs
 from tables import show
 from timing import Work, build, duration, many_sections, peak_MB, spread_loads, timed
 from waits import response, waiting
@@ -268,6 +269,7 @@ def members() -> None:
 
 
 PARTS = {
+    "small": small_jobs,
     "peers": against_peers,
     "waiting": waiting,
     "response": response,

@@ -125,6 +125,15 @@ def waiting() -> None:
         capacities(pier),
         (20_000, 10),
     )
+    pulled = pulled_loads(rectangle)
+    line(
+        "`surface.ratio`, solved within 10 mm of pure tension",
+        "structuralcodes, a capacity",
+        lambda: [surface.ratio(*each, exact=True) for each in pulled],
+        capacities(rectangle),
+        (len(pulled), 10),
+        3,
+    )
     for name, section in ready_shapes().items():
         line(
             f"default build, {name}",
@@ -160,6 +169,15 @@ print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) // 100
 """
 
 
+def pulled_loads(section: colsurf.Section) -> list[list[float]]:
+    """In tension, with eccentricities from 0.01 to 10 mm in all directions."""
+    random = np.random.default_rng(0)
+    arm = 10 ** random.uniform(-2, 1, 40) / 1000
+    turn = random.uniform(0, 2 * np.pi, 40)
+    tension = section.bars.area.sum() * section.fy / 1000
+    return (tension * np.column_stack([-np.ones(40), arm * np.cos(turn), arm * np.sin(turn)])).tolist()
+
+
 def ready_shapes() -> dict[str, colsurf.Section]:
     """Under Eurocode, which is the slowest."""
 
@@ -171,4 +189,12 @@ def ready_shapes() -> dict[str, colsurf.Section]:
         kind: sections.outlined({kind: [800, 600, 250]}, 200, "D20").replace(code=walls.EC2) for kind in "LTC"
     }
     circles = {f"a circle with {count} bars": circle(count) for count in (12, 8, 10, 7)}
-    return circles | {"a circle with 12 bars, in C70": circle(12, 70), **flanged}
+    tube = {"shape": {"tube": [600, 12]}, "steel": {"fy": 355}}
+    composite = {"code": "EN 1994-1-1:2004", "method": "strain compatibility", "regions": [tube]}
+    return circles | {
+        "a circle with 12 bars, in C70": circle(12, 70),
+        "a circle with 7 bars, in C70": circle(7, 70),
+        "a filled tube with 12 bars, by strain compatibility": circle(12).replace(**composite),
+        "the same with 7 bars, in C60": circle(7, 60).replace(**composite),
+        **flanged,
+    }

@@ -1,7 +1,10 @@
 """Where rays from the origin cross the triangles between the stored states.
 
 The surface is not convex, so no hull is taken. The plain way is to try every cell whose box holds the ray.
-Most rays are found sooner, by a few leaps from a table of starts.
+Most rays are found sooner, by a few leaps from a nearby triangle. For many rays that comes from a table of
+starts, and for a few from a comparison with some landmarks. Each table is made when it is first needed.
+
+A mesh may span only a `Sector`. It then folds each ray into that, and unfolds the angle that it finds.
 """
 
 import math

@@ -153,7 +153,7 @@ class Calculation:
         state = None
         if self._state:
             state = content.state_shown(surface.section, self._state["angle"], {"c": self._state["c"]})
-        results = content.results_of(surface, self.result.to_frame())
+        results = self.result.values | {name: self.result.loads[name].to_numpy() for name in ("name", *LOAD)}
         return [
             sketch(self._section_caption, section_svg(surface.section, state)),
             sketch(_CURVES_CAPTION, curves_svg(surface, self._direction, results)),

@@ -40,7 +40,7 @@ def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
         quotient = f"P over its capacity, {P:.2f} / {row['Pr']:.2f}"
     steps = [[name, pretty(text)] for name, text in worked.steps()]
     yield Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
-    if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * surface.dataset.Pr.max():
+    if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * surface.rays().mesh.forces[0].max():
         yield "A bar lies at the block's edge. The ratio counts it on the side of less strength."
     if not worked.bars.empty:
         yield "For each bar, compression is positive and force = area × (stress − displaced)."
