@@ -1,6 +1,6 @@
-"""A second try at the crossings that `newton` misses.
+"""A second try at the crossings that `newton` misses near pure tension.
 
-Beside a pole, the forces change as much within a hundredth of a cell as over all the rest of it, so the
+Beside that pole, the forces change as much within a hundredth of a cell as over all the rest of it, so the
 slopes of the cell mislead. Here the slopes are measured afresh at each point. The move that they suggest is
 tried at several lengths in one call, and the point that comes nearest to the ray is kept.
 """
@@ -12,6 +12,9 @@ from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import ON_RAY, Root, Start, evaluate, inverse, times
 from colsurf.mechanics.planes import SQUASH
 
+# The depth coordinate up to which this is tried. Deeper, a miss is often the only sign of a fold too slight
+# for the grid to show, so the whole search is wanted.
+NEAR_TENSION = 0.1
 _TURNS = 25  # a load within 0.1 mm of pure tension needs about fifteen; the search takes what is left
 _LENGTHS = np.array([2, 1, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01])[:, None]  # of the suggested move
 _LONGEST = 4  # cells, for that move

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, chunks
-from colsurf.mechanics.descent import descend
+from colsurf.mechanics.descent import NEAR_TENSION, descend
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import Root, Start, frames, newton, sheet_at, times
 from colsurf.mechanics.patches import LINEAR, Chances, Patches, examine
@@ -58,7 +58,7 @@ def solve(
     """
     frame, n = frames(model, loads), loads.shape[1]
     root = newton(model, frame, start)
-    missed = np.flatnonzero(np.isnan(root.reach))
+    missed = np.flatnonzero(np.isnan(root.reach) & (start.x[1] < NEAR_TENSION))
     if missed.size:
         root.put(missed, descend(model, frame[..., missed], start.take(missed)))
     search = _Search(model, frame, unfolded, np.where(unfolded & (root.reach > 0), root.sheet, np.nan))
