@@ -65,19 +65,19 @@ def over_the_whole_turn(surface):
 
 
 @pytest.mark.parametrize("first", [0, 45, 90, 135])
-@pytest.mark.parametrize("folds", [1, 2, 3])
-def test_rays_and_angles_fold_alike_and_unfold_again(first, folds):
-    sector = Sector(first, folds)
+@pytest.mark.parametrize("mirror_count", [1, 2, 3])
+def test_rays_and_angles_are_reflected_alike_and_back_again(first, mirror_count):
+    sector = Sector(first, mirror_count)
     angle = np.random.default_rng(0).uniform(0, 360, 200)
     rays = np.array([angle, np.sin(np.radians(angle)), np.cos(np.radians(angle))])
-    within, image = sector.fold_angles(angle)
-    folded, image_of_ray = sector.fold(rays)
+    within, image = sector.reflect_angles(angle)
+    folded, image_of_ray = sector.reflect(rays)
     assert ((sector.first <= within) & (within <= sector.last)).all()
     assert (image == image_of_ray).all()
     assert folded[1:] == pytest.approx(np.array([np.sin(np.radians(within)), np.cos(np.radians(within))]))
     assert np.einsum("nij,jn->in", sector.maps[image], rays) == pytest.approx(folded)
-    assert np.array([sector.fold_one(ray) for ray in rays.T]).T == pytest.approx(folded)
-    assert sector.unfold_angles(within, image) == pytest.approx(angle)
+    assert np.array([sector.reflect_one(ray) for ray in rays.T]).T == pytest.approx(folded)
+    assert sector.angles_in(within, image) == pytest.approx(angle)
 
 
 @pytest.mark.parametrize("seed", range(14))

@@ -8,7 +8,8 @@ import numpy as np
 
 from colsurf.arrays import Array, divide
 
-_LITTLE = 0.01  # of s, to either side of the middle of a strip
+# Where s changes by less than this, a short series is right to 1e-10, and the closed form would lose digits.
+_LITTLE = 0.01
 
 
 @cache
@@ -54,6 +55,7 @@ class Strips(NamedTuple):
         """The same for f = s to a power, where s falls from 1 at `low` to 0 at `high`, in closed form."""
         start, span = self._within(low, high)
         # Most strips lie outside the band, so only the others are worked.
+        # `inside` counts through (k, n, m), `strip` through (k, n), and `state` through (n, m).
         inside = np.flatnonzero(span != 0)
         strip = inside // low.shape[1]
         state = inside % low.size
@@ -84,30 +86,32 @@ class Strips(NamedTuple):
         return start, end - start
 
 
-def _power_moments(n: float, middle: Array, fall: Array) -> tuple[Array, Array, Array]:
-    """The integrals of sⁿ, sⁿ·x and sⁿ·x² for x from -1/2 to 1/2, where s = middle - fall·x."""
+def _power_moments(n: float, s0: Array, fall: Array) -> tuple[Array, Array, Array]:
+    """The integrals of sⁿ, sⁿ·x and sⁿ·x² for x from -1/2 to 1/2, where s = s0 - fall·x."""
     if n == 2:
-        square = middle * middle
+        square = s0 * s0
         spread = fall * fall
-        return square + spread / 12, middle * fall / -6, square / 12 + spread / 80
-    # Where s changes little, the binomial series is right to 1e-10, and the closed form would lose digits.
-    change = divide(fall, 2 * middle)
-    power = abs(middle) ** n
+        return square + spread / 12, s0 * fall / -6, square / 12 + spread / 80
+    # The binomial series of sⁿ = s0ⁿ (1 - 2·change·x)ⁿ, to its third power.
+    change = divide(fall, 2 * s0)
+    power = abs(s0) ** n
     bend = n * (n - 1) / 2 * change * change
     mean = power * (1 + bend / 3)
     first = -power * change * (n / 6 + (n - 2) / 30 * bend)
     second = power * (1 / 12 + bend / 20)
-
     wide = np.flatnonzero(abs(change) > _LITTLE)
-    middle = middle[wide]
-    fall = fall[wide]
-    ends = abs(np.array([middle + fall / 2, middle - fall / 2]))
+    mean[wide], first[wide], second[wide] = _in_closed_form(n, s0[wide], fall[wide])
+    return mean, first, second
+
+
+def _in_closed_form(n: float, s0: Array, fall: Array) -> tuple[Array, Array, Array]:
+    """The same integrals. With x = (s0 - s) / fall, each is a sum of the means of sⁿ, sⁿ⁺¹ and sⁿ⁺²."""
+    ends = abs(np.array([s0 + fall / 2, s0 - fall / 2]))
     powers = ends**n
-    means = []  # of sⁿ, sⁿ⁺¹ and sⁿ⁺²
+    means = []
     for order in (n + 1, n + 2, n + 3):
         powers *= ends
         means.append((powers[0] - powers[1]) / (order * fall))
-    mean[wide] = means[0]
-    first[wide] = (middle * means[0] - means[1]) / fall
-    second[wide] = (means[2] - 2 * middle * means[1] + middle * middle * means[0]) / (fall * fall)
-    return mean, first, second
+    first = (s0 * means[0] - means[1]) / fall
+    second = (s0 * s0 * means[0] - 2 * s0 * means[1] + means[2]) / (fall * fall)
+    return means[0], first, second

@@ -125,8 +125,11 @@ def _account_for(others: list[Table], reading: Reading) -> None:
         numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
         headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
         hinted = any(each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings)
-        titled = any(title.lower().startswith("table:") for title in table.titles)
-        return bool(numeric) and not titled and (hinted or not headings)
+        if any(title.lower().startswith("table:") for title in table.titles):
+            # With no headings under its title, it may be the rest of the table before.
+            filled = [row for row in rows if any(str(cell).strip() for cell in row)]
+            return any(row in numeric for row in filled[1:2])
+        return bool(numeric) and (hinted or not headings)
 
     if doubtful := [repr(table.name) for table in others if may_hold_loads(table)]:
         cause = f"left out {listing(doubtful)}, with numbers but no header of loads"

@@ -14,10 +14,11 @@ from colsurf.mechanics.planes import SQUASH
 
 # The depth coordinate up to which this is tried. Deeper, a miss is often the only sign of a fold too slight
 # for the grid to show, so the whole search is wanted.
-NEAR_TENSION = 0.1
+NEAR_TENSION = 0.1  # c is then a tenth of its value at balance
 _TURNS = 25  # a load within 0.1 mm of pure tension needs about fifteen; the search takes what is left
-_LENGTHS = np.array([2, 1, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01])[:, None]  # of the suggested move
-_LONGEST = 4  # cells, for that move
+# Of the suggested move. It mostly overshoots, and by up to a hundred times beside a crease.
+_LENGTHS = np.array([2, 1, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01])[:, None]
+_LONGEST = 4  # cells; a longer move comes from slopes that have all but vanished
 _NUDGE = 1e-6  # of a cell, over which a slope is measured
 _NUDGES = _NUDGE * np.array([[0, 1, 0], [0, 0, 1]])[:, :, None, None]  # none, in angle, and in depth
 
@@ -30,18 +31,20 @@ def descend(model: Model, frame: Array, start: Start) -> Root:
     last_miss = np.full(len(going), np.inf)
     for _ in range(_TURNS):
         size = start.size[:, going]
+        # By coordinate, nudge, trial and ray. The forces have a component in place of the coordinate.
         points = trials[:, None] + _NUDGES * size[:, None, None]
         smooth, taken = np.reshape(evaluate(model, points.reshape(2, -1), None), (2, 3, *points.shape[1:]))
         parts = np.einsum("ijn,jkn->ikn", frame[..., going], smooth[:, 0] + taken[:, 0])
         misses = divide(np.hypot(parts[1], parts[2]), np.maximum(parts[0], 0), np.inf)
 
+        # An index that takes, from the last two axes, each ray's nearest trial.
         nearest = (..., misses.argmin(0), np.arange(len(going)))
         x = trials[nearest]
         miss = misses[nearest]
         reach, *across = parts[nearest]
         slopes = (smooth[:, 1:] - smooth[:, :1])[nearest] / _NUDGE
         shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:, :, going], slopes))
-        is_done = miss <= ON_RAY
+        is_done = (miss <= ON_RAY) & (x[1] < NEAR_TENSION)
         found = Root(x, reach, taken[:, 0][nearest], shift * size[:, None])
         root.put(going[is_done], found.take(np.flatnonzero(is_done)))
 
@@ -49,7 +52,7 @@ def descend(model: Model, frame: Array, start: Start) -> Root:
         move /= np.maximum(abs(move).max(0) / _LONGEST, 1)
         trials = x[:, None] + _LENGTHS * (move * size)[:, None]
         trials[1] = trials[1].clip(x[1] / 2, SQUASH)  # at the pole itself there would be no slopes
-        goes_on = ~is_done & (miss < last_miss)
+        goes_on = (miss > ON_RAY) & (miss < last_miss)
         if not goes_on.any():
             break
         going = going[goes_on]

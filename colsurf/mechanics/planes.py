@@ -13,6 +13,8 @@ from colsurf.materials.law import Plane
 # The depth coordinate is 0 in pure tension, 1 at balance, 2 once all the concrete is stressed and 3 in
 # pure compression. It keeps those corners, and both φ limits, on the same grid lines at every angle.
 BALANCED, FULL, SQUASH = 1.0, 2.0, 3.0
+SHALLOWEST, DEEPEST = 1e-13, 1e13  # c / h in place of zero and of infinity, so that strains stay finite
+PAST_FULL = 1.001  # the least c at depth 3 over that at depth 2, so that the two never meet
 
 
 class Crushing(NamedTuple):
@@ -88,7 +90,7 @@ class Planes:
         return Plane(self.axes, self.top, c, curvature)
 
     def _curvature(self, c: Array, limit: Crushing, below: Array | float) -> Array:
-        curvature = limit.eps_cu / np.maximum(c - below, 1e-13 * self.h)
+        curvature = limit.eps_cu / np.maximum(c - below, SHALLOWEST * self.h)
         if limit.eps_c is None:
             return curvature
         return np.where(c > self.h, divide(limit.eps_c, c - self._pivot_depth(limit, below)), curvature)
@@ -105,7 +107,7 @@ class Planes:
         return self.at(self.c_at(depth))
 
     def finite(self, c: Array) -> Array:
-        return np.minimum(c, 1e13 * self.h)
+        return np.minimum(c, DEEPEST * self.h)
 
     def eps_t(self, c: Array) -> Array:
         eps_t = -self._ultimate(c).strain(self.top - self.dt)
@@ -159,7 +161,9 @@ class Planes:
             full = self.dt + pivots.decompression * (self.h - self.dt)
         elif pivots.levels_off:
             concrete = (
-                1 / (1.001 * full) if pivots.block else (1 - (pivots.eps_flat or 0) / pivots.eps_cu) / self.h
+                1 / (PAST_FULL * full)
+                if pivots.block
+                else (1 - (pivots.eps_flat or 0) / pivots.eps_cu) / self.h
             )
             per_end = np.minimum((1 - squeezed / pivots.eps_cu) / self.dt, concrete)
         balanced = reduce(

@@ -34,7 +34,7 @@ def stray(values: Array, grid: Grid) -> Array:
     size = (over_corners(np.maximum, values) - over_corners(np.minimum, values)).max(0)
     # Kinks of both signs can hide each other, so an eighth is always allowed; and by a pole, nothing shows.
     bound[..., [0, -1]] = np.inf
-    if not grid.is_whole:  # nor does the bend across a mirror
+    if not grid.is_whole:  # the bend across a mirror does not show either
         bound[..., [0, -1], :] = np.inf
     return np.clip(bound, size / 8, grid.around(size) / 2)
 

@@ -1,5 +1,6 @@
 """What the stored states show about the true surface between them: where it can lie, and where fold."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -23,7 +24,7 @@ _MANY = 500  # rays, from which it pays to make a table of directions
 
 
 class Cells:
-    """Node values are (..., angles + 1, depths), in the round space. Rays are unit vectors there."""
+    """Node values are (..., grid.ends, depths), in the round space. Rays are unit vectors there."""
 
     def __init__(self, model: Model, grid: Grid, nodes: Array, smooth: Array, phi: Array) -> None:
         """`nodes` are design forces, and `smooth` the forces before φ and without their steps."""
@@ -77,7 +78,7 @@ class Cells:
             forces = model.smooth_forces(plane)
             forces *= model.phi(planes, planes.eps_t(plane.c), forces[0] + model.steps.total(plane)[0])
             slivers = _facing(mapped(model.to_round, forces).reshape(3, *beside.shape, -1))
-            angles = grid.sector.fold_angles(beside[:, ::2])[0]
+            angles = grid.sector.reflect_angles(beside[:, ::2])[0]
             rows = np.searchsorted(grid.ends, angles, "right") - 1
             np.minimum.at(facing, np.minimum(rows, grid.shape[0] - 1), slivers)
         return facing
@@ -121,8 +122,7 @@ class Cells:
         meets_fold = np.zeros(len(near), dtype=bool)
         least = np.full(len(near), np.inf, np.float32)
         greatest = np.zeros(len(near), np.float32)
-        for seen, i, j in self.boxes.holding(sector.every_image(rays[:, near])) if near.size else ():
-            ray = seen % len(near)
+        for _, ray, i, j in self._holding(rays[:, near]) if near.size else ():
             meets_fold[ray[self._folds[i, j]]] = True
             np.minimum.at(least, ray, self._radii[0][i, j])
             np.maximum.at(greatest, ray, self._radii[1][i, j])
@@ -134,21 +134,27 @@ class Cells:
         An `unfolded` ray crosses each sheet once, so its cells in one block are joined into one patch.
         """
         sector = self.grid.sector
-        count = rays.shape[1]
-        held = self.boxes.holding(sector.every_image(rays))
-        seen, i, j = np.hstack([np.empty((3, 0), np.intp), *map(np.array, held)])
-        seen, i, j = np.array([seen, i, j])[:, self._radii[0][i, j] < radius[seen % count]]
+        held = np.hstack([np.empty((4, 0), np.intp), *map(np.array, self._holding(rays))])
+        _, ray, i, j = held
+        image, ray, i, j = held[:, self._radii[0][i, j] < radius[ray]]
         n, m = self.grid.shape
-        block = (seen * n + self._angle_blocks[i]) * m + j // LINEAR
-        group = np.where(unfolded[seen % count], block, -1 - np.arange(len(seen)))
+        block = ((ray * sector.images + image) * n + self._angle_blocks[i]) * m + j // LINEAR
+        group = np.where(unfolded[ray], block, -1 - np.arange(len(ray)))
         order = np.argsort(group)
         first = np.flatnonzero(np.diff(group[order], prepend=-np.inf))
         low, size = self.grid.cells(i[order], j[order])
         low, high = np.minimum.reduceat(low, first, 1), np.maximum.reduceat(low + size, first, 1)
         size = high - low
-        image, ray = np.divmod(seen[order[first]], count)
-        low[0] = sector.unfold_angles(np.where(sector.senses[image] > 0, low[0], high[0]), image)
-        return Patches(ray, low, size)
+        image = image[order[first]]
+        # A reflection reverses the angles, so a patch then starts where it ended.
+        low[0] = sector.angles_in(np.where(sector.senses[image] > 0, low[0], high[0]), image)
+        return Patches(ray[order[first]], low, size)
+
+    def _holding(self, rays: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """Image, ray, i and j for each cell of each image whose box holds a ray."""
+        for number, i, j in self.boxes.holding(self.grid.sector.every_image(rays)):
+            image, ray = np.divmod(number, rays.shape[1])
+            yield image, ray, i, j
 
     @cached_property
     def _angle_blocks(self) -> Array:
@@ -166,7 +172,7 @@ class Cells:
         """For the solver, with the slopes of the cell that each point lies in."""
         grid = self.grid
         n, m = grid.shape
-        in_sector, image = grid.sector.fold_angles(angle)
+        in_sector, image = grid.sector.reflect_angles(angle)
         i = np.searchsorted(grid.ends, in_sector, "right").clip(1, n) - 1
         j = np.searchsorted(grid.depth, depth, "right").clip(1, m) - 1
         low, size = grid.cells(i, j)

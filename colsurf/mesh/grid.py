@@ -33,7 +33,7 @@ class Grid:
 
     @property
     def is_whole(self) -> bool:
-        return not self.sector.folds
+        return not self.sector.mirror_count
 
     @cached_property
     def ends(self) -> Array:
@@ -67,7 +67,7 @@ class Grid:
 
     def rows_of(self, sector: Sector) -> slice | None:
         """Of a whole grid, the angles that span a sector; or None if it has none on the mirrors."""
-        if not sector.folds:
+        if not sector.mirror_count:
             return slice(None)
         on_mirrors = np.flatnonzero((self.angle == sector.first) | (self.angle == sector.last))
         return slice(on_mirrors[0], on_mirrors[1] + 1) if len(on_mirrors) == 2 else None
@@ -78,10 +78,10 @@ class Grid:
         sector, rows = next((sector, rows) for sector, rows in spans if rows is not None)
         return Grid(self.angle[rows], self.depth, sector), rows
 
-    def unfolded(self) -> tuple["Grid", Array, Array]:
+    def whole_turn(self) -> tuple["Grid", Array, Array]:
         """The grid over the whole turn; and for each of its angles, the row here and the image."""
         image, row = np.divmod(np.arange(self.sector.images * len(self.angle)), len(self.angle))
-        angle = self.sector.unfold_angles(self.angle[row], image)
+        angle = self.sector.angles_in(self.angle[row], image)
         angle, kept = np.unique(angle, return_index=True)  # two images meet at each mirror
         return Grid(angle, self.depth), row[kept], image[kept]
 

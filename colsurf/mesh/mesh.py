@@ -4,7 +4,7 @@ The surface is not convex, so no hull is taken. The plain way is to try every ce
 Most rays are found sooner, by a few leaps from a nearby triangle. For many rays that comes from a table of
 starts, and for a few from a comparison with some landmarks. Each table is made when it is first needed.
 
-A mesh may span only a `Sector`. It then folds each ray into that, and unfolds the angle that it finds.
+A mesh may span only a `Sector`. It then reflects each ray into that, and the angle that it finds back again.
 """
 
 import math
@@ -84,11 +84,11 @@ class Mesh:
     @property
     def whole(self) -> "Mesh":
         """The same over the whole turn, for curves and pictures."""
-        return self if self.grid.is_whole else self._unfolded
+        return self if self.grid.is_whole else self._whole_turn
 
     @cached_property
-    def _unfolded(self) -> "Mesh":
-        grid, row, image = self.grid.unfolded()
+    def _whole_turn(self) -> "Mesh":
+        grid, row, image = self.grid.whole_turn()
         states = {name: self._states[name][row] for name in (*DESIGN, "c", "eps_t", "phi")}
         maps = np.linalg.inv(self.grid.sector.maps @ self.to_round) @ self.to_round
         forces = maps[image] @ np.stack([states[name] for name in DESIGN], axis=1)
@@ -113,7 +113,7 @@ class Mesh:
     def cross(self, loads: Array, near: Array | None = None) -> tuple[Crossing, Array]:
         """Non-zero loads (3, n) over their capacities, with the interpolated states; and their cells."""
         rays, length = self.rays(loads)
-        rays, image = self.grid.sector.fold(rays)
+        rays, image = self.grid.sector.reflect(rays)
         triangle, weights = self.locate(rays, near)
         states = np.empty((5, len(length)))
         for part in chunks(len(length), _CHUNK):
@@ -138,7 +138,7 @@ class Mesh:
         angle, depth, c, eps_t, phi = np.einsum("vkn,kn->vn", self._table.take(nodes, axis=1), shares)
         c = np.tan(np.minimum(c, np.pi / 2)) * self.model.outline.size
         eps_t = divide(1, eps_t, np.inf) - 2 * self.model.pivots.eps_cu
-        return [self.grid.sector.unfold_angles(angle, image), depth, c, eps_t, phi]
+        return [self.grid.sector.angles_in(angle, image), depth, c, eps_t, phi]
 
     @cached_property
     def _table(self) -> Array:

@@ -1,11 +1,12 @@
 """The range of angles that stands for all of a section with mirror symmetry.
 
 A rectangle is as strong under (P, Mx, My) as under (P, -Mx, My) or (P, Mx, -My). So only the angles from 0
-to 90 degrees are meshed, and each ray is folded into that sector as a sheet of paper would be: first along
-one mirror, and then along the next.
+to 90 degrees are meshed, and each ray is reflected into that sector: in the first mirror if it lies beyond
+that, and then likewise in the next.
 
-The surface is then made of 2, 4 or 8 images of the sector. Bit k of an image's number says whether mirror k
-folds it. Rays are (3, n), in the round space, where a mirror of the section is a mirror of its forces too.
+The surface is then made of 2, 4 or 8 images of the sector. Bit k of an image's number says whether its rays
+are reflected in mirror k. Rays are (3, n), in the round space, where a mirror of the section is a mirror of
+its forces too.
 """
 
 import math
@@ -21,14 +22,14 @@ from colsurf.geometry.symmetry import Symmetry
 
 @dataclass(frozen=True)
 class Sector:
-    """With no mirrors it is the whole turn."""
+    """Sector(0, 2) has mirrors at 180 and 90 degrees, and spans 0 to 90. With none it is the whole turn."""
 
-    first: float = 0.0  # the angle of the first mirror
-    folds: int = 0
+    first: float = 0.0  # the angle at which it starts; that and the opposite angle lie on one mirror
+    mirror_count: int = 0
 
     @property
     def images(self) -> int:
-        return 2**self.folds
+        return 2**self.mirror_count
 
     @property
     def last(self) -> float:
@@ -37,26 +38,26 @@ class Sector:
     @cached_property
     def mirrors(self) -> list[float]:
         """Their angles. Each halves the range that the one before has left."""
-        return [self.first + 180 / 2**k for k in range(self.folds)]
+        return [self.first + 180 / 2**k for k in range(self.mirror_count)]
 
     @cached_property
     def normals(self) -> list[tuple[float, float]]:
         """Of the mirrors, as (x, y) pointing into the sector."""
         radians = map(math.radians, self.mirrors)
-        return [(_exact(-math.cos(each)), _exact(math.sin(each))) for each in radians]
+        return [(_tidy(-math.cos(each)), _tidy(math.sin(each))) for each in radians]
 
-    def fold(self, rays: Array) -> tuple[Array, Array]:
+    def reflect(self, rays: Array) -> tuple[Array, Array]:
         """The rays as they lie in the sector, and the image that each came from."""
         image = np.zeros(rays.shape[1], np.uint8)
-        folded = rays.copy() if self.folds else rays
+        inside = rays.copy() if self.mirror_count else rays
         for k, (across_x, across_y) in enumerate(self.normals):
-            outside = np.minimum(across_x * folded[1] + across_y * folded[2], 0)
-            folded[1] -= 2 * across_x * outside
-            folded[2] -= 2 * across_y * outside
+            outside = np.minimum(across_x * inside[1] + across_y * inside[2], 0)
+            inside[1] -= 2 * across_x * outside
+            inside[2] -= 2 * across_y * outside
             image |= (outside < 0).view(np.uint8) << k
-        return folded, image
+        return inside, image
 
-    def fold_one(self, ray: Vector) -> Vector:
+    def reflect_one(self, ray: Vector) -> Vector:
         """The same for one ray, in plain floats."""
         p, x, y = ray
         for across_x, across_y in self.normals:
@@ -65,22 +66,22 @@ class Sector:
             y -= 2 * across_y * outside
         return p, x, y
 
-    def fold_angles(self, angle: Array) -> tuple[Array, Array]:
+    def reflect_angles(self, angle: Array) -> tuple[Array, Array]:
         """The same for neutral-axis angles."""
         image = np.zeros(angle.shape, np.uint8)
-        folded = self.first + (angle - self.first) % 360
+        inside = self.first + (angle - self.first) % 360
         for k, mirror in enumerate(self.mirrors):
-            is_outside = folded > mirror
-            folded = np.where(is_outside, 2 * mirror - folded, folded)
+            is_outside = inside > mirror
+            inside = np.where(is_outside, 2 * mirror - inside, inside)
             image |= is_outside.view(np.uint8) << k
-        return folded, image
+        return inside, image
 
-    def unfold_angles(self, angle: Array, image: Array | int) -> Array:
+    def angles_in(self, angle: Array, image: Array | int) -> Array:
         """Angles of the sector, as they lie in those images. They are from 0 to 360."""
-        if not self.folds:
+        if not self.mirror_count:
             return np.where(angle < 360, angle, angle - 360)
-        unfolded = self._offsets.take(image) + self.senses.take(image) * angle
-        return np.where(unfolded < 360, unfolded, unfolded - 360)
+        in_image = self._offsets.take(image) + self.senses.take(image) * angle
+        return np.where(in_image < 360, in_image, in_image - 360)
 
     def every_image(self, rays: Array) -> Array:
         """Each ray as the sector would see it from each image. Ray r from image k is at k n + r."""
@@ -88,13 +89,13 @@ class Sector:
 
     def onto_mirrors(self, nodes: Array) -> None:
         """Put the first and the last row of nodes (3, n, m) on their mirrors, which rounding can miss."""
-        if self.folds:
+        if self.mirror_count:
             for row, normal in ((0, self.normals[0]), (-1, self.normals[-1])):
                 nodes[1:, row] -= np.outer(normal, normal @ nodes[1:, row])
 
     @cached_property
     def maps(self) -> Array:
-        """For each image, the matrix that folds its rays into the sector."""
+        """For each image, the matrix that reflects its rays into the sector."""
         maps = [np.eye(3)]
         for normal in self.normals:
             across = np.array([0, *normal])
@@ -109,29 +110,30 @@ class Sector:
 
     @cached_property
     def _offsets(self) -> Array:
-        """For each image, the angle that 0 unfolds to."""
+        """For each image, the angle that stands for 0."""
         offsets = np.zeros(self.images)
         for k, mirror in reversed(list(enumerate(self.mirrors))):
-            is_folded = np.arange(self.images) >> k & 1
-            offsets = np.where(is_folded, 2 * mirror - offsets, offsets)
+            is_reflected = np.arange(self.images) >> k & 1
+            offsets = np.where(is_reflected, 2 * mirror - offsets, offsets)
         return offsets
 
 
-def _exact(value: float) -> float:
+def _tidy(value: float) -> float:
     """A sine that should be zero, without its rounding."""
     return 0.0 if abs(value) < 1e-12 else value
 
 
 WHOLE = Sector()
-_MOST_FOLDS = 3  # a square's; each further one would cost every ray more than the smaller mesh saves
+_MOST_MIRRORS = 3  # a square's; each further one would cost every ray more than the smaller mesh saves
 
 
 def sectors_of(symmetry: Symmetry) -> Iterator[Sector]:
     """Those that the symmetry allows, from the narrowest to the whole turn."""
     if symmetry.mirror is not None:
-        for folds in range(_MOST_FOLDS, 0, -1):
-            if symmetry.turns % 2 ** (folds - 1) == 0:
-                yield _shared(symmetry.mirror, folds)
+        for mirror_count in range(_MOST_MIRRORS, 0, -1):
+            # Two mirrors at right angles make a half turn, and two at 45 degrees a quarter turn.
+            if symmetry.turns % 2 ** (mirror_count - 1) == 0:
+                yield _shared(symmetry.mirror, mirror_count)
     yield WHOLE
 
 

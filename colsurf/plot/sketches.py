@@ -7,7 +7,7 @@ from colsurf.arrays import Array, Columns
 from colsurf.loads.columns import worst_first
 from colsurf.plot import content
 from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, title_of
-from colsurf.plot.svg import Chart
+from colsurf.plot.svg import HATCHED, Chart
 from colsurf.query.surface import Surface
 from colsurf.section import drawing
 from colsurf.section.section import Section
@@ -28,6 +28,7 @@ def section_svg(section: Section, state: content.StateShown | None) -> str:
         chart.area(
             _rings(state.stressed), "stressed concrete", fill=AMBER, fill_opacity=0.6, stroke="#a5720a"
         )
+        chart.area(_rings(state.stressed), fill=HATCHED)  # for a page that is printed in grey
     if state and state.axis is not None:
         chart.line_through(state.axis, state.label, stroke=RED, stroke_width=1.5, stroke_dasharray="6 3")
     _draw_bars(chart, section, state)
@@ -80,7 +81,7 @@ def curves_svg(surface: Surface, direction: float, results: Columns) -> str:
         for name, marker, M, P in content.control_points(curve, model.reduction):
             marks.append((np.column_stack([sign * M, P]), marker, name))
 
-    chart = Chart(_frame_round(np.vstack([*nominal, *design, at])))
+    chart = Chart(_frame_round(np.vstack([*nominal, *design, at, (0, model.cap)])))
     for points in nominal:
         chart.line(points, "nominal", stroke=GREY, stroke_dasharray="5 2")
     for points in design:

@@ -15,7 +15,9 @@ _PLOT = np.array([340, 300])  # the most room for the plot itself
 _LEFT, _TOP, _UNDER = 66, 26, 52  # round it, for the title, the ticks and the axes' names
 _ROW = 14  # of the legend
 _LETTER = 5.4  # the mean width of one
-_MOST_TICKS = 7
+_ACROSS_TICKS = 44  # the least room from one tick to the next, for numbers side by side
+_BETWEEN_TICKS = 24  # and for numbers one above another
+HATCHED = "url(#hatching)"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 # By Matplotlib's names. Each is a path about (0, 0).
 _MARKERS = {
@@ -90,7 +92,10 @@ class Chart:
             centre_y = y + math.copysign(24, middle[1] - y)
             leader = f"M{x:.1f},{y:.1f} L{centre_x:.1f},{centre_y:.1f}"
             box = f"M{centre_x - width / 2:.1f},{centre_y - 8:.1f} h{width:.1f} v16 h{-width:.1f} Z"
-            self._notes += [_tag("path", d=each, fill="white", stroke="#6b6b6b") for each in (leader, box)]
+            self._notes += [
+                _tag("path", d=each, fill="white", fill_opacity=0.7, stroke="#6b6b6b")
+                for each in (leader, box)
+            ]
             self._notes.append(_text(centre_x, centre_y, text))
 
     def legend(self, label: str, symbol: str = "") -> None:
@@ -105,6 +110,7 @@ class Chart:
         box = {"x": left, "y": top, "width": width, "height": height}
         parts = [
             _tag("clipPath", _tag("rect", **box), id="plot"),
+            _hatching(),
             *self._ticks(grid),
             _tag("g", "".join(self._drawn), clip_path="url(#plot)"),
             _tag("rect", fill="none", stroke="black", **box),
@@ -137,12 +143,12 @@ class Chart:
 
     def _ticks(self, grid: bool) -> Iterable[str]:
         width, height = self._size
-        for value in _round_numbers(self.low[0], self.high[0], width / _PLOT[0]):
+        for value in _round_numbers(self.low[0], self.high[0], width / _ACROSS_TICKS):
             ((x, y),) = self._pixels((value, self.low[1]))
             yield _tag("path", d=f"M{x:.1f},{y:.1f} v4", stroke="black") + _text(x, y + 12, f"{value:.10g}")
             if grid:
                 yield _tag("path", d=f"M{x:.1f},{y:.1f} v{-height:.1f}", stroke="#eee" if value else "#bbb")
-        for value in _round_numbers(self.low[1], self.high[1], height / _PLOT[1]):
+        for value in _round_numbers(self.low[1], self.high[1], height / _BETWEEN_TICKS):
             ((x, y),) = self._pixels((self.low[0], value))
             yield _tag("path", d=f"M{x:.1f},{y:.1f} h-4", stroke="black")
             yield _text(x - 6, y, f"{value:.10g}", text_anchor="end")
@@ -166,12 +172,25 @@ class Chart:
         return parts, math.ceil(place / 2) * _ROW
 
 
-def _round_numbers(low: float, high: float, room: float) -> list[float]:
-    """For ticks, in steps of 1, 2 or 5 times a power of ten. `room` is 1 for an axis of full length."""
-    least = (high - low) / max(_MOST_TICKS * room, 1)
+def _round_numbers(low: float, high: float, most: float) -> list[float]:
+    """For ticks, in steps of 1, 2 or 5 times a power of ten. There is room for `most` steps."""
+    least = (high - low) / max(most, 1)
     power = 10.0 ** math.floor(math.log10(least))
     step = next(each * power for each in (1, 2, 5, 10) if each * power >= least)
     return [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _hatching() -> str:
+    line = _tag("path", d="M0,0 v6", stroke="#a5720a")
+    return _tag(
+        "pattern",
+        line,
+        id="hatching",
+        width=6,
+        height=6,
+        patternUnits="userSpaceOnUse",
+        patternTransform="rotate(45)",
+    )
 
 
 def _text(x: float, y: float, text: str, rotation: float = 0, **style: object) -> str:

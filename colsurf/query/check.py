@@ -80,7 +80,10 @@ def _moment(rays: Rays, loads: Array, exact: Exact) -> dict[str, Array]:
 def worst_with_minimum(
     rays: Rays, section: Section, e0: Minimum | None, loads: Sequence[Array], ratio: Array
 ) -> tuple[int, float]:
-    """Of the loads that pass without the code's minimum eccentricity, the worst with it, and that ratio."""
+    """Of the loads that pass without the code's minimum eccentricity, the worst with it, and that ratio.
+
+    If any then fails, so does this one. Between two that fail, interpolation decides which is the worse.
+    """
     if e0 is not None or section.rules.e_min is None:  # it was applied, or there is none
         return 0, 0.0
     minimum = minimum_of(section)

@@ -64,7 +64,10 @@ def axial_range(mesh: Mesh) -> tuple[float, float]:
 
 
 def isobar(mesh: Mesh, P: float) -> Curve:
-    """Closed anticlockwise loops, the largest first. Only a fold can make more than one."""
+    """Closed anticlockwise loops, the largest first. Only a fold can make more than one.
+
+    The mesh must span the whole turn.
+    """
     low, high = axial_range(mesh)
     if not low - 1e-9 * (high - low) <= P <= high + 1e-9 * (high - low):
         raise InputError(

@@ -31,9 +31,9 @@ def exactness(exact: object) -> Exact:
     return "auto"
 
 
-def _must_solve(low: ArrayLike, high: ArrayLike, floor: ArrayLike, exact: Exact) -> Array:
-    """From the bounds on interpolated ratios. One that is surely under `floor` does not count."""
-    is_settled = np.less(high, floor)
+def _must_solve(low: ArrayLike, high: ArrayLike, on_cap: ArrayLike, exact: Exact) -> Array:
+    """From the bounds on interpolated ratios. One that is surely under `on_cap` does not count."""
+    is_settled = np.less(high, on_cap)
     if exact == "auto":
         is_settled = is_settled | np.less(high, 1) | np.greater(low, 1)
     return ~is_settled
@@ -130,12 +130,12 @@ class Rays:
 
     def rough(self, loads: Array) -> Array:
         """Interpolated ratios of non-zero loads. Of several triangles on a ray, the first counts."""
-        found, (ways, length) = self.radial(loads, False).ratio, self.mesh.rays(loads)
+        found = self.radial(loads, False).ratio
+        ways, length = self.mesh.rays(loads)
         folded = self.mesh.cells.folded(ways)[0]
-        found[folded] = np.fmax(
-            found[folded],
-            self.mesh.search(self.mesh.grid.sector.fold(ways[:, folded])[0])[1].sum(0) * length[folded],
-        )
+        if folded.size:  # a fold can reach across a mirror, so the sector is not enough
+            weights = self.mesh.whole.search(ways[:, folded])[1]
+            found[folded] = np.fmax(found[folded], weights.sum(0) * length[folded])
         return found
 
     def of_one(self, P: float, Mx: float, My: float, exact: Exact) -> float | None:
@@ -148,7 +148,7 @@ class Rays:
             return None
         p, x, y = (self.mesh.to_round @ (P, Mx, My)).tolist()
         length = math.hypot(p, x, y)
-        ray = self.mesh.grid.sector.fold_one((p / length, x / length, y / length))
+        ray = self.mesh.grid.sector.reflect_one((p / length, x / length, y / length))
         hit = self.mesh.locate_one(ray)
         if hit is None or (exact and cells.may_fold(ray)):
             return None

@@ -35,7 +35,7 @@ def capacities(rays: Rays, levels: int, directions: int) -> Capacities:
     toward = np.tile([np.cos(turn[:-1]), np.sin(turn[:-1])], levels)
     nearest = at_constant_P(rays, P.repeat(directions), toward, False)[0]
     table = _Table(P, turn, np.nan_to_num(np.hypot(nearest.Mx, nearest.My)).reshape(levels, directions))
-    model, grid = rays.model, rays.mesh.grid.unfolded()[0]
+    model, grid = rays.model, rays.mesh.grid.whole_turn()[0]
     fine = grid.split(np.full(len(grid.angle), _FINER), np.full(len(grid.depth) - 1, _FINER))
     for first in range(_FINER):  # in turn, so that memory stays small
         N, Mx, My = grid_forces(model, fine.angle, fine.depth[first::_FINER])

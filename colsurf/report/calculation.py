@@ -153,7 +153,8 @@ class Calculation:
         state = None
         if self._state:
             state = content.state_shown(surface.section, self._state["angle"], {"c": self._state["c"]})
-        results = self.result.values | {name: self.result.loads[name].to_numpy() for name in ("name", *LOAD)}
+        forces = dict(zip(LOAD, self.result.forces_checked(), strict=True))
+        results = self.result.values | forces | {"name": self.result.loads["name"].to_numpy()}
         return [
             sketch(self._section_caption, section_svg(surface.section, state)),
             sketch(_CURVES_CAPTION, curves_svg(surface, self._direction, results)),

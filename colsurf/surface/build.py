@@ -52,7 +52,7 @@ def build(section: Section, kernel: str, tolerance: float | None) -> Built:
 
 def _on_grid(section: Section, grid: Grid, kernel: str, tolerance: float | None) -> Built:
     model = section.model
-    grid = grid.unfolded()[0]
+    grid = grid.whole_turn()[0]  # as it is stored, though only a sector may be meshed
     variables = grid_states(model, grid.angle, grid.depth, KERNELS[kernel])
     mesh = mesh_of(model, grid, variables)
     accuracy = measure(mesh, min(grid.size + 20_000, 200_000) if tolerance else 3000)

@@ -1,4 +1,4 @@
-"""A netCDF-4 file of a few plain arrays, through h5py alone.
+"""A netCDF-4 file of a surface's few plain arrays, through h5py alone.
 
 A surface is small, so nearly all the time to open or save it goes into looking up names and types. A netCDF
 library does that many times over, and even h5py's usual interface does it twice as often as it must.
@@ -51,12 +51,12 @@ class Reader:
         stored = self._file.attrs
         return {name: _plain(stored[name]) for name in names if name in stored}
 
-    def array(self, name: str, most: int) -> Array:
+    def array(self, name: str) -> Array:
         from h5py import h5d, h5s
 
         dataset = h5d.open(self._file.id, name.encode())
         shape = dataset.shape
-        limits.at_most(most, math.prod(shape), "grid points")
+        limits.at_most(limits.GRID_POINTS, math.prod(shape), "grid points")
         values = np.empty(shape)
         dataset.read(h5s.ALL, h5s.ALL, values)
         return values

@@ -28,8 +28,8 @@ from colsurf.version import VERSION
 FORMAT = "colsurf surface"
 FORMAT_VERSION = 5
 _SIGNED_TEXT, _SIGNED_NUMBERS = ("section", "code_record"), ("error_max", "error_p99", "verdict_band")
-# The other attributes are for other programs, and say nothing that these do not.
 _DESCRIBING = ("format", "format_version", "colsurf_version", "kernel", "tolerance", "sha256")
+# A file's other attributes are for other programs, and say nothing that these do not.
 _READ = (*_DESCRIBING, *_SIGNED_TEXT, *_SIGNED_NUMBERS)
 
 
@@ -135,7 +135,7 @@ def _read_plain(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
                 f"it has format version {version}, newer than the {FORMAT_VERSION} that this colsurf reads; "
                 "upgrade colsurf"
             )
-        arrays = {name: file.array(name, limits.GRID_POINTS) for name in ("angle", "depth", *VARIABLES)}
+        arrays = {name: file.array(name) for name in ("angle", "depth", *VARIABLES)}
     if any(arrays[name].shape != (len(arrays["angle"]), len(arrays["depth"])) for name in VARIABLES):
         raise ValueError("its arrays do not fit its grid")
     return attrs, arrays

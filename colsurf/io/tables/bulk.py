@@ -49,7 +49,7 @@ def whole(
             path.absolute(),
             compression=None,
             skiprows=first - 1,
-            quoting=csv.QUOTE_NONE,
+            quoting=csv.QUOTE_NONE,  # or a quote in a title could change how many lines are skipped
             sep=head.separator,
             header=None,
             usecols=wanted if len(wanted) < width else None,
@@ -75,9 +75,11 @@ def _rows(body: bytes, separator: str, width: int) -> int:
         return 0
     if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
         return 0
-    # With the cells' contents taken out, every line must be the same row of separators.
+    # With the cells' contents taken out, every line must be the same row of separators. An unusual byte is
+    # left in, and so spoils that.
     marks = separator.encode() + b"\n" + _UNUSUAL
-    skeleton = body.translate(None, bytes(range(256)).translate(None, marks)) + b"\n"
+    all_but_marks = bytes(code for code in range(256) if code not in marks)
+    skeleton = body.translate(None, all_but_marks) + b"\n"
     line = separator.encode() * (width - 1) + b"\n"
     count = len(skeleton) // len(line)
     if skeleton != line * count or count > limits.TABLE_ROWS or count * width > limits.TABLE_CELLS:

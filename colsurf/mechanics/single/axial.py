@@ -1,7 +1,8 @@
 """The state that has a given axial force.
 
-As the neutral axis goes deeper, every stress grows and φ falls. So the states at two depths bound the force
-at all depths between, and a list of depths can be halved until only the pairs that may hold a root are left.
+As the neutral axis goes deeper, φ falls and every stress grows, but for a small loss about pivot C. So the
+states at two depths bound the force at all depths between. A list of depths is halved until only the pairs
+that may hold a root are left.
 """
 
 from collections.abc import Callable, Iterator
@@ -57,8 +58,9 @@ def c_at_force(model: Model, angle: float, P: float) -> float | None:
     roots = []
     for shallow, deep in _brackets(turned, state_at, target, scan(model.pivots.ductile_depth)):
         for low, high in _between_steps(turned, shallow, deep):
-            # At a pole c may be infinite, or P the same over a range of c.
-            if deep == turned.c_at(SQUASH) or min(abs(miss(low)), abs(miss(high))) < _JUMP:
+            if deep == turned.c_at(SQUASH):  # which may be infinite
+                return None
+            if min(abs(miss(low)), abs(miss(high))) < _JUMP:  # P may be the same over a range of c
                 return None
             if (miss(low) < 0) != (miss(high) < 0):
                 roots.append(_root(miss, low, high))
@@ -73,6 +75,9 @@ def _brackets(
     """c at each pair of neighbouring depths between which φN can be the target."""
     shallow = state_at(turned.c_at(depths[0]))
     deep = state_at(turned.c_at(depths[-1]))
+    # The gross force and the displaced force both grow with depth. So N, their difference, is at least the
+    # first at the shallow end less the second at the deep end, and at most the other way round.
+    # Once the axis has left the section, the top strain falls, and that can take away a little more.
     unloading = turned.column.unloading if deep.c > turned.h else 0.0
     least = shallow.gross[0] - deep.displaced[0] - unloading
     greatest = deep.gross[0] - shallow.displaced[0] + unloading

@@ -85,51 +85,52 @@ def _newton(column: Simple, ray: Vector, guess: Guess) -> float | None:
     angle = guess.angle
     depth = guess.depth
     move = before = (0.0, 0.0)
-    for turn in range(TRIES):
+    for attempt in range(TRIES):
         turned = Turned(column, angle)
         state = turned.state(turned.c_at(depth))
         forces = state.forces
         reach = _dot(along, forces)
         miss = off_ray(forces)
         if math.hypot(*miss) <= ON_RAY * reach:
-            jumps = [shift.times(*off_ray(jump)) for jump in column.jumps]
-            if jumps and _may_pass_a_step(turned, angle, depth, guess.size, jumps):
+            by_steps = [shift.times(*off_ray(jump)) for jump in column.jumps]
+            if by_steps and _may_pass_a_step(turned, angle, depth, guess.size, by_steps):
                 return None
             return reach * turned.phi(state.eps_t, state.N)
         smooth = off_ray(state.gross) if column.jumps else miss  # a step says nothing of the slope
-        if turn:
+        if attempt:
             shift = shift.corrected(move, (smooth[0] - before[0], smooth[1] - before[1]))
         before = smooth
-        by_angle, by_depth = shift.times(*miss)
-        longest = max(abs(by_angle), abs(by_depth), 1)  # the slopes hold for about one cell
-        deeper = min(max(depth - by_depth / longest * guess.size[1], 0), SQUASH)
-        move = -by_angle / longest, (deeper - depth) / guess.size[1]
+        angle_off, depth_off = shift.times(*miss)
+        longest = max(abs(angle_off), abs(depth_off), 1)  # the slopes hold for about one cell
+        deeper = min(max(depth - depth_off / longest * guess.size[1], 0), SQUASH)
+        move = -angle_off / longest, (deeper - depth) / guess.size[1]
         angle += move[0] * guess.size[0]
         depth = deeper
     return None
 
 
-def _may_pass_a_step(turned: Turned, angle: float, depth: float, cell: Pair, jumps: list[Pair]) -> bool:
+def _may_pass_a_step(turned: Turned, angle: float, depth: float, cell: Pair, by_steps: list[Pair]) -> bool:
     """Whether all the nearby steps together could carry a crossing past one of them, or over a crease.
 
-    `jumps` are the moves of the crossing that each step makes, counted in cells.
+    `by_steps` are the moves of the crossing that each step makes, counted in cells.
     """
     column = turned.column
     c = turned.c_at(depth)
     passed = [c - step for step in turned.steps()]
-    near = [k for k, reach in enumerate(column.radii_in_c) if abs(passed[k]) < NEAR * reach]
+    near = [k for k, radius in enumerate(column.radii_in_c) if abs(passed[k]) < NEAR * radius]
     if not near:
         return False
-    moves = [(STEP_SAFETY * jumps[k][0] * cell[0], STEP_SAFETY * jumps[k][1] * cell[1]) for k in near]
+    moves = [(STEP_SAFETY * by_steps[k][0] * cell[0], STEP_SAFETY * by_steps[k][1] * cell[1]) for k in near]
     to_creases = (abs((angle - crease + 180) % 360 - 180) for crease in column.creases)
     if sum(abs(turn) for turn, _ in moves) >= min(to_creases, default=180):
         return True
     nudged = Turned(column, angle + NUDGE)
     nudged_steps = nudged.steps()
-    by_depth = (c - turned.c_at(depth - NUDGE)) / NUDGE
+    # How fast c passes a step, as the depth grows and as the angle does.
+    per_depth = (c - turned.c_at(depth - NUDGE)) / NUDGE
     for k in near:
-        by_angle = (nudged.c_at(depth) - nudged_steps[k] - passed[k]) / NUDGE
-        if abs(passed[k]) <= sum(abs(by_angle * turn + by_depth * rise) for turn, rise in moves):
+        per_degree = (nudged.c_at(depth) - nudged_steps[k] - passed[k]) / NUDGE
+        if abs(passed[k]) <= sum(abs(per_degree * turn + per_depth * rise) for turn, rise in moves):
             return True
     return False
 

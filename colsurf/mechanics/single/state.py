@@ -12,7 +12,7 @@ from colsurf.materials.concrete import Block, ParabolaRectangle
 from colsurf.materials.steel import ElasticPlastic
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.parts import point
-from colsurf.mechanics.planes import BALANCED, FULL, SQUASH
+from colsurf.mechanics.planes import BALANCED, DEEPEST, FULL, PAST_FULL, SHALLOWEST, SQUASH
 
 _MOST_PARTS = 250  # edges and bars; with more than this, arrays are quicker even for one state
 
@@ -81,14 +81,20 @@ def simple(model: Model) -> Simple | None:
     pivots = model.pivots
     reduction = model.reduction
     law = model.regions[0].law
-    if len(model.regions) > 1 or model.regions[0].offset.any() or model.displaced not in (point, None):
+    if len(model.regions) > 1 or model.regions[0].offset.any() or pivots.limits[0].hull is not None:
+        return None  # several materials
+    if not isinstance(law, Block | ParabolaRectangle):
         return None
-    if not isinstance(law, Block | ParabolaRectangle) or type(law) not in (Block, ParabolaRectangle):
+    if type(law) not in (Block, ParabolaRectangle):
+        return None  # a subclass, such as the block that narrows, has other stresses
+    if model.displaced not in (point, None):
         return None
-    if pivots.eps_ud is not None or pivots.decompression is not None or pivots.eps_flat is not None:
-        return None
-    if pivots.limits[0].hull is not None or reduction.in_bending or reduction.axial != (1, 1):
-        return None
+    if pivots.eps_ud is not None:
+        return None  # pivot A
+    if pivots.decompression is not None or pivots.eps_flat is not None:
+        return None  # other planes near pure compression, as in AS 3600 and the Eurocode of 2023
+    if reduction.in_bending or reduction.axial != (1, 1):
+        return None  # φ as in AS 3600 or AISC
     if len(model.outline.start) + sum(len(each.area) for each in model.bars) > _MOST_PARTS:
         return None
     bars = []
@@ -129,7 +135,7 @@ class Turned:
             return balanced + (depth - BALANCED) * (full - balanced)
         per_end = 0.0
         if pivots.levels_off:
-            per_end = min((1 - pivots.eps_y[1] / eps_cu) / self.dt, 1 / (1.001 * full))
+            per_end = min((1 - pivots.eps_y[1] / eps_cu) / self.dt, 1 / (PAST_FULL * full))
         per_c = (SQUASH - depth) / full + (depth - FULL) * per_end
         return 1 / per_c if per_c else math.inf
 
@@ -139,12 +145,12 @@ class Turned:
         return [depth / edge for depth in self.bar_depths] if edge and self.column.jumps else []
 
     def state(self, c: float) -> State:
-        finite = min(c, 1e13 * self.h)
+        finite = min(c, DEEPEST * self.h)
         curvature = self._curvature(finite)
         steel, displaced = self._bars(finite, curvature)
-        area, about_u, about_v = self._concrete(finite, curvature)
+        force, about_u, about_v = self._concrete(finite, curvature)
         gross = (
-            steel[0] + area,
+            steel[0] + force,
             steel[1] + about_u * self.cos + about_v * self.sin,
             steel[2] + about_v * self.cos - about_u * self.sin,
         )
@@ -168,7 +174,7 @@ class Turned:
         eps_cu = self.column.eps_cu
         eps_c = self.column.eps_c
         if eps_c is None or c <= self.h:
-            return eps_cu / max(c, 1e-13 * self.h)
+            return eps_cu / max(c, SHALLOWEST * self.h)
         pivot_depth = self.h - eps_c / eps_cu * self.h
         return eps_c / (c - pivot_depth)
 
@@ -246,6 +252,7 @@ class Turned:
         """The same between two levels, weighted by what the parabola lacks of its full stress.
 
         That is s to the law's exponent, where s runs from 0 at the plateau to 1 at the neutral axis.
+        Arrays have it in closed form. Here Gauss points are the simpler, and agree to 1e-9.
         """
         zone = plateau - neutral
         area = about_u = about_v = 0.0
