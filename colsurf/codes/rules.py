@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any, NamedTuple
 
@@ -144,7 +144,7 @@ class Rules:
 
     def strength(self) -> dict[str, Any]:
         """The fields that shape the surface: those above the minimum eccentricity."""
-        return dict(takewhile(lambda item: item[0] != "e_min", asdict(self).items()))
+        return dict(takewhile(lambda item: item[0] != "e_min", vars(self).items()))
 
     def __post_init__(self) -> None:
         self._freeze_lists()

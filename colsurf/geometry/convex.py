@@ -65,7 +65,8 @@ class ConvexRing:
         _, last = self._last_beyond(sin, cos, level)
         first_out, last_out = last + _AWAY
         u, v = self._turned(np.array([first_out, *last, last_out, first_out]), sin, cos)
-        area, x, y = np.diff(np.vstack(self.sums[:2]).take(last, axis=1), axis=1)[:, 0]
+        running = np.vstack(self.sums[:2])  # of the area, ∫x and ∫y
+        area, x, y = running.take(last[1], axis=1) - running.take(last[0], axis=1)
         closing = (u[2] * v[1] - u[1] * v[2]) / 2  # the triangle from the origin to the cap's chord
         about_u = x * cos - y * sin + closing * (u[1] + u[2]) / 3
         about_v = x * sin + y * cos + closing * (v[1] + v[2]) / 3

@@ -23,9 +23,8 @@ class ClippedView(View):
     def beyond(self, level: Array) -> Array:
         level = level.clip(-self.outline.size, self.outline.size)
         if self.outline.convex_rings:
-            return np.sum(
-                [sign * self._clip_convex(ring, level) for sign, ring in self.outline.convex_rings], 0
-            )
+            by_ring = [sign * self._clip_convex(ring, level) for sign, ring in self.outline.convex_rings]
+            return np.sum(by_ring, axis=0)
         if level.shape[1] <= 3 * len(self.outline.start) and "_slabs" not in vars(self):
             return _clip(self.outline, self.axes, level)
         v, cubics = self._slabs

@@ -59,9 +59,10 @@ class Strips(NamedTuple):
         inside = np.flatnonzero(span != 0)
         strip = inside // low.shape[1]
         state = inside % low.size
-        v, rise, a0, a1, m0, m1, m2 = np.reshape([self.v, self.rise, *self.area, *self.moment], (7, -1)).take(
-            strip, axis=1
-        )
+        v = self.v.take(strip)
+        rise = self.rise.take(strip)
+        a0, a1 = (each.take(strip) for each in self.area)
+        m0, m1, m2 = (each.take(strip) for each in self.moment)
         span = span.take(inside)
         middle = start.take(inside) + span / 2
         t = (middle - v) / rise

@@ -123,12 +123,12 @@ def _account_for(others: list[Table], reading: Reading) -> None:
     def may_hold_loads(table: Table) -> bool:
         rows = [row for _, row in table.above]
         numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
-        headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
-        hinted = any(each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings)
         if any(title.lower().startswith("table:") for title in table.titles):
             # With no headings under its title, it may be the rest of the table before.
-            filled = [row for row in rows if any(str(cell).strip() for cell in row)]
-            return any(row in numeric for row in filled[1:2])
+            under_title = [row for row in rows if any(str(cell).strip() for cell in row)][1:]
+            return bool(under_title) and under_title[0] in numeric
+        headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
+        hinted = any(each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings)
         return bool(numeric) and (hinted or not headings)
 
     if doubtful := [repr(table.name) for table in others if may_hold_loads(table)]:

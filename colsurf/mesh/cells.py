@@ -90,12 +90,12 @@ class Cells:
     @cached_property
     def step_error(self) -> Array:
         """By cell, flat: how far the steps in and around it can put the mesh out, over the radius."""
-        if not self.model.steps:
+        if not self.model.steps:  # then the folds need not be looked for
             return np.zeros(self.grid.shape, np.float32).ravel()
         return self.grid.around(self._by_steps / 2 / np.maximum(self._facing, _EDGE_ON)).ravel()
 
     @cached_property
-    def has_folds(self) -> bool:
+    def _has_folds(self) -> bool:
         return bool(self._folds.any())
 
     @cached_property
@@ -104,7 +104,7 @@ class Cells:
 
     def may_fold(self, ray: Vector) -> bool:
         """Whether one ray passes within a degree or so of a fold."""
-        if not self.has_folds:
+        if not self._has_folds:
             return False
         images = (self.grid.sector.maps @ ray).tolist()
         return any(self._near_folds.item(directions.bin_of_one(*image)) for image in images)
@@ -115,14 +115,16 @@ class Cells:
         Every other ray crosses each sheet once.
         """
         sector = self.grid.sector
-        near = np.arange(rays.shape[1] if rays.size and self.has_folds else 0)
+        if not (rays.size and self._has_folds):
+            return np.empty(0, np.intp), np.empty(0), np.empty(0)
+        near = np.arange(rays.shape[1])
         if len(near) >= _MANY:
             by_image = self._near_folds.take(directions.bin_of(sector.every_image(rays)))
             near = np.flatnonzero(by_image.reshape(sector.images, -1).any(0))
         meets_fold = np.zeros(len(near), dtype=bool)
         least = np.full(len(near), np.inf, np.float32)
         greatest = np.zeros(len(near), np.float32)
-        for _, ray, i, j in self._holding(rays[:, near]) if near.size else ():
+        for _, ray, i, j in self._holding(rays[:, near]):
             meets_fold[ray[self._folds[i, j]]] = True
             np.minimum.at(least, ray, self._radii[0][i, j])
             np.maximum.at(greatest, ray, self._radii[1][i, j])
@@ -189,8 +191,10 @@ class Cells:
         low_angle, high_angle = self.grid.ends[i : i + 2].tolist()
         low_depth, high_depth = self.grid.depth[j : j + 2].tolist()
         size = high_angle - low_angle, high_depth - low_depth
+        # Of the corners (i, j), (i, j + 1), (i + 1, j) and (i + 1, j + 1), in the two slopes.
         weights = [[t - 1, -t, 1 - t, t], [s - 1, 1 - s, -s, s]]
-        by_angle, by_depth = (weights @ self.smooth[:, i : i + 2, j : j + 2].reshape(3, 4).T).tolist()
+        corners = self.smooth[:, i : i + 2, j : j + 2].reshape(3, 4).T
+        by_angle, by_depth = (weights @ corners).tolist()
         return Guess(low_angle + s * size[0], low_depth + t * size[1], size, by_angle, by_depth)
 
 

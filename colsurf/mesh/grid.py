@@ -65,18 +65,14 @@ class Grid:
         """Cut each interval into as many equal parts."""
         return replace(self.with_ends(split(self.ends, by_angle)), depth=split(self.depth, by_depth))
 
-    def rows_of(self, sector: Sector) -> slice | None:
-        """Of a whole grid, the angles that span a sector; or None if it has none on the mirrors."""
-        if not sector.mirror_count:
-            return slice(None)
-        on_mirrors = np.flatnonzero((self.angle == sector.first) | (self.angle == sector.last))
-        return slice(on_mirrors[0], on_mirrors[1] + 1) if len(on_mirrors) == 2 else None
-
     def narrowed(self, symmetry: Symmetry) -> tuple["Grid", slice]:
         """Of a whole grid, the narrowest sector that stands for all of it, and the rows that it has."""
-        spans = ((sector, self.rows_of(sector)) for sector in sectors_of(symmetry))
-        sector, rows = next((sector, rows) for sector, rows in spans if rows is not None)
-        return Grid(self.angle[rows], self.depth, sector), rows
+        for sector in sectors_of(symmetry):
+            on_mirrors = np.flatnonzero((self.angle == sector.first) | (self.angle == sector.last))
+            if len(on_mirrors) == 2:  # a stored grid may have no line on one of them
+                rows = slice(on_mirrors[0], on_mirrors[1] + 1)
+                return Grid(self.angle[rows], self.depth, sector), rows
+        return self, slice(None)
 
     def whole_turn(self) -> tuple["Grid", Array, Array]:
         """The grid over the whole turn; and for each of its angles, the row here and the image."""

@@ -228,8 +228,12 @@ class Mesh:
                 return Hit(volume.item(triangle) / total, i, j, 0.5 + di / total, 0.5 + dj / total)
             scale = 1 / (max(total, abs(di) / longest, abs(dj) / longest) + 1e-300)
             s = i + 0.5 + di * scale
-            i, s = divmod(s if self.grid.is_whole else min(max(s, 0), n - 1e-9), 1)
-            j, t = divmod(min(max(j + 0.5 + dj * scale, 0), m - 1e-9), 1)
+            t = j + 0.5 + dj * scale
+            if not self.grid.is_whole:
+                s = min(max(s, 0), n - 1e-9)
+            t = min(max(t, 0), m - 1e-9)
+            i, s = divmod(s, 1)
+            j, t = divmod(t, 1)
             cell = int(i % n * m + j)
             is_upper = t > s if kind.item(cell) else s + t > 1
             triangle = cell + self._count if is_upper else cell
@@ -243,7 +247,10 @@ class Mesh:
         di, dj = np.einsum("dkn,kn->dn", FROM_MIDDLE.take(kind, axis=2), w)
         scale = 1 / (np.maximum(total, np.maximum(abs(di), abs(dj)) / longest) + 1e-300)
         s = i % n + 0.5 + di * scale
-        s = s + _LEAPS[0] * n if self.grid.is_whole else s.clip(0, n - 1e-9)  # never below zero
+        if self.grid.is_whole:
+            s += _LEAPS[0] * n  # whole turns, so that it is never below zero
+        else:
+            s = s.clip(0, n - 1e-9)
         t = (j + 0.5 + dj * scale).clip(0, m - 1e-9)
         i, j = s.astype(np.int32), t.astype(np.int32)
         s, t, cell = s - i, t - j, i % n * m + j

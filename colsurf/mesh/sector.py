@@ -78,8 +78,6 @@ class Sector:
 
     def angles_in(self, angle: Array, image: Array | int) -> Array:
         """Angles of the sector, as they lie in those images. They are from 0 to 360."""
-        if not self.mirror_count:
-            return np.where(angle < 360, angle, angle - 360)
         in_image = self._offsets.take(image) + self.senses.take(image) * angle
         return np.where(in_image < 360, in_image, in_image - 360)
 

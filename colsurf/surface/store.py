@@ -147,8 +147,6 @@ def _section(mapping: dict[str, Any], recorded: dict[str, Any]) -> Section:
         if not (isinstance(mapping["code"], str) and mapping["code"] in BUILT_IN):
             return Section.from_dict(mapping | {"code": recorded})
         today = Section.from_dict(mapping)
-        if json.dumps(today.code_record()) == json.dumps(recorded):
-            return today
         then = Rules(**recorded["rules"])
         if (
             today.model.reduction.for_light_steel(today.model.steel_ratio) == 1

@@ -57,9 +57,9 @@ def c_at_force(model: Model, angle: float, P: float) -> float | None:
 
     roots = []
     for shallow, deep in _brackets(turned, state_at, target, scan(model.pivots.ductile_depth)):
+        if deep == turned.c_at(SQUASH):  # which may be infinite
+            return None
         for low, high in _between_steps(turned, shallow, deep):
-            if deep == turned.c_at(SQUASH):  # which may be infinite
-                return None
             if min(abs(miss(low)), abs(miss(high))) < _JUMP:  # P may be the same over a range of c
                 return None
             if (miss(low) < 0) != (miss(high) < 0):

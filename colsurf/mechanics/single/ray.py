@@ -78,13 +78,18 @@ def _newton(column: Simple, ray: Vector, guess: Guess) -> float | None:
     def off_ray(forces: Vector) -> Pair:
         return _dot(across[0], forces), _dot(across[1], forces)
 
+    slopes = _Matrix(
+        a=_dot(sides[0], guess.by_angle),
+        b=_dot(sides[0], guess.by_depth),
+        c=_dot(sides[1], guess.by_angle),
+        d=_dot(sides[1], guess.by_depth),
+    )
     # This takes a change in the forces across the ray to the move that makes it, counted in cells.
-    shift = _Matrix(
-        *(_dot(side, slope) for side in sides for slope in (guess.by_angle, guess.by_depth))
-    ).inverse()
+    shift = slopes.inverse()
     angle = guess.angle
     depth = guess.depth
-    move = before = (0.0, 0.0)
+    move = (0.0, 0.0)
+    before = (0.0, 0.0)
     for attempt in range(TRIES):
         turned = Turned(column, angle)
         state = turned.state(turned.c_at(depth))

@@ -69,10 +69,9 @@ class Simple:
         if self.eps_c is None:
             return 0.0
         strains = np.array([self.eps_c, self.eps_cu])
-        lost = np.ptp(self.law.stress(strains)) * self.model.outline.area
-        return float(
-            lost + sum(np.ptp(each.law.stress(strains)) * each.area.sum() for each in self.model.bars)
-        )
+        by_concrete = np.ptp(self.law.stress(strains)) * self.model.outline.area
+        by_bars = sum(np.ptp(each.law.stress(strains)) * each.area.sum() for each in self.model.bars)
+        return float(by_concrete + by_bars)
 
 
 @lru_cache(maxsize=64)
@@ -111,12 +110,14 @@ class Turned:
 
     def __init__(self, column: Simple, angle: float) -> None:
         self.column = column
-        self.sin = sin = math.sin(math.radians(angle))
-        self.cos = cos = math.cos(math.radians(angle))
+        sin = math.sin(math.radians(angle))
+        cos = math.cos(math.radians(angle))
+        self.sin = sin
+        self.cos = cos
         levels = [x * sin + y * cos for x, y in column.hull]
-        self.top = top = max(levels)
-        self.h = top - min(levels)
-        self.bar_depths = [top - bar.x * sin - bar.y * cos for bar in column.bars]
+        self.top = max(levels)
+        self.h = self.top - min(levels)
+        self.bar_depths = [self.top - bar.x * sin - bar.y * cos for bar in column.bars]
         self.dt = max(self.bar_depths)
         self.edges = [
             (x0 * cos - y0 * sin, x0 * sin + y0 * cos, x1 * cos - y1 * sin, x1 * sin + y1 * cos)
@@ -147,7 +148,8 @@ class Turned:
     def state(self, c: float) -> State:
         finite = min(c, DEEPEST * self.h)
         curvature = self._curvature(finite)
-        steel, displaced = self._bars(finite, curvature)
+        steel = self._bars(finite, curvature)
+        displaced = self._displaced(finite, curvature)
         force, about_u, about_v = self._concrete(finite, curvature)
         gross = (
             steel[0] + force,
@@ -178,8 +180,7 @@ class Turned:
         pivot_depth = self.h - eps_c / eps_cu * self.h
         return eps_c / (c - pivot_depth)
 
-    def _bars(self, c: float, curvature: float) -> tuple[Vector, Vector]:
-        """Their own forces, and those of the concrete that they replace."""
+    def _bars(self, c: float, curvature: float) -> Vector:
         N = Qx = Qy = 0.0
         for (x, y, area, fy, Es), depth in zip(self.column.bars, self.bar_depths, strict=True):
             stress = Es * curvature * (c - depth)
@@ -191,14 +192,16 @@ class Turned:
             N += force
             Qx += force * x
             Qy += force * y
-        return (N, Qx, Qy), self._displaced(c, curvature)
+        return N, Qx, Qy
 
     def _displaced(self, c: float, curvature: float) -> Vector:
+        """Concrete is stressed down to the depth `stressed`, and has its full stress down to `full`."""
         law = self.column.law
         if self.column.model.displaced is None:
             return 0.0, 0.0, 0.0
         if isinstance(law, Block):
-            stressed = full = law.edge * c
+            stressed = law.edge * c
+            full = stressed
             exponent = 1.0
         else:
             stressed = c
