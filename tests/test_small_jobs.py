@@ -20,6 +20,8 @@ from colsurf.geometry import KERNELS, View
 from colsurf.geometry.outline import Axes, Outline
 from colsurf.mechanics import solver, states
 from colsurf.mechanics.single import axial
+from colsurf.mechanics.single.state import Turned, simple
+from colsurf.mesh.boxes import stray
 from colsurf.mesh.grid import Grid
 from colsurf.mesh.mesh import Mesh
 from colsurf.mesh.sector import Sector
@@ -175,6 +177,50 @@ def test_one_ray_in_floats_meets_the_weakest_crossing(seed):
     is_found = ~np.isnan(quick)
     assert is_found.mean() > 0.5
     assert quick[is_found] == pytest.approx(surface.ratio(*loads, exact=True)[is_found], rel=2e-6)
+
+
+def test_no_depth_is_set_aside_where_the_force_falls_about_pivot_c():
+    bars = [(x, 240, 3000) for x in (-140, 0, 140)] + [(0, -240, 200)]
+    with quietly():
+        section = colsurf.Section({"rectangle": [400, 600]}, bars, units="SI", code=EC2, fc=25, fy=500)
+    model = section.replace(displaced="none").model
+    turned = Turned(simple(model), 0)
+    depths = states.scan(model.pivots.ductile_depth)
+    c = [turned.c_at(depth) for depth in depths]
+    N = np.array([turned.state(each).N for each in c])
+    falling = np.flatnonzero(np.diff(N) < 0)
+    assert falling.size
+    for k in falling:
+        assert (c[k], c[k + 1]) in axial._brackets(turned, turned.state, (N[k] + N[k + 1]) / 2, depths)
+
+
+@pytest.mark.parametrize("name", ["c-core", "T-wall", "one-sided"])
+def test_a_ray_that_may_meet_a_fold_is_left_to_the_arrays(name):
+    section = sections.awkward()[name]
+    rays = colsurf.build_surface(section, kernel="edges").rays()
+    loads = walls.hard_states(section, 3000)
+    folded = loads[:, rays.mesh.cells.folded(rays.mesh.rays(loads)[0])[0]]
+    assert folded.size
+    assert {rays.of_one(*load, "auto") for load in (0.5 * folded).T.tolist()} == {None}
+
+
+def test_the_minimum_eccentricity_is_doubted_though_the_likeliest_load_passes(column):
+    """A flat face keeps the block's full stress, so interpolation makes the first load seem the worse."""
+    surface = colsurf.build_surface(column.replace(code=EC2, law="block"))
+    loads = pd.DataFrame({"name": ["axial", "skew"], "P": 5000.0, "Mx": [0, 200.0], "My": [0, 10.0]})
+    scale = [0.99, 1.01] / surface.check(loads, exact=True, min_eccentricity=True).ratio.to_numpy()
+    loads[["P", "Mx", "My"]] *= scale[:, None]
+    with pytest.warns(colsurf.ColsurfWarning, match="minimum eccentricity.*skew"):
+        assert surface.check(loads).ok.all()
+
+
+@pytest.mark.parametrize("mirror_count", [1, 2, 3])
+def test_a_cell_beside_a_mirror_allows_for_a_bend_that_does_not_show(mirror_count):
+    """Values that are straight across the sector still have a crease at each mirror."""
+    sector = Sector(0, mirror_count)
+    grid = Grid(np.linspace(0, sector.last, 7), np.linspace(0, 3, 6), sector)
+    straight = np.add.outer(np.arange(7.0), np.zeros(6))[None]
+    assert stray(straight, grid)[0, :, 2].tolist() == [0.5, 0.125, 0.125, 0.125, 0.125, 0.5]
 
 
 def test_loads_near_pure_tension_seldom_need_the_search(surface, monkeypatch):
