@@ -10,22 +10,22 @@ from colsurf.errors import ColsurfWarning, InputError
 from colsurf.version import VERSION
 
 if TYPE_CHECKING:
-    from colsurf.building.check import check_batch
-    from colsurf.building.design import design_batch
+    from colsurf.building.check_batch import check_batch
+    from colsurf.building.design_batch import design_batch
+    from colsurf.building.read_model import read_model
     from colsurf.codes import get_code
     from colsurf.codes.rules import Code, Rules
-    from colsurf.design.bars import choose_bars
+    from colsurf.design.choose_bars import choose_bars
     from colsurf.design.quadratic import quadratic_design
-    from colsurf.design.steel import required_steel
+    from colsurf.design.required_steel import required_steel
     from colsurf.io.export import export_surface
-    from colsurf.io.loads import read_loads
-    from colsurf.io.models.building import read_model
-    from colsurf.io.results import write_results
-    from colsurf.io.sections import read_section, write_section
+    from colsurf.io.load_reader import read_loads
+    from colsurf.io.result_files import write_results
+    from colsurf.io.section_file import read_section, write_section
     from colsurf.loads.combinations import combine_loads
     from colsurf.materials.law import Law
     from colsurf.materials.steel import HardeningSteel
-    from colsurf.materials.table import TableLaw
+    from colsurf.materials.table_law import TableLaw
     from colsurf.member.member import Member
     from colsurf.plot import (
         plot_contours,
@@ -35,14 +35,14 @@ if TYPE_CHECKING:
         plot_stresses,
         plot_surface,
     )
-    from colsurf.query.sources import build_surface, load_surface
-    from colsurf.query.surface import Surface
-    from colsurf.report.building import write_batch_report
+    from colsurf.report.building_page import write_batch_report
     from colsurf.report.page import write_report
-    from colsurf.report.schedule import write_schedule
+    from colsurf.report.schedule_files import write_schedule
     from colsurf.report.title import TitleBlock
-    from colsurf.section.response.hoops import Hoops
+    from colsurf.response.hoops import Hoops
     from colsurf.section.section import Section
+    from colsurf.surface.sources import build_surface, load_surface
+    from colsurf.surface.surface import Surface
 
 __version__ = VERSION
 __all__ = [
@@ -55,21 +55,21 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "building.check": ["check_batch"],
-    "building.design": ["design_batch"],
-    "io.models.building": ["read_model"],
-    "report.building": ["write_batch_report"],
-    "report.schedule": ["write_schedule"],
+    "building.check_batch": ["check_batch"],
+    "building.design_batch": ["design_batch"],
+    "building.read_model": ["read_model"],
+    "report.building_page": ["write_batch_report"],
+    "report.schedule_files": ["write_schedule"],
     "codes": ["get_code"],
     "codes.rules": ["Code", "Rules"],
     "loads.combinations": ["combine_loads"],
-    "design.bars": ["choose_bars"],
+    "design.choose_bars": ["choose_bars"],
     "design.quadratic": ["quadratic_design"],
-    "design.steel": ["required_steel"],
+    "design.required_steel": ["required_steel"],
     "io.export": ["export_surface"],
-    "io.loads": ["read_loads"],
-    "io.results": ["write_results"],
-    "io.sections": ["read_section", "write_section"],
+    "io.load_reader": ["read_loads"],
+    "io.result_files": ["write_results"],
+    "io.section_file": ["read_section", "write_section"],
     "plot": [
         "plot_contours",
         "plot_curves",
@@ -80,14 +80,14 @@ _HOMES = {
     ],
     "report.title": ["TitleBlock"],
     "report.page": ["write_report"],
-    "section.response.hoops": ["Hoops"],
+    "response.hoops": ["Hoops"],
     "section.section": ["Section"],
-    "query.sources": ["build_surface", "load_surface"],
-    "query.surface": ["Surface"],
+    "surface.sources": ["build_surface", "load_surface"],
+    "surface.surface": ["Surface"],
     "member.member": ["Member"],
     "materials.law": ["Law"],
     "materials.steel": ["HardeningSteel"],
-    "materials.table": ["TableLaw"],
+    "materials.table_law": ["TableLaw"],
 }
 
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from colsurf import get_code
-from colsurf.summary.section import provisions
+from colsurf.summary.section_tables import provisions
 
 PAGE = Path(__file__).parents[1] / "docs/codes.md"
 

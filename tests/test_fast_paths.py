@@ -14,7 +14,7 @@ import colsurf
 from colsurf import InputError
 from colsurf.geometry import View
 from colsurf.geometry.outline import Axes, Outline
-from colsurf.io.tables import bulk, text
+from colsurf.io.tables import bulk, text_files
 from colsurf.mechanics.states import VARIABLES, grid_states, states
 
 AWKWARD = sections.awkward()
@@ -163,7 +163,7 @@ def test_a_long_table_reads_the_same_at_once_and_cell_by_cell(write, monkeypatch
     monkeypatch.setattr(bulk, "whole", lambda *given: found.append(whole(*given)) or found[-1])
     quick = read(path)
     assert is_clean in (None, any(found))
-    monkeypatch.setattr(text, "has_second_title", lambda *_: True)
+    monkeypatch.setattr(text_files, "has_second_title", lambda *_: True)
     plain = read(path)
     if isinstance(plain, str):
         assert quick == plain

@@ -10,9 +10,10 @@ import colsurf
 PACKAGE = Path(colsurf.__file__).parent
 # Each part may import only from those after it.
 ORDER = [
-    "__main__", "cli", "report", "plot", "summary", "building", "design", "io", "member", "query",
-    "surface", "mesh", "verdict", "loads", "section", "mechanics", "codes", "materials", "geometry",
-    "names", "doubts", "threads", "arrays", "files", "units", "limits", "errors", "version",
+    "__main__", "cli", "report", "plot", "summary", "building", "design", "io", "member", "surface",
+    "verdict", "query", "mesh", "loads", "section", "display", "response", "makeup", "mechanics", "codes",
+    "materials", "geometry",
+    "validate", "names", "doubts", "threads", "arrays", "files", "units", "limits", "errors", "version",
 ]  # fmt: skip
 
 

@@ -16,8 +16,8 @@ from plain import EC2
 import colsurf
 from colsurf import Hoops, InputError
 from colsurf.materials import mander
-from colsurf.section.response.bodies import Curves
-from colsurf.section.response.stresses import body_for
+from colsurf.response.bodies import Curves
+from colsurf.response.stresses import body_for
 
 TIES = Hoops("D12", spacing=100, fy=420, legs=(4, 3))
 

@@ -254,7 +254,7 @@ def test_a_power_in_closed_form_is_what_many_gauss_points_give(seed, exponent):
     "shape", [{"circle": 600}, {"tube": [600, 12]}, {"rectangle": [500, 300], "radius": 40}]
 )
 def test_shapely_clips_a_convex_ring_by_its_cut_edges(shape, monkeypatch):
-    outline = Outline(colsurf.section.shape.parse(shape))
+    outline = Outline(colsurf.makeup.shape.parse(shape))
     axes = Axes.at(np.array([0, 45, 90, 180, 31.7, 200.3]))
     vertices = axes.v(outline.start)[..., 0].T
     levels = np.hstack([vertices, np.tile(np.linspace(-2000, 2000, 401), (6, 1))])

@@ -15,7 +15,7 @@ from walls import CODES
 import colsurf
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.states import design_forces
-from colsurf.mesh.cells import Cells
+from colsurf.mesh.cell_bounds import Cells
 
 
 def test_the_l_wall(samples):

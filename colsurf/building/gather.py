@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from colsurf.arrays import Array
-from colsurf.building import model as models
+from colsurf.building import model_notes as models
+from colsurf.building.batch_result import FAILED, PASSED, UNCHECKED, BatchResult
 from colsurf.building.jobs import governing
 from colsurf.building.plan import PLACE, Plan
-from colsurf.building.result import FAILED, PASSED, UNCHECKED, BatchResult
 from colsurf.doubts import Doubt
 from colsurf.loads.columns import LOAD, PARTS
 from colsurf.member.member import Options
-from colsurf.member.subject import MemberSubject
+from colsurf.member.member_subject import MemberSubject
 from colsurf.names import listing, text_column
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from colsurf.arrays import Array, Columns
-from colsurf.building.parts import Part
+from colsurf.building.subjects import Part
 from colsurf.errors import InputError, quietly
 from colsurf.loads.columns import first_of_each, worst_first
-from colsurf.member.subject import MemberSubject
+from colsurf.member.member_subject import MemberSubject
 from colsurf.query.rays import Rays
-from colsurf.query.sources import build_surface
 from colsurf.section.section import Section
+from colsurf.surface.sources import build_surface
 from colsurf.threads import one_thread
 from colsurf.verdict.findings import Findings
 

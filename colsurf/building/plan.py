@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from colsurf.arrays import Array
+from colsurf.building.building import Building
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
-from colsurf.io.models.building import Building
 from colsurf.loads.columns import turned_table
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
 from colsurf.names import text_column
 from colsurf.section.section import Section
 

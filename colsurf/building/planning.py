@@ -8,23 +8,23 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from colsurf import validate
 from colsurf.arrays import Array
-from colsurf.building import model as models
+from colsurf.building import model_notes as models
 from colsurf.building.assign import Known, assigned
 from colsurf.building.assignment import HELD
+from colsurf.building.building import Building
 from colsurf.building.plan import LENGTHS, PLACE, Plan
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError, MissingExtraError, expect
-from colsurf.io.models.building import Building
-from colsurf.io.sections import as_section, file_stem, own_stem
+from colsurf.io.section_file import as_section, file_stem, own_stem
 from colsurf.loads.columns import first_of_each, forces_in, groups, label, with_our_names
+from colsurf.loads.loads import Loads
 from colsurf.loads.source import Source
-from colsurf.loads.table import Loads
 from colsurf.member.member import Member
 from colsurf.member.restraint import SHORTEST, pair, too_short
 from colsurf.member.stations import by_station, is_wide, unused_parts
 from colsurf.names import find, fold, folded, listing, member_at, text_column
-from colsurf.section import values
 from colsurf.section.section import Section, refuse_probable
 
 Assign: TypeAlias = pd.DataFrame | Mapping[str, str] | None
@@ -69,7 +69,7 @@ def plan(
     own = {name: _arguments_of(each) for name, each in offered.items() if isinstance(each, Member)}
     held = None
     if model or member or own or len(assignment.columns):
-        values.table(member or {}, "member", list(inspect.signature(Member).parameters)[1:])
+        validate.table(member or {}, "member", list(inspect.signature(Member).parameters)[1:])
         offered_as = dict(zip(places["section"], places["offered"], strict=True))
         held = {name: own.get(offered_as[name], member or {}) for name in offered_as}
         places = _with_lengths(places, held, usable, stated)

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
+from colsurf import validate
 from colsurf.building.jobs import Outcome, Work
 from colsurf.errors import InputError, warn
 from colsurf.files import PathLike, replacing
-from colsurf.section import values
 from colsurf.surface import cache as caches
 from colsurf.verdict.findings import Findings
 
@@ -43,7 +43,7 @@ class Runner:
     def __init__(self, cache: PathLike | None, executor: Executor | None, workers: int | None) -> None:
         self.cache = None if cache is None else Path(cache).resolve()
         self.executor = executor
-        self.workers = usable_cores() if workers is None else values.whole(workers, "workers")
+        self.workers = usable_cores() if workers is None else validate.whole(workers, "workers")
         if sys.platform == "win32":
             self.workers = min(self.workers, _MOST_ON_WINDOWS)
         if executor is not None and workers is not None:

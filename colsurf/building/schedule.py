@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from colsurf.building.result import BatchResult
+from colsurf.building.batch_result import BatchResult
 from colsurf.design.cage import cage_of
 from colsurf.names import fold, folded, natural, text_column
 from colsurf.section.section import Section

@@ -7,21 +7,22 @@ from typing import Any
 
 import pandas as pd
 
-from colsurf.building.check import check_batch
-from colsurf.building.design import design_batch
-from colsurf.building.result import BatchResult
+from colsurf.building.batch_result import BatchResult
+from colsurf.building.building import Building
+from colsurf.building.check_batch import check_batch
+from colsurf.building.design_batch import design_batch
+from colsurf.building.read_model import read_model
 from colsurf.building.schedule import schedule_of
 from colsurf.cli import inputs, members, output, project, verdicts
 from colsurf.cli.arguments import batch_parser
 from colsurf.errors import InputError, need
 from colsurf.io.assignments import read_assignments
-from colsurf.io.models.building import Building, read_model
 from colsurf.io.models.e2k import is_model_text
-from colsurf.io.results import write_results
-from colsurf.io.sections import read_sections
+from colsurf.io.result_files import write_results
+from colsurf.io.section_file import read_sections
 from colsurf.names import listing, member_at
-from colsurf.report.building import write_batch_report
-from colsurf.report.schedule import write_schedule
+from colsurf.report.building_page import write_batch_report
+from colsurf.report.schedule_files import write_schedule
 from colsurf.section.section import Section
 from colsurf.summary.text import Table, number, ratio_text
 from colsurf.summary.verdict import OF_A_DESIGN

@@ -4,11 +4,11 @@ from argparse import Namespace
 
 from colsurf.cli import inputs, members, output, verdicts
 from colsurf.member.member import subject_of
-from colsurf.member.subject import MemberSubject
+from colsurf.member.member_subject import MemberSubject
 from colsurf.report.page import Beside, report_on
-from colsurf.summary import member as member_tables
+from colsurf.summary import member_tables
 from colsurf.summary import verdict as sentences
-from colsurf.summary.section import heading
+from colsurf.summary.section_tables import heading
 from colsurf.summary.text import Table
 from colsurf.verdict.result import Result
 

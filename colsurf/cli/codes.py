@@ -10,7 +10,7 @@ from colsurf.codes.provisions import CHECKS
 from colsurf.codes.rules import Code
 from colsurf.errors import quietly
 from colsurf.section.section import Section
-from colsurf.summary import section as summary
+from colsurf.summary import section_tables as summary
 from colsurf.summary.text import Table
 
 

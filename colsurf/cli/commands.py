@@ -11,9 +11,9 @@ from colsurf.cli import batch, checks, codes, design, inputs, output, response, 
 from colsurf.cli.output import say
 from colsurf.errors import warn
 from colsurf.io.export import export_surface
-from colsurf.io.results import to_csv, write_results
+from colsurf.io.result_files import to_csv, write_results
 from colsurf.member.member import Options, subject_of
-from colsurf.summary import section as summary
+from colsurf.summary import section_tables as summary
 from colsurf.surface import store
 
 

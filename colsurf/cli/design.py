@@ -9,16 +9,16 @@ import numpy as np
 
 from colsurf import limits
 from colsurf.cli import inputs, members, output, verdicts
-from colsurf.design.bars import Layout, layouts_for
 from colsurf.design.cage import cage_of
+from colsurf.design.choose_bars import Layout, layouts_for
 from colsurf.design.demand import Demand
 from colsurf.design.layouts import Wishes
-from colsurf.design.steel import RequiredSteel, steel_for
+from colsurf.design.required_steel import RequiredSteel, steel_for
 from colsurf.errors import InputError
-from colsurf.io.sections import write_section
+from colsurf.io.section_file import write_section
 from colsurf.section.section import Section
 from colsurf.summary import verdict as sentences
-from colsurf.summary.section import heading
+from colsurf.summary.section_tables import heading
 from colsurf.summary.text import Table, number, ratio_text
 from colsurf.threads import one_thread
 from colsurf.units import pretty

@@ -14,17 +14,17 @@ from colsurf import limits
 from colsurf.doubts import Doubt, Note
 from colsurf.errors import InputError, warn, within
 from colsurf.files import PathLike
-from colsurf.io.loads import read_loads
-from colsurf.io.sections import read_mapping, read_section
+from colsurf.io.load_reader import read_loads
+from colsurf.io.section_file import read_mapping, read_section
 from colsurf.loads.combinations import combine_loads
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
+from colsurf.makeup.bar_sizes import CATALOGUES
 from colsurf.query.check import SOLVE_ALL
-from colsurf.query.sources import build_surface, load_surface
-from colsurf.query.surface import Surface
 from colsurf.report.title import TitleBlock
 from colsurf.section.section import Section
-from colsurf.section.sizes import CATALOGUES
 from colsurf.surface import store
+from colsurf.surface.sources import build_surface, load_surface
+from colsurf.surface.surface import Surface
 
 _READING = (
     "sheet", "force_unit", "moment_unit", "decimal", "encoding", "tension_positive", "turn", "members",

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from colsurf.cli import inputs
 from colsurf.errors import InputError, within
-from colsurf.io.programs.spcolumn import slenderness
-from colsurf.loads.table import Loads
+from colsurf.io.programs.spcolumn import cti_member
+from colsurf.loads.loads import Loads
 from colsurf.member.member import Member, Options
-from colsurf.query.surface import Surface
 from colsurf.section.section import Section
+from colsurf.surface.surface import Surface
 
 
 class Task(NamedTuple):
@@ -30,7 +30,7 @@ def task(args: Namespace, given: Section | Surface) -> Task:
     doubts = []
     if "length" not in held and Path(args.source).suffix.lower() == ".cti":
         with within(args.source):
-            described = slenderness.member(args.source)
+            described = cti_member.member(args.source)
         if described:
             in_file, storey, doubt = described
             if "joints" in held:

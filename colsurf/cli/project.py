@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from colsurf.errors import InputError, unknown, within
-from colsurf.io.sections import read_mapping
+from colsurf.io.section_file import read_mapping
 
 _FILES = ("model", "sections", "loads")
 _PATHS = (*_FILES, "assign", "combinations", "output", "rows", "report", "schedule", "design", "cache")

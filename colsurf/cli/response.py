@@ -8,10 +8,10 @@ import pandas as pd
 from colsurf import plot
 from colsurf.cli import inputs, output, verdicts
 from colsurf.errors import InputError
-from colsurf.io.results import write_results
+from colsurf.io.result_files import write_results
 from colsurf.loads.columns import LOAD, worst_first
-from colsurf.section.response.hoops import Hoops
-from colsurf.summary.section import heading
+from colsurf.response.hoops import Hoops
+from colsurf.summary.section_tables import heading
 from colsurf.summary.text import Table, number, ratio_text
 from colsurf.units import pretty
 from colsurf.verdict.findings import Findings

@@ -8,8 +8,8 @@ import pandas as pd
 
 from colsurf.cli import output
 from colsurf.doubts import Doubt
-from colsurf.io.results import to_csv, to_json, write_results
-from colsurf.summary import loads as load_tables
+from colsurf.io.result_files import to_csv, to_json, write_results
+from colsurf.summary import load_tables
 from colsurf.summary import verdict as sentences
 from colsurf.summary.text import Table
 from colsurf.units import SYSTEMS

@@ -8,10 +8,10 @@ import numpy as np
 
 from colsurf.codes import source_of
 from colsurf.codes.ties import TieRules
-from colsurf.section import wording
+from colsurf.display import wording
+from colsurf.makeup.bar_sizes import bar_size, name_of, ties_of
 from colsurf.section.detailing import clear_covers, widest_spacing
 from colsurf.section.section import Section
-from colsurf.section.sizes import bar_size, name_of, ties_of
 from colsurf.units import Units
 
 

@@ -10,14 +10,15 @@ import pandas as pd
 from colsurf.arrays import Array
 from colsurf.errors import InputError, expect
 from colsurf.loads.columns import LOAD, worst_first
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
 from colsurf.member.member import Member, Options, subject_of
 from colsurf.query.eccentricity import eccentric_cases
 from colsurf.query.rays import Rays
-from colsurf.query.subject import SectionSubject, Subject
 from colsurf.section.prestress import refuse_unbalanced
 from colsurf.section.section import Section, refuse_probable
+from colsurf.surface.section_subject import SectionSubject
 from colsurf.verdict.result import Result
+from colsurf.verdict.subject import Subject
 
 
 class Worst(NamedTuple):

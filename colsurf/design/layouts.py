@@ -8,15 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from colsurf import limits
+from colsurf import limits, validate
 from colsurf.design.cage import least_tie
 from colsurf.errors import InputError, one_of
-from colsurf.section import bars as bar_groups
-from colsurf.section import shape as shapes_module
-from colsurf.section import values
+from colsurf.makeup import bars as bar_groups
+from colsurf.makeup import shape as shapes_module
+from colsurf.makeup.bar_sizes import CATALOGUES, bar_size, catalogue_of, name_of
 from colsurf.section.detailing import clear_covers, least_cover
 from colsurf.section.section import Section
-from colsurf.section.sizes import CATALOGUES, bar_size, catalogue_of, name_of
 
 Group = dict[str, Any]
 # The spacings that walls are usually drawn with. The closest is also that of their ends.
@@ -99,7 +98,7 @@ def _free_candidates(
             "other dimensions need bars placed by a `pattern` with a cover, so that they can follow"
         )
     shapes = [own_shape] if wishes.shapes is None else list(wishes.shapes)
-    counts = None if wishes.counts is None else [values.whole(count, "a count") for count in wishes.counts]
+    counts = None if wishes.counts is None else [validate.whole(count, "a count") for count in wishes.counts]
     if not (sizes and shapes and counts != []):
         raise InputError("there is nothing to choose from; give at least one size, count and shape")
     limits.at_most(limits.LAYOUTS, len(sizes) * len(shapes) * len(counts or range(40)), "layouts to try")

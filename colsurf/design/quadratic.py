@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from colsurf import validate
 from colsurf.codes.aci import strength as aci
 from colsurf.errors import InputError, warn
-from colsurf.section import values
 from colsurf.units import SYSTEMS
 
 _WINDOWS = ((0.010, 0.015, 0.020), (0.020, 0.025, 0.030), (0.030, 0.035, 0.040))
@@ -72,10 +72,10 @@ def quadratic_design(
     >>> round(quadratic_design(fc=40, fy=420, b=800, d=850, d_prime=150, e=300, Pu=10530).rho, 6)
     0.021742
     """
-    values.strength(fc, "fc", SYSTEMS["SI"])
-    values.strength(fy, "fy", SYSTEMS["SI"])
+    validate.strength(fc, "fc", SYSTEMS["SI"])
+    validate.strength(fy, "fy", SYSTEMS["SI"])
     for key, value in {"b": b, "d": d, "d_prime": d_prime, "e": e, "Pu": Pu, "phi": phi}.items():
-        values.positive(value, key)
+        validate.positive(value, key)
     if sides not in (2, 4) or d_prime >= d / 2 or phi > 1 or min(b, d) < 20 or fc < 17:
         raise InputError(
             "the method needs sides = 2 or 4, d_prime < d / 2, phi ≤ 1, fc ≥ 17 MPa and lengths in mm"

@@ -15,7 +15,7 @@ from colsurf.mechanics.states import DESIGN
 from colsurf.mesh.mesh import Mesh
 from colsurf.query.rays import Rays
 from colsurf.surface.accuracy import measure
-from colsurf.surface.grid import fitted
+from colsurf.surface.fitting import fitted
 
 _ROUGH = 0.02  # the error of the coarse grid that guides the search; the answer is checked without it
 _TARGET, _CLOSE = 1 - 6e-7, 2e-7  # just inside, so that rounding cannot fail the answer

@@ -9,9 +9,9 @@ import xarray as xr
 
 from colsurf.errors import InputError, expect
 from colsurf.files import PathLike, as_path, replacing
-from colsurf.io.results import write_workbook
+from colsurf.io.result_files import write_workbook
 from colsurf.query.solid import Solid, solid
-from colsurf.query.surface import Surface
+from colsurf.surface.surface import Surface
 
 _TABLES = (".nc", ".csv", ".xlsx")
 

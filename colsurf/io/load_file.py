@@ -12,7 +12,7 @@ from colsurf.errors import InputError, one_of, within
 from colsurf.files import PathLike, as_path, guess_encoding
 from colsurf.io import programs
 from colsurf.io.programs import csi
-from colsurf.io.programs.spcolumn.loads import cti_loads, load_import
+from colsurf.io.programs.spcolumn.cti_loads import cti_loads, load_import
 from colsurf.io.tables import selection, workbook
 from colsurf.io.tables.cells import Table
 from colsurf.io.tables.context import Reading

@@ -17,7 +17,7 @@ from colsurf.codes.loading import Combinations, Loading
 from colsurf.codes.rules import Code
 from colsurf.doubts import Doubt, announced
 from colsurf.errors import InputError, expect
-from colsurf.loads import factors, parts
+from colsurf.loads import factors, member_data
 from colsurf.loads.cases import COMBINATION, without_step
 from colsurf.loads.columns import (
     CORNERS,
@@ -31,9 +31,9 @@ from colsurf.loads.columns import (
     label,
     with_our_names,
 )
+from colsurf.loads.loads import Loads
 from colsurf.loads.service import Service, as_the_user_says, by_case
 from colsurf.loads.source import Combined
-from colsurf.loads.table import Loads
 from colsurf.names import fold, listing
 from colsurf.section.section import Section
 
@@ -102,8 +102,8 @@ def combine_loads(
         table = factors.from_code(rows, loading, service.kinds, service.unsigned, seismic)
 
     combined = _combined(service, table, sustained, loading)
-    doubts += [*_unmatched(told, service), *_gaps(service, table), *parts.unused_columns(service)]
-    doubts += parts.lowered_fractions(sustained or {}, service, loading or Loading)
+    doubts += [*_unmatched(told, service), *_gaps(service, table), *member_data.unused_columns(service)]
+    doubts += member_data.lowered_fractions(sustained or {}, service, loading or Loading)
     if given.source.set_aside is not None:  # that doubt waited to hear what the user calls those rows
         announced(each for each in combined.source.doubts if each not in given.source.doubts)
     return replace(combined, source=combined.source.with_doubts(*announced(doubts))).to_frame()
@@ -119,13 +119,13 @@ def _combined(
     columns = dict(zip(LOAD, sums.of(ranges), strict=True))
 
     fractions = None
-    is_in_table = parts.states_sustained(service)
+    is_in_table = member_data.states_sustained(service)
     if sustained is not None or is_in_table:
-        fractions = parts.sustained_fractions(sustained or {}, service, standard)
-        columns |= parts.sustained_parts(sums, ranges, fractions, standard)
-    if fractions is not None or parts.stated_sway(service):
-        columns |= parts.sway_parts(sums, ranges, standard)
-    storey, notes = parts.storey_data(sums, standard)
+        fractions = member_data.sustained_fractions(sustained or {}, service, standard)
+        columns |= member_data.sustained_parts(sums, ranges, fractions, standard)
+    if fractions is not None or member_data.stated_sway(service):
+        columns |= member_data.sway_parts(sums, ranges, standard)
+    storey, notes = member_data.storey_data(sums, standard)
     columns |= storey
     is_extreme_event = _is_extreme_event(sums, standard)
     if is_extreme_event.any():
@@ -157,20 +157,20 @@ def _record(
     record.turn = service.loads.source.turn
     record.factors = table
     record.kinds = service.kinds
-    record.lateral = list(compress(service.kinds, parts.causes_sway(service, loading or Loading)))
+    record.lateral = list(compress(service.kinds, member_data.causes_sway(service, loading or Loading)))
     record.sustained = {}
     record.assumed_lateral = []
     record.assumed_transient = []
     if fractions is not None:
         record.sustained = dict(zip(service.kinds, fractions.max(0).tolist(), strict=True))
-        if set(SWAY).isdisjoint(parts.stated_sway(service)):
+        if set(SWAY).isdisjoint(member_data.stated_sway(service)):
             record.assumed_lateral = [case for case, kind in service.kinds.items() if kind is None]
         if not are_stated:
             record.assumed_transient = list(compress(service.kinds, service.is_of(["L"])))
     return record
 
 
-def _is_extreme_event(sums: parts.Sums, standard: parts.Standard) -> Array:
+def _is_extreme_event(sums: member_data.Sums, standard: member_data.Standard) -> Array:
     """For each combination at each place: whether it holds a case that is one there, by kind or by mark."""
     service = sums.service
     is_marked = np.zeros(service.shape, dtype=bool)
@@ -180,7 +180,7 @@ def _is_extreme_event(sums: parts.Sums, standard: parts.Standard) -> Array:
     return (is_event @ holds_case.T).ravel()
 
 
-def _sums(service: Service, table: Combinations) -> tuple[list[str], parts.Sums]:
+def _sums(service: Service, table: Combinations) -> tuple[list[str], member_data.Sums]:
     """With the name of each. A combination that has a range is there once for each of its corners."""
     names = []
     rows = []
@@ -197,7 +197,7 @@ def _sums(service: Service, table: Combinations) -> tuple[list[str], parts.Sums]
         corners += variants.values()
         rows += [[row.get(case, 0.0) for case in service.kinds]] * len(variants)
     limits.at_most(limits.TABLE_ROWS, len(names) * service.shape[0], "combined loads")
-    return names, parts.Sums(service, np.array(rows), np.array(corners))
+    return names, member_data.Sums(service, np.array(rows), np.array(corners))
 
 
 def _unmatched(told: Mapping[str, str], service: Service) -> Iterator[Doubt]:

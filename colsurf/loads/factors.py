@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from colsurf import limits
+from colsurf import limits, validate
 from colsurf.codes import source_of
 from colsurf.codes.asce7.combinations import orthogonal_pair, with_vertical_earthquake
 from colsurf.codes.loading import Combinations, Loading
@@ -14,7 +14,6 @@ from colsurf.codes.rules import Code
 from colsurf.errors import InputError, unknown
 from colsurf.loads.cases import KINDS, without_step
 from colsurf.names import fold, listing
-from colsurf.section import values
 
 Kinds = Mapping[str, str | None]  # case → its kind
 Term = dict[str, float]
@@ -35,7 +34,7 @@ class Seismic:
         # The ranges hold every value in the standard, and catch a percentage.
         for name, low, high in (("sds", 0, 4), ("rho", 1, 2), ("omega0", 1, 4)):
             given = getattr(self, name)
-            if given is not None and not low <= values.number(given, name) <= high:
+            if given is not None and not low <= validate.number(given, name) <= high:
                 raise InputError(f"{name} must be from {low} to {high}, got {given}")
         if self.rho and self.omega0:
             raise InputError("the overstrength factor takes the place of rho; give rho or omega0, not both")
@@ -160,7 +159,7 @@ def as_written(combinations: Mapping[str, Mapping[str, float]], kinds: Kinds) ->
                     raise InputError(f"combination {name!r}: {key} could be {' or '.join(others)}; name one")
                 others = [] if own else others
             table[name] |= dict.fromkeys(
-                own + others, values.number(row[key], f"combination {name!r}, {key}")
+                own + others, validate.number(row[key], f"combination {name!r}, {key}")
             )
     if not table:
         raise InputError("there are no combinations; give at least one")

@@ -18,7 +18,7 @@ from colsurf.arrays import Array
 from colsurf.errors import InputError, one_of
 from colsurf.loads.cases import COMBINATION, KINDS, kind_of, named_like_combinations, without_step
 from colsurf.loads.columns import first_of_each, groups, numbers_in, places, turned
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
 from colsurf.names import fold, folded, text_column
 
 

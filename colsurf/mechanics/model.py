@@ -15,7 +15,7 @@ from colsurf.geometry import Kernel
 from colsurf.geometry.outline import Axes, Outline, face_angles, hull_of
 from colsurf.geometry.symmetry import Symmetry, symmetry_of
 from colsurf.materials.law import Law, Plane
-from colsurf.mechanics.interaction import DEPTHS, Interaction, angles_of, kind_of
+from colsurf.mechanics.biaxial_rule import DEPTHS, Interaction, angles_of, kind_of
 from colsurf.mechanics.parts import BarSet, Displacement, Region, point
 from colsurf.mechanics.planes import SQUASH, Pivots, Planes
 from colsurf.mechanics.reduction import Reduction

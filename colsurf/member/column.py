@@ -9,11 +9,11 @@ from colsurf.arrays import Array
 from colsurf.codes.basis import Composite
 from colsurf.codes.interaction import Rule
 from colsurf.codes.slender.method import Column, Shape
+from colsurf.makeup.axes import Principal, principal
+from colsurf.makeup.makeup import about_own_centroid
 from colsurf.mechanics.states import pole_forces
 from colsurf.member.restraint import Restraint
-from colsurf.section.axes import Principal, principal
 from colsurf.section.composite import composite
-from colsurf.section.makeup import about_own_centroid
 from colsurf.section.section import Section
 
 _CENTRED = 1e-4  # of the section's size; less is the rounding of a drawing

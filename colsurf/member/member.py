@@ -7,20 +7,21 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from colsurf import validate
 from colsurf.codes import slenderness_of
 from colsurf.errors import InputError, expect, one_of
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
+from colsurf.member.member_subject import MemberSubject, summary_of
 from colsurf.member.restraint import Pair, joints_of, restraint
 from colsurf.member.setting import storey_argument, sustained_argument
-from colsurf.member.subject import MemberSubject, summary_of
 from colsurf.query.check import METHODS
 from colsurf.query.rays import Exact, exactness
-from colsurf.query.sources import build_surface
-from colsurf.query.subject import SectionSubject, Subject
-from colsurf.query.surface import Surface
-from colsurf.section import values
 from colsurf.section.section import Section, refuse_probable
+from colsurf.surface.section_subject import SectionSubject
+from colsurf.surface.sources import build_surface
+from colsurf.surface.surface import Surface
 from colsurf.threads import one_thread
+from colsurf.verdict.subject import Subject
 
 
 class Member:
@@ -61,7 +62,7 @@ class Member:
         expect(section, Section, "section", "a Section or a Surface")
         refuse_probable(section)
         self.section = section
-        self.transverse = values.flag(transverse, "transverse")
+        self.transverse = validate.flag(transverse, "transverse")
         self.method = slenderness_of(section.code).choosing(options or {})
         self.joints = joints_of(joints, self.method)
         self.restraint = restraint(self.method, section.model.units, length, k, k_braced, braced, self.joints)

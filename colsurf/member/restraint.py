@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from colsurf import validate
 from colsurf.arrays import Array
 from colsurf.codes.slender.method import Method
 from colsurf.errors import InputError, one_of
-from colsurf.section import values
 from colsurf.units import Units
 
 # No column is shorter than this in mm or in, and few are longer in m or ft.
@@ -60,7 +60,7 @@ def restraint(
     lengths = pair(length, "length")
     if lengths.min() < SHORTEST[units.name]:
         raise InputError(too_short(lengths.min(), units))
-    is_braced = [values.flag(each, "braced") for each in both(braced, "braced")]
+    is_braced = [validate.flag(each, "braced") for each in both(braced, "braced")]
     if joints is not None:
         if k is not None:
             raise InputError("give either k or joints, not both")
@@ -90,7 +90,7 @@ def _checked_k(given: Pair | None, least: Array | float) -> Array:
 
 
 def both(value: Any, name: str) -> list[Any]:
-    if not values.is_list(value):
+    if not validate.is_list(value):
         return [value, value]
     if len(value) != 2:
         raise InputError(f"{name} must be one value or two; got {value!r:.60}")
@@ -99,14 +99,14 @@ def both(value: Any, name: str) -> list[Any]:
 
 def pair(value: Any, name: str) -> Array:
     """Of numbers above zero."""
-    return np.array([values.positive(each, name) for each in both(value, name)])
+    return np.array([validate.positive(each, name) for each in both(value, name)])
 
 
 def joints_of(given: Any, method: Method) -> tuple[Joints, ...] | None:
     """About x and about y, from (top, bottom) or from such a pair for each axis."""
     if given is None:
         return None
-    is_by_axis = values.is_list(given) and all(map(values.is_list, given))
+    is_by_axis = validate.is_list(given) and all(map(validate.is_list, given))
     by_axis = both(given, "joints") if is_by_axis else [given, given]
     found = []
     for ends in by_axis:
@@ -120,10 +120,10 @@ def _flexibility(joint: Any, cracked: Mapping[str, float]) -> float:
     if isinstance(joint, str):
         return 0.0 if one_of("joint", joint, ("fixed", "pinned")) == "fixed" else np.inf
     if not isinstance(joint, Mapping):
-        if joint != np.inf and values.number(joint, "a joint") < 0:
+        if joint != np.inf and validate.number(joint, "a joint") < 0:
             raise InputError(f"a joint's flexibility cannot be negative; got {joint}")
         return float(joint)
-    values.table(joint, "a joint", cracked, cracked)
+    validate.table(joint, "a joint", cracked, cracked)
     columns = cracked["columns"] * _stiffness(joint["columns"], "columns")
     beams = cracked["beams"] * _stiffness(joint["beams"], "beams")
     return columns / beams if beams else np.inf
@@ -131,7 +131,7 @@ def _flexibility(joint: Any, cracked: Mapping[str, float]) -> float:
 
 def _stiffness(members: Any, name: str) -> float:
     """The sum of EI/l."""
-    rows = values.rows(members, name, "[E, I, length]", 3)
+    rows = validate.rows(members, name, "[E, I, length]", 3)
     if (rows <= 0).any():
         raise InputError("each E, I and length at a joint must be above zero")
     modulus, inertia, length = rows.T

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from colsurf import validate
 from colsurf.arrays import Array
 from colsurf.codes.slender.method import Method
 from colsurf.errors import InputError, expect, one_of
 from colsurf.loads.columns import STOREY, STOREY_COLUMNS, label, numbers_in, unfit_storey_columns
 from colsurf.member.restraint import Restraint, both
 from colsurf.member.stations import Stations
-from colsurf.section import values
 
 USUALLY_SUSTAINED = 0.6  # as in an ordinary building; it is a doubt wherever more would change a verdict
 
@@ -31,7 +31,7 @@ class Setting(NamedTuple):
 def sustained_argument(given: Any) -> float | None:
     if given is None:
         return None
-    if not 0 <= values.number(given, "sustained") <= 1:
+    if not 0 <= validate.number(given, "sustained") <= 1:
         raise InputError(f"sustained is a fraction of the axial load, from 0 to 1; got {given}")
     return float(given)
 
@@ -44,7 +44,7 @@ def storey_argument(given: Any) -> StoreyData:
     for key, value in given.items():
         name = one_of("storey data", key, STOREY)
         about_x, about_y = both(value, name)
-        data[name] = values.number(about_x, name), values.number(about_y, name)
+        data[name] = validate.number(about_x, name), validate.number(about_y, name)
     return data
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from colsurf.arrays import Array, Columns
 from colsurf.codes.interaction import Rule
-from colsurf.mechanics.interaction import Interaction
+from colsurf.mechanics.biaxial_rule import Interaction
 from colsurf.mechanics.model import Model
 from colsurf.query.check import check
 from colsurf.query.rays import Exact, Rays

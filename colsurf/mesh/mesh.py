@@ -21,7 +21,7 @@ from colsurf.mechanics.solver import Crossing
 from colsurf.mechanics.states import DESIGN
 from colsurf.mechanics.states import states as states_at
 from colsurf.mesh import directions
-from colsurf.mesh.cells import Cells
+from colsurf.mesh.cell_bounds import Cells
 from colsurf.mesh.grid import Grid, dot, unit
 from colsurf.mesh.triangles import CORNER_I, CORNER_J, FROM_MIDDLE, SLACK, triangulate
 

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from colsurf.arrays import Array, Columns
+from colsurf.display import wording
 from colsurf.loads.columns import worst_first
 from colsurf.mechanics.reduction import Reduction
-from colsurf.query.surface import Surface
-from colsurf.section import wording
 from colsurf.section.section import Section
 from colsurf.summary.text import ratio_text
 from colsurf.summary.verdict import limit_broken
+from colsurf.surface.surface import Surface
 from colsurf.verdict.result import RESULT_COLUMNS
 
 _MOST_SIDES = 48  # more are a curve's

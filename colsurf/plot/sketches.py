@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 
 from colsurf.arrays import Array, Columns
+from colsurf.display import thumbnail
 from colsurf.loads.columns import worst_first
 from colsurf.plot import content
 from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, title_of
 from colsurf.plot.svg import HATCHED, Chart
-from colsurf.query.surface import Surface
-from colsurf.section import drawing
 from colsurf.section.section import Section
+from colsurf.surface.surface import Surface
 from colsurf.units import pretty
 
 _MARGIN = 0.05  # round the curves, of their range
@@ -20,7 +20,7 @@ def section_svg(section: Section, state: content.StateShown | None) -> str:
     units = section.model.units
     chart = Chart(content.frame_of(section), to_scale=True)
     pieces = section.makeup.pieces
-    for piece, fill in zip(pieces, drawing.fills(section.makeup), strict=True):
+    for piece, fill in zip(pieces, thumbnail.fills(section.makeup), strict=True):
         chart.area(
             _rings(piece.shape), piece.name(units) if len(pieces) > 1 else "", fill=fill, stroke="#333"
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from colsurf.arrays import Array, divide
-from colsurf.query.level import at_constant_P
+from colsurf.query.moment_capacity import at_constant_P
 from colsurf.query.rays import Rays
 
 

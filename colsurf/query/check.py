@@ -6,7 +6,7 @@ import numpy as np
 
 from colsurf.arrays import Array, chunks, divide
 from colsurf.query.eccentricity import Minimum, could_fail, eccentric_cases, minimum_of
-from colsurf.query.level import at_constant_P, on_axis
+from colsurf.query.moment_capacity import at_constant_P, on_axis
 from colsurf.query.rays import Capacity, Exact, Rays
 from colsurf.section.section import Section
 

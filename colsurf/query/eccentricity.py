@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from colsurf.arrays import Array, mapped
+from colsurf.makeup.axes import principal
 from colsurf.mechanics.model import Model
 from colsurf.query.rays import Rays
-from colsurf.section.axes import principal
 from colsurf.section.section import Section
 
 _NOT_QUITE_CONVEX = 0.85  # in place of a ratio of 1, since changes in φ dent the surface by up to a tenth

@@ -11,25 +11,24 @@ import pandas as pd
 from colsurf import plot
 from colsurf.doubts import Doubt, Note, as_note
 from colsurf.loads.columns import CORNERS, LOAD, groups
-from colsurf.loads.table import Loads
-from colsurf.member.subject import MemberSubject
+from colsurf.loads.loads import Loads
+from colsurf.member.member_subject import MemberSubject
 from colsurf.plot import content
 from colsurf.plot.sketches import curves_svg, section_svg
 from colsurf.query.curves import axial_range
-from colsurf.query.phi import built_with_phi
-from colsurf.query.subject import SectionSubject, Subject
-from colsurf.query.surface import Surface
-from colsurf.report import basis, working
+from colsurf.report import assumptions, hand_calculation
 from colsurf.report.pages import Picture, picture, sketch
 from colsurf.section.section import Section
-from colsurf.summary import loads as load_tables
-from colsurf.summary import member as member_tables
-from colsurf.summary import section as section_tables
+from colsurf.summary import load_tables, member_tables, section_tables
 from colsurf.summary import verdict as sentences
 from colsurf.summary.text import Table, ratio_text
+from colsurf.surface.other_phi import built_with_phi
+from colsurf.surface.section_subject import SectionSubject
+from colsurf.surface.surface import Surface
 from colsurf.units import Units
 from colsurf.verdict.result import Result
 from colsurf.verdict.review import greatest_compression
+from colsurf.verdict.subject import Subject
 
 FEW = 15  # rows of a table that stand in the calculation itself
 _MOST_SERVICE_ROWS = 60  # likewise: a dozen cases at five stations
@@ -127,7 +126,7 @@ class Calculation:
     # ---- The inputs
 
     def inputs(self) -> Table:
-        return basis.inputs(self.section)
+        return assumptions.inputs(self.section)
 
     def pictures(self) -> list[Picture]:
         surface = self.surface
@@ -238,31 +237,31 @@ class Calculation:
         """Whatever decides, and nothing that could be taken for it."""
         if self.member:
             row = self.ranked.row(0) | self.ranked.loads[["name", "P"]].iloc[0].to_dict()
-            if of_member := working.of_member(self.member, self.surface, row):
+            if of_member := hand_calculation.of_member(self.member, self.surface, row):
                 yield from of_member
                 return
         if self.at_section is not None:
-            yield from working.of_section(self.surface, self.at_section)
+            yield from hand_calculation.of_section(self.surface, self.at_section)
 
     def every_bar(self) -> Table | None:
         """Where there are too many for the hand calculation itself."""
         worst = self.at_section
-        if worst is None or worst["capped"] or working.has_few_bars(self.surface):
+        if worst is None or worst["capped"] or hand_calculation.has_few_bars(self.surface):
             return None
-        return working.bar_table(self.surface, worst)
+        return hand_calculation.bar_table(self.surface, worst)
 
     def detailing(self) -> Table:
         P = greatest_compression(self.result.loads["P"].to_numpy(float))
         return section_tables.detailing(self.section, P)
 
-    def code_values(self) -> basis.CodeValues:
-        return basis.code_values(self.section)
+    def code_values(self) -> assumptions.CodeValues:
+        return assumptions.code_values(self.section)
 
     def assumptions(self) -> list[str]:
-        return list(basis.assumptions(self.own_surface, self.subject))
+        return list(assumptions.assumptions(self.own_surface, self.subject))
 
     def properties(self) -> Iterator[Table]:
-        yield from basis.corners(self.section)
+        yield from assumptions.corners(self.section)
         yield section_tables.properties(self.section)
         for angle in (0, 90, 180, 270):
             yield section_tables.control_points(self.section, angle)

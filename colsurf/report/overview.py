@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from colsurf.arrays import chunks
-from colsurf.building.result import FAILED, PASSED, UNCHECKED, BatchResult
+from colsurf.building.batch_result import FAILED, PASSED, UNCHECKED, BatchResult
 from colsurf.building.schedule import Schedule, schedule_of
 from colsurf.design.cage import cage_of
 from colsurf.doubts import Note

@@ -9,17 +9,17 @@ import pandas as pd
 
 from colsurf.errors import InputError
 from colsurf.files import PathLike, as_path
-from colsurf.io.results import write_results
+from colsurf.io.result_files import write_results
+from colsurf.loads.loads import Loads
 from colsurf.loads.source import Source
-from colsurf.loads.table import Loads
 from colsurf.member.member import Member, Options, subject_of, surface_of
-from colsurf.query.surface import Surface
 from colsurf.report.calculation import FEW, Block, Calculation, notes_of
 from colsurf.report.pages import write_page
 from colsurf.report.title import TitleBlock, title_of
 from colsurf.section.section import Section
-from colsurf.summary import loads as load_tables
+from colsurf.summary import load_tables
 from colsurf.summary.text import Table
+from colsurf.surface.surface import Surface
 from colsurf.verdict.result import Result
 
 _LISTED = 1000  # rows of a table in an appendix. A longer one goes to a file beside the page,

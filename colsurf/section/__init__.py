@@ -1,1 +1,1 @@
-"""Frozen, validated input: shape, bars and materials, and what follows from them alone."""
+"""The `Section`, and what its design code says of it: rules, detailing limits and doubts."""

@@ -5,8 +5,8 @@ import shapely
 
 from colsurf.codes.basis import Composite, Wall
 from colsurf.geometry.outline import Outline, face_angles
-from colsurf.section.axes import principal
-from colsurf.section.makeup import Makeup
+from colsurf.makeup.axes import principal
+from colsurf.makeup.makeup import Makeup
 
 _FILLED = 0.9  # of the section's area that a tube must enclose; the rest may be corners that it rounds off
 _ROUND = 0.99  # 4πA/L², which is 1 for a circle and 0.95 for an octagon

@@ -10,10 +10,10 @@ from colsurf.arrays import Array
 from colsurf.codes.rules import Limit, Rules
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
+from colsurf.makeup.makeup import Makeup
+from colsurf.makeup.shape import CIRCLE_DIP, CIRCLE_SIDES
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.parts import Bars
-from colsurf.section.makeup import Makeup
-from colsurf.section.shape import CIRCLE_DIP, CIRCLE_SIDES
 
 _CORNER = 30.0  # degrees through which the outline turns at a corner; a curve's polygon turns less
 _ASIDE = 50.0  # mm by which a corner's bar may lie farther off, for unequal covers or a chamfer

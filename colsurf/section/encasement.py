@@ -10,10 +10,10 @@ import shapely.affinity
 from colsurf.arrays import Array
 from colsurf.codes.basis import Core
 from colsurf.geometry.outline import Outline
-from colsurf.section.axes import principal
+from colsurf.makeup.axes import principal
+from colsurf.makeup.makeup import Makeup
+from colsurf.makeup.regions import solid
 from colsurf.section.composite import is_round
-from colsurf.section.makeup import Makeup
-from colsurf.section.regions import solid
 
 _MINOR = 0.1  # of the largest shape's area: a smaller part is a plate or a rod, and encases no concrete
 _UNLIKE = 1.1  # an I's r/depth is some 1.7 times its r/width; within this, a shape has no web

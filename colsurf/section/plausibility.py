@@ -7,8 +7,8 @@ import shapely
 
 from colsurf.codes.rules import Rules
 from colsurf.doubts import Doubt
+from colsurf.makeup.makeup import Makeup
 from colsurf.materials.law import Law
-from colsurf.section.makeup import Makeup
 
 LARGEST_BAR = 60.0  # #18 and 55M are 57 mm
 BAR_DIAMETERS = (4.0, 100.0)  # from welded wire to a bundle of the largest bars

@@ -7,9 +7,9 @@ import numpy as np
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
 from colsurf.geometry.outline import Axes
+from colsurf.makeup.makeup import Makeup
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.states import design_forces, pole_forces
-from colsurf.section.makeup import Makeup
 
 _SUSTAINED = 0.45  # of fc, past which concrete creeps out of proportion
 _ANGLES, _DEPTHS = np.arange(0, 360, 5.0), np.linspace(0, 3, 61)

@@ -6,8 +6,8 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.geometry.outline import Outline
+from colsurf.makeup.makeup import Makeup, about_own_centroid
 from colsurf.mechanics.model import Model
-from colsurf.section.makeup import Makeup, about_own_centroid
 
 
 @dataclass(frozen=True)

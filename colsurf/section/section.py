@@ -12,31 +12,34 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from colsurf import validate
 from colsurf.arrays import Array, dims_for, floats, labelled
 from colsurf.codes import BUILT_IN, get_code, has_own_slenderness
 from colsurf.codes.record import record
 from colsurf.codes.rules import Code, Rules
+from colsurf.display import thumbnail, wording
 from colsurf.doubts import Doubt, announced
 from colsurf.errors import InputError, one_of, warn
+from colsurf.makeup import materials
+from colsurf.makeup import regions as region_tables
+from colsurf.makeup import shape as shapes
+from colsurf.makeup.assembly import assemble
+from colsurf.makeup.makeup import Makeup, place
+from colsurf.makeup.regions import Piece
 from colsurf.materials.law import Law
 from colsurf.mechanics import states
 from colsurf.mechanics.explain import Explanation, explain
 from colsurf.mechanics.parts import DISPLACED
-from colsurf.section import arguments, detailing, drawing, materials, plausibility, prestress, values, wording
-from colsurf.section import regions as region_tables
-from colsurf.section import shape as shapes
-from colsurf.section.assembly import assemble
-from colsurf.section.basis import METHODS, applied
+from colsurf.response.bodies import Materials
+from colsurf.response.hoops import Hoops
+from colsurf.response.moment_curvature import chosen, moment_curvature
+from colsurf.response.stresses import stresses
+from colsurf.section import detailing, keywords, plausibility, prestress
+from colsurf.section.code_rules import METHODS, applied
 from colsurf.section.detailing import Check
 from colsurf.section.encasement import with_counted_cover
-from colsurf.section.finding import find, find_one
-from colsurf.section.makeup import Makeup, place
 from colsurf.section.properties import Properties, properties
-from colsurf.section.regions import Piece
-from colsurf.section.response.bodies import Materials
-from colsurf.section.response.curves import chosen, moment_curvature
-from colsurf.section.response.hoops import Hoops
-from colsurf.section.response.stresses import stresses
+from colsurf.section.requested_states import find, find_one
 from colsurf.units import system
 
 if TYPE_CHECKING:
@@ -116,30 +119,30 @@ class Section:
         self.name = str(name)
         self.units = unit.name
         self.code = get_code(code)
-        self.edition = arguments.edition(edition, unit, self.code)
+        self.edition = keywords.edition(edition, unit, self.code)
         self._concrete = materials.concrete({"fc": fc, "Ec": Ec, "law": law, "density": density}, unit)
         self.fc, self.law = self._concrete.fc, self._concrete.law
-        self._steel = arguments.usual_steel(fy, Es, steel_law, unit)
+        self._steel = keywords.usual_steel(fy, Es, steel_law, unit)
         self.Es: float = self._steel.Es or 0.0
         self.method = None if method is None else one_of("method", method, METHODS)
         self.confinement = one_of("confinement", confinement, ("tied", "spiral"))
         self.kind = one_of("kind", kind, ("column", "wall"))
         self.displaced = one_of("displaced", displaced, DISPLACED)
-        self.probable = values.flag(probable, "probable")
-        self.about = arguments.about(about)
+        self.probable = validate.flag(probable, "probable")
+        self.about = keywords.about(about)
         given = {} if factors is None else factors
-        given = values.table(given, "factors", given if isinstance(given, Mapping) else ())
-        self.overrides = {key: values.number(value, f"factors.{key}") for key, value in given.items()}
+        given = validate.table(given, "factors", given if isinstance(given, Mapping) else ())
+        self.overrides = {key: validate.number(value, f"factors.{key}") for key, value in given.items()}
 
-        self.shape, groups = shapes.parse(shape), arguments.as_groups(bars)
+        self.shape, groups = shapes.parse(shape), keywords.as_groups(bars)
         if (size := np.hypot(*np.ptp(np.reshape(self.shape.bounds, (2, 2)), axis=0))) * unit.mm < 20:
             raise InputError(f"shape: it is only {size:g} {unit.length} across; is it in {unit.length}?")
-        self.regions = region_tables.parse(regions, self._concrete, arguments.usual_modulus(unit), unit)
+        self.regions = region_tables.parse(regions, self._concrete, keywords.usual_modulus(unit), unit)
         pieces = region_tables.pieces(Piece(self.shape, self._concrete), self.regions)
         self.makeup = Makeup(self.shape, pieces, place(groups, self.shape, unit, self._steel), unit)
         self._as_given = copy.deepcopy({"shape": shape, "bars": groups, "regions": regions})
         self.bars = self.makeup.bars
-        self._source_doubts = [arguments.doubt(each) for each in values.items(doubts, "doubts")]
+        self._source_doubts = [keywords.doubt(each) for each in validate.items(doubts, "doubts")]
         kinds = {"spiral": self.confinement == "spiral", "wall": self.kind == "wall"}
         found = [*self._source_doubts, *detailing.check_placement(self.shape, self.bars)]
         found += plausibility.doubts(self.makeup, **kinds)
@@ -208,9 +211,9 @@ class Section:
         >>> Section.from_dict(section.to_dict()) == section
         True
         """
-        rest = dict(values.table(mapping, "the section", (*_REQUIRED, *_OPTIONAL), _REQUIRED))
-        concrete = values.table(rest.pop("concrete"), "concrete", materials.CONCRETE_KEYS, ["fc"])
-        steel = dict(values.table(rest.pop("steel", {}), "steel", ("fy", "Es", "law")))
+        rest = dict(validate.table(mapping, "the section", (*_REQUIRED, *_OPTIONAL), _REQUIRED))
+        concrete = validate.table(rest.pop("concrete"), "concrete", materials.CONCRETE_KEYS, ["fc"])
+        steel = dict(validate.table(rest.pop("steel", {}), "steel", ("fy", "Es", "law")))
         return cls(**rest, **concrete, steel_law=steel.pop("law", None), **steel)
 
     def to_dict(self, *, patterns: bool = False) -> dict[str, Any]:
@@ -445,7 +448,7 @@ class Section:
         """
         given = floats(P=P, Mx=Mx, My=My)
         return stresses(
-            self.materials, given, state, creep, limits, at_transfer=values.flag(at_transfer, "at_transfer")
+            self.materials, given, state, creep, limits, at_transfer=validate.flag(at_transfer, "at_transfer")
         )
 
     def moment_curvature(
@@ -532,7 +535,7 @@ class Section:
         return f"<{f'Section {self.name}'.strip()}: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return drawing.captioned(self.makeup, repr(self))
+        return thumbnail.captioned(self.makeup, repr(self))
 
 
 def refuse_probable(section: Section) -> None:

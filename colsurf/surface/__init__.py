@@ -1,1 +1,1 @@
-"""Choosing the grid, computing its states, measuring its error, and storing it."""
+"""The `Surface`: how it is built, measured, stored and cached, and how it checks a section's loads."""

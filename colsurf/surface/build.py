@@ -15,7 +15,7 @@ from colsurf.section.prestress import refuse_unbalanced
 from colsurf.section.section import Section
 from colsurf.surface import cache, store
 from colsurf.surface.accuracy import Accuracy, measure
-from colsurf.surface.grid import fitted, refined
+from colsurf.surface.fitting import fitted, refined
 from colsurf.threads import one_thread
 from colsurf.version import VERSION
 

@@ -9,7 +9,7 @@ from colsurf.arrays import Array
 from colsurf.doubts import Doubt
 from colsurf.loads.cases import unfactored
 from colsurf.loads.columns import SPAN_LOADED, is_true
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
 from colsurf.section.section import Section
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result

@@ -4,7 +4,7 @@ from frames import one
 
 import colsurf
 from colsurf.errors import quietly
-from colsurf.loads.table import Loads
+from colsurf.loads.loads import Loads
 from colsurf.member.member import Options, subject_of
 
 AS = "AS 3600:2018"

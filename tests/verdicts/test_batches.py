@@ -13,7 +13,7 @@ from colsurf.building import runner
 from colsurf.building.jobs import Job, Outcome
 from colsurf.doubts import Doubt
 from colsurf.errors import quietly, warn
-from colsurf.io.sections import own_stem
+from colsurf.io.section_file import own_stem
 from colsurf.loads.guesses import Guess
 from colsurf.verdict.findings import Findings
 

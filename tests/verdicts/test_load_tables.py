@@ -12,8 +12,8 @@ from colsurf import ColsurfWarning
 from colsurf.doubts import Doubt
 from colsurf.loads import cases, columns
 from colsurf.loads.guesses import Guess
+from colsurf.loads.loads import Loads
 from colsurf.loads.source import Combined, Source
-from colsurf.loads.table import Loads
 
 TABLE = pd.DataFrame(
     {"name": ["a", "b"], "member": ["C1", ""], "storey": "L1", "P": [1, 2], "Mx": [3, 4], "My": [5, 6]}

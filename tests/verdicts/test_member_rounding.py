@@ -11,7 +11,7 @@ from members import (
     row_of,
 )
 
-from colsurf.member.check import Checked, _angles, _worse_of
+from colsurf.member.ratios import Checked, _angles, _worse_of
 from colsurf.member.setting import Setting
 from colsurf.member.stations import stations_of
 

@@ -9,7 +9,7 @@ import shapely
 from frames import ACI, EC2, batch, circle, refused, square
 
 import colsurf
-from colsurf.building import design as designs
+from colsurf.building import design_batch as designs
 from colsurf.building.jobs import Job
 from colsurf.building.schedule import assignment_of, schedule_of
 from colsurf.errors import quietly

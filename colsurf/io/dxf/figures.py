@@ -10,8 +10,8 @@ from colsurf import limits
 from colsurf.arrays import Array
 from colsurf.errors import InputError, need
 from colsurf.files import PathLike, readable
+from colsurf.makeup.shape import circle
 from colsurf.names import fold
-from colsurf.section.shape import circle
 
 _CURVES = ("LINE", "ARC", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
 _FLATNESS = 1e-4  # how far a chord may stray from its curve, over the curve's size

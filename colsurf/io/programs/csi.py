@@ -8,7 +8,7 @@ from itertools import islice
 import pandas as pd
 
 from colsurf.errors import InputError
-from colsurf.io.tables import text
+from colsurf.io.tables import text_files
 from colsurf.io.tables.cells import Row, Table, packed
 from colsurf.io.tables.context import Reading
 from colsurf.io.tables.headings import MOMENTS, Heading, is_load_header
@@ -89,7 +89,7 @@ def window_copy(head: list[str], lines: Iterator[str]) -> list[Table] | None:
     ):
         return None
     above = [(number, [line]) for number, line in enumerate(head[:start], 1)]
-    return [packed("", above, header, text.split(islice(lines, end, None), end + 1, "\t"), "\t")]
+    return [packed("", above, header, text_files.split(islice(lines, end, None), end + 1, "\t"), "\t")]
 
 
 def s2k(head: list[str], lines: Iterator[str]) -> list[Table] | None:
@@ -98,7 +98,7 @@ def s2k(head: list[str], lines: Iterator[str]) -> list[Table] | None:
     if not re.search(r'(?im)^\s*table:\s*".*\n(\s*\n)*\s*\w+\s*=\S.*\s\w+\s*=', opening):
         return None
     found, units = [], ""
-    for name, first, part in text.titled_parts(lines):
+    for name, first, part in text_files.titled_parts(lines):
         if re.fullmatch(r"(?i)program\s+control", name):
             units = next(
                 (pairs["currunits"] for _, pairs in _records(part, first) if "currunits" in pairs), ""

@@ -11,10 +11,10 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.io.tables.cells import Table, mapped
-from colsurf.io.tables.columns import Sources
 from colsurf.io.tables.context import Reading
+from colsurf.io.tables.force_columns import Sources
 from colsurf.io.tables.headings import MOMENTS, Heading, clean, heading, is_unit, matches, unit_key
-from colsurf.io.tables.units import unit_scales
+from colsurf.io.tables.load_units import unit_scales
 from colsurf.loads.columns import MEMBER_DATA, MOMENT_PARTS, PARTS, STOREY_COLUMNS, STOREY_FORCES, our_name
 from colsurf.names import listing
 

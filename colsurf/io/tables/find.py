@@ -7,7 +7,7 @@ from pathlib import Path
 from colsurf import limits
 from colsurf.errors import InputError
 from colsurf.files import PathLike, blocks, read_lines, readable
-from colsurf.io.tables import text, workbook
+from colsurf.io.tables import text_files, workbook
 from colsurf.io.tables.cells import HEAD, IsHeader, Table
 
 # A program's own text layout. Given a file's first lines and all of its lines, it gives the tables, or None.
@@ -36,15 +36,17 @@ def find_tables(
     for layout in layouts:
         if (found := layout(head, chain(head, lines))) is not None:
             return found
-    if lazily and len(head) == HEAD and not text.has_second_title(source, encoding, head):
-        (table,) = text.tables(iter(head), is_header)
+    if lazily and len(head) == HEAD and not text_files.has_second_title(source, encoding, head):
+        (table,) = text_files.tables(iter(head), is_header)
         if (
             table.header
             and len(table.numbers) > HEAD / 2
             and '"' not in "".join(head[table.numbers[0] - 1 :])
         ):
-            return [table._replace(rest=lambda: text.tables(read_lines(source, encoding), is_header)[0])]
-    return text.tables(chain(head, lines), is_header)
+            return [
+                table._replace(rest=lambda: text_files.tables(read_lines(source, encoding), is_header)[0])
+            ]
+    return text_files.tables(chain(head, lines), is_header)
 
 
 def is_workbook(path: PathLike) -> bool:

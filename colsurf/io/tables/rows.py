@@ -12,8 +12,8 @@ from colsurf.arrays import Array
 from colsurf.errors import InputError
 from colsurf.io.tables import bulk, extras, labels, numbers
 from colsurf.io.tables.cells import Table, mapped
-from colsurf.io.tables.columns import load_sources, with_roles
 from colsurf.io.tables.context import Reading
+from colsurf.io.tables.force_columns import load_sources, with_roles
 from colsurf.io.tables.headings import (
     LENGTH_UNITS,
     MOMENTS,
@@ -24,8 +24,8 @@ from colsurf.io.tables.headings import (
     is_unit,
     unit_key,
 )
+from colsurf.io.tables.load_units import unit_scales, with_units_row
 from colsurf.io.tables.program import Program
-from colsurf.io.tables.units import unit_scales, with_units_row
 from colsurf.loads.columns import LOAD
 from colsurf.names import fold, listing
 

@@ -1,0 +1,215 @@
+"""Real bars: the layouts from a catalogue that pass and meet the code's detailing limits."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from colsurf import validate
+from colsurf.arrays import Array
+from colsurf.design.cage import cage_of, spacing_of
+from colsurf.design.demand import Demand, Worst
+from colsurf.design.layouts import Candidate, Wishes, candidates
+from colsurf.design.scale import worst_load
+from colsurf.errors import InputError, one_of, quietly, warn
+from colsurf.mechanics.faces import flat_faces
+from colsurf.mechanics.newton import Start
+from colsurf.mechanics.solver import nearby
+from colsurf.member.member import Member, Options
+from colsurf.section.prestress import refuse_unbalanced
+from colsurf.section.section import Section
+from colsurf.surface.sources import build_surface
+from colsurf.surface.surface import Surface
+from colsurf.threads import one_thread
+from colsurf.verdict.result import Result
+
+_RANKS = {
+    "area": ("steel", "bars", "concrete"),
+    "count": ("bars", "steel", "concrete"),
+    "section": ("concrete", "steel", "bars"),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A choice of bars that passes."""
+
+    section: Section
+    size: str | float
+    count: int
+    area: float
+    ratio: float  # area / gross area
+    governing: int  # position of the worst load
+    load_ratio: float  # its exact radial ratio
+    doubts: tuple[str, ...] = ()  # about the input, as for a check
+    arrangement: str = ""  # such as "3 top and bottom, 4 each side"
+    spacing: float = 0.0  # the greatest between centres, along a face
+    ties: str = ""  # what the code's ordinary rules ask for
+
+
+@one_thread
+def choose_bars(
+    section: Section | Member,
+    P: ArrayLike,
+    Mx: ArrayLike | None = None,
+    My: ArrayLike | None = None,
+    *,
+    sizes: str | Iterable[str | float] | None = None,
+    counts: Iterable[int] | None = None,
+    shapes: Iterable[Any] | None = None,
+    equal_faces: bool = False,
+    max_spacing: float | None = None,
+    heavier_ends: bool = False,
+    rank: str = "area",
+    best: int = 5,
+    min_eccentricity: bool = False,
+    sustained: float | None = None,
+    storey: Mapping[str, Any] | None = None,
+) -> list[Layout]:
+    """Layouts of real bars that pass every load and every detailing limit.
+
+    Args:
+        section: Or a Member.
+        P: Axial loads in kN or kip, with compression positive; or a DataFrame of P, Mx and My, or for a
+            member as for `Member.check`.
+        Mx: Moments in kN·m or kip·ft.
+        My: Likewise.
+        sizes: Bar sizes, or a catalogue's name.
+        counts: Numbers of bars to try, if the section's are one pattern. Otherwise they stay where they are.
+        shapes: [shape] tables to try in place of the section's.
+        equal_faces: As many bars on each face of a rectangle.
+        max_spacing: Between bars along a face, in mm or in.
+        heavier_ends: Try a wall's distributed bars with heavier ones by each corner.
+        rank: By least steel "area", least "count" of bars, or smallest "section".
+        best: How many to give.
+        min_eccentricity: Apply the code's least eccentricity to a section's loads.
+        sustained: For a member, as for `Member.check`.
+        storey: Likewise.
+
+    Returns:
+        The layouts, best first, each with its `section`, `size`, `count` and `load_ratio`. There may be none.
+
+    >>> choose_bars(section, 2500, 400, 60, best=1)[0].load_ratio <= 1
+    True
+    """
+    options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
+    demand = Demand.of(section, P, Mx, My, options)
+    wishes = Wishes(sizes, counts, shapes, equal_faces, max_spacing, heavier_ends)
+    found = layouts_for(demand, wishes, rank, best)
+    if found:
+        _, first = found[0]
+        demand.loads.warn_of(first.findings.new)
+    return [layout for layout, _ in found]
+
+
+def layouts_for(demand: Demand, wishes: Wishes, rank: str, best: int) -> list[tuple[Layout, Result]]:
+    """Each with its check."""
+    section = demand.subject.section
+    if wishes.shapes is not None and section.regions:
+        raise InputError(
+            "other shapes cannot be tried, as the regions would not follow; change both yourself"
+        )
+    search = Search(section, [demand], wishes)
+    found = []
+    for candidate, surface, worst in islice(search.passing(rank), validate.whole(best, "best")):
+        trial = surface.section
+        result = demand.verdict(trial, surface.rays())
+        cage = cage_of(trial)
+        layout = Layout(
+            section=trial,
+            size=candidate.size,
+            count=candidate.bars,
+            area=trial.properties.steel_area,
+            ratio=trial.properties.steel_ratio,
+            governing=worst.position,
+            load_ratio=worst.ratio,
+            doubts=tuple(result.findings.doubts),
+            arrangement=cage.arrangement,
+            spacing=cage.spacing,
+            ties=cage.ties,
+        )
+        found.append((layout, result))
+    if not found:
+        warn(search.why_none())
+    return found
+
+
+class Passing(NamedTuple):
+    candidate: Candidate
+    surface: Surface
+    worst: Worst  # it has a meaning only where there is one demand
+
+
+@dataclass
+class Search:
+    """Layouts in order of rank, each put to the cheapest tests first."""
+
+    section: Section
+    demands: list[Demand]  # all of sections, or all of members
+    wishes: Wishes
+    ruled_out: Counter[str] = field(default_factory=Counter)
+    _hardest: tuple[int, Start] | None = None  # the case that the last layout failed
+
+    def passing(self, rank: str = "area", per_bar: float = 0.0) -> Iterator[Passing]:
+        """`per_bar` is an area that each bar adds to a layout's steel, for its rank alone."""
+        order = _RANKS[one_of("rank", rank, _RANKS)]
+        if self.wishes.max_spacing is not None:
+            validate.positive(self.wishes.max_spacing, "max_spacing")
+        tried = [
+            each._replace(steel=each.steel + per_bar * each.bars)
+            for each in candidates(self.section, self.wishes)
+        ]
+        for candidate in sorted(tried, key=lambda each: [round(getattr(each, key), 6) for key in order]):
+            found = self._trial(candidate)
+            if isinstance(found, str):
+                self.ruled_out[found] += 1
+            else:
+                yield Passing(candidate, *found)
+
+    def why_none(self) -> str:
+        return "no layout passes; ruled out by " + ", ".join(
+            f"{why} ({n})" for why, n in self.ruled_out.items()
+        )
+
+    def _trial(self, candidate: Candidate) -> tuple[Surface, Worst] | str:
+        """Its surface and its worst load, or what rules it out."""
+        try:
+            with quietly():
+                trial = self.section.replace(shape=candidate.shape, bars=candidate.groups)
+            refuse_unbalanced(trial.model, trial.makeup)
+        except InputError:
+            return "not fitting the pattern or the shape"
+        wanted = np.hstack([each.cases(trial) for each in self.demands])
+        if broken := [check.rule for check in trial.detailing_checks(wanted[0].max()) if not check.ok]:
+            return broken[0]
+        if self.wishes.max_spacing and spacing_of(trial) > self.wishes.max_spacing * (1 + 1e-9):
+            return "the greatest spacing asked for"
+        # Most candidates fail the cap or the load that failed the last one, which needs no surface to show.
+        if trial.model.limit_ratio(wanted).max() > 1 or self._fails_hardest(trial, wanted):
+            return "strength"
+        surface = build_surface(trial, kernel="edges")
+        index, ratio = worst_load(surface.rays(), wanted)
+        if not ratio <= 1:
+            mesh = surface.rays().mesh
+            crossing = mesh.cross(wanted[:, [index]])[0]
+            self._hardest = index, mesh.cells.start(crossing.angle, crossing.depth)
+            return "strength"
+        if self.demands[0].is_first_order:
+            position = index % self.demands[0].first_order.shape[1]
+            return surface, Worst(position, tuple(wanted[:, index]), ratio)
+        for demand in self.demands:
+            worst = demand.worst(trial, surface.rays())
+            if not worst.ratio <= 1:
+                return "slenderness"
+        return surface, worst
+
+    def _fails_hardest(self, trial: Section, loads: Array) -> bool:
+        """Whether a state on that load's ray falls short of it. The weakest can only be weaker."""
+        if self._hardest is None or flat_faces(trial.model):
+            return False
+        index, start = self._hardest
+        return bool(nearby(trial.model.general, loads[:, [index]], start)[0][0] > 1 + 1e-6)

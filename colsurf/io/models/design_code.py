@@ -1,0 +1,45 @@
+"""The design code that a model names."""
+
+import re
+from collections.abc import Iterator
+
+from colsurf.codes import BUILT_IN
+from colsurf.codes.rules import Code
+from colsurf.doubts import Doubt
+from colsurf.errors import InputError
+from colsurf.io.models.frame_sections import Maker
+from colsurf.io.models.records import ModelFile
+from colsurf.names import fold
+
+_BY_CUBES = r"(?i)BS|IS\b|Indian|Hong Kong|Singapore|CP ?65|Chinese|GB|SP ?63"
+
+
+def code_of(model: ModelFile, *, needed: bool) -> Code | None:
+    """ETABS adds a building code's name after a slash, and may write a year in full."""
+    stated = model.preferences.fields.get("CODE")
+    name = fold(stated.text).split("/")[0] if stated and not model.preferences.fault else ""
+    name = re.sub(r"^(aci318|csaa23\.3)m?-?(?:20)?(\d\d)$", r"\1-\2", name)
+    name = re.sub(r"^eurocode2-?(?=\d{4}$)", "en1992-1-1:", name)
+    found = {re.sub(r"\W", "", fold(each)): code for each, code in BUILT_IN.items()}.get(
+        re.sub(r"\W", "", name)
+    )
+    if found is None and needed:
+        cause = (
+            f"{stated.where}: its code {stated.text!r} is not one of ours" if stated else "it names no code"
+        )
+        cause = "; ".join([cause, *(each.cause for each in model.doubts if each.kind == "model")])
+        raise InputError(f"{cause}; give code= (--code), from {', '.join(BUILT_IN)}")
+    return found
+
+
+def code_doubts(model: ModelFile, maker: Maker) -> Iterator[Doubt]:
+    stated = {key: each.text for key, each in model.preferences.fields.items()}
+    if not maker.own_code and re.match(_BY_CUBES, stated.get("CODE", "")):
+        cause = (
+            f"its strengths of concrete are for {stated['CODE']}, which takes cubes, and are used as they are"
+        )
+        yield Doubt("materials", cause, f"give the model the strengths that {maker.code.name} asks for")
+    country, listed = stated.get("COUNTRY", "CEN"), any(key.startswith("EUROALPHACC") for key in stated)
+    if maker.own_code and not (country.upper().startswith("CEN") or listed):
+        cause = f"it takes the national annex of {country}, and the recommended values are used"
+        yield Doubt("code", cause, "set the annex's values in the model, or in section files")

@@ -1,0 +1,1 @@
+"""What a section is made of: its shape, regions, bars and materials, each checked as it is read."""

@@ -1,0 +1,103 @@
+"""Bar sizes by name. Areas are the tabulated ones, not πd²/4."""
+
+import math
+import re
+from typing import Any
+
+from colsurf import validate
+from colsurf.errors import InputError, unknown
+from colsurf.units import INCH, Units
+
+# ASTM A615: number → diameter (in), area (in²)
+_ASTM = {
+    3: (0.375, 0.11), 4: (0.5, 0.20), 5: (0.625, 0.31), 6: (0.75, 0.44), 7: (0.875, 0.60), 8: (1.0, 0.79),
+    9: (1.128, 1.00), 10: (1.27, 1.27), 11: (1.41, 1.56), 14: (1.693, 2.25), 18: (2.257, 4.00),
+}  # fmt: skip
+# ASTM A615M and CSA G30.18: number → diameter (mm), area (mm²)
+_ASTM_METRIC = {
+    10: (9.5, 71), 13: (12.7, 129), 16: (15.9, 199), 19: (19.1, 284), 22: (22.2, 387), 25: (25.4, 510),
+    29: (28.7, 645), 32: (32.3, 819), 36: (35.8, 1006), 43: (43.0, 1452), 57: (57.3, 2581),
+}  # fmt: skip
+_CSA = {
+    10: (11.3, 100), 15: (16.0, 200), 20: (19.5, 300), 25: (25.2, 500), 30: (29.9, 700), 35: (35.7, 1000),
+    45: (43.7, 1500), 55: (56.4, 2500),
+}  # fmt: skip
+
+# Name → diameter (mm), area (mm²). Only #10 is in both ASTM sets, so only it needs a suffix.
+_NAMED = {
+    **{f"#{n}": (d * INCH, area * INCH**2) for n, (d, area) in _ASTM.items()},
+    **{f"#{n}": size for n, size in _ASTM_METRIC.items() if n != 10},
+    "#10US": (_ASTM[10][0] * INCH, _ASTM[10][1] * INCH**2),
+    "#10SI": _ASTM_METRIC[10],
+    **{f"{n}M": size for n, size in _CSA.items()},
+}
+
+CATALOGUES = {
+    "ASTM": ["#10US" if n == 10 else f"#{n}" for n in _ASTM if n >= 5],
+    "ASTM metric": [f"#{n}" for n in _ASTM_METRIC if n >= 16],
+    "CSA": [f"{n}M" for n in _CSA if n >= 15],
+    "metric": [f"D{d}" for d in (12, 16, 20, 25, 32, 40)],
+    "SNI": [f"D{d}" for d in (13, 16, 19, 22, 25, 29, 32, 36, 40)],
+    "AS": [f"N{d}" for d in (12, 16, 20, 24, 28, 32, 36, 40)],
+    "NZS": [f"HD{d}" for d in (12, 16, 20, 25, 32, 40)],
+    "IS": [f"T{d}" for d in (12, 16, 20, 25, 28, 32, 36, 40)],
+}
+
+_TIES = {
+    "ASTM": ["#3", "#4", "#5"],
+    "ASTM metric": ["#10SI", "#13", "#16"],
+    "CSA": ["10M", "15M"],
+    "metric": ["D8", "D10", "D12", "D14", "D16"],
+    "SNI": ["D10", "D13", "D16"],
+    "AS": ["N10", "N12", "N16"],
+    "NZS": ["HD10", "HD12", "HD16"],
+    "IS": ["T8", "T10", "T12", "T16"],
+}
+
+
+def bar_size(size: Any, units: Units, key: str = "size") -> tuple[float, float]:
+    """Diameter and area in the section's units, from a name or from a diameter in those units."""
+    if not isinstance(size, str):
+        diameter = validate.positive(size, key)
+        return diameter, math.pi * diameter**2 / 4
+    name = size.upper().replace(" ", "").replace("NO.", "#")
+    if name == "#10" and units.name == "SI":
+        raise InputError(f'{key} "#10" names two bars; write "#10US" (819 mm²) or "#10SI" (71 mm²)')
+    if name in _NAMED:
+        diameter, area = _NAMED[name]
+    elif match := re.fullmatch(r"(?:H?D|[NTYHRØΦ⌀])(\d+\.?\d*)|(\d+\.?\d*)MM", name):
+        diameter, area = bar_size(float(match[1] or match[2]), units, key)
+    else:
+        raise unknown(f"bar {key}", size, [*_NAMED, "D25"])
+    return float(f"{diameter / units.mm:.12g}"), float(f"{area / units.mm**2:.12g}")
+
+
+def _family(size: Any, units: Units) -> str:
+    name = str(size).upper() + "US" * (str(size) == "#10")
+    homes = [family for family, sizes in CATALOGUES.items() if name in sizes]
+    return homes[0] if homes else "ASTM" if units.name == "US" else "metric"
+
+
+def catalogue_of(size: Any, units: Units) -> list[str]:
+    """The column bars of the family that `size` belongs to, or else of the unit system."""
+    return [
+        each.removesuffix("US") if units.name == "US" else each for each in CATALOGUES[_family(size, units)]
+    ]
+
+
+def ties_of(size: Any, units: Units) -> list[str]:
+    """The ties of that family, rising."""
+    return _TIES[_family(size, units)]
+
+
+def name_of(area: float, units: Units) -> str | None:
+    """The usual name of a bar of this area, if it has one."""
+    metric = [
+        f"D{d}" for d in (6, 8, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 26, 28, 29, 30, 32, 36, 40, 50)
+    ]
+    customary = ["#10US" if n == 10 else f"#{n}" for n in _ASTM]
+    others = [*(f"{n}M" for n in _CSA), *("#10SI" if n == 10 else f"#{n}" for n in _ASTM_METRIC)]
+    names = [*customary, *metric, *others] if units.name == "US" else [*metric, *others, *customary]
+    miss = {name: round(abs(bar_size(name, units)[1] / area - 1), 4) for name in names}
+    nearest = min(miss, key=miss.__getitem__)
+    return nearest.removesuffix(units.name * (units.name == "US")) if miss[nearest] < 0.005 else None

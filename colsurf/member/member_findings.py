@@ -1,0 +1,138 @@
+"""What a member's check doubts, and what it rests on."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from colsurf.arrays import divide
+from colsurf.doubts import Doubt
+from colsurf.geometry.outline import Outline
+from colsurf.loads.columns import passed_over, unfit_storey_columns
+from colsurf.loads.loads import Loads
+from colsurf.makeup.axes import principal
+from colsurf.member.setting import USUALLY_SUSTAINED, Setting
+from colsurf.member.stations import Stations, has_end_moments, unused_parts
+from colsurf.names import fold, listing
+from colsurf.section.section import Section
+
+_STUB = 2  # thicknesses; a length in cm comes to less
+_TOO_STIFF = 500  # a storey that sways is far nearer to buckling, and N for kN gives 1000 times
+_ROUNDED = 0.999  # of a member's load: what is left of it in a sum that was written with few digits
+_ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
+_HELD = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
+
+BY_NEGLIGIBLE_MOMENTS = (
+    "some loads fail only because their moments about one axis are under 0.005 P h, and so count as single "
+    'curvature; the option negligible="given" takes M1/M2 from those moments as they are'
+)
+
+
+def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting) -> Iterator[Doubt]:
+    length = setting.restraint.length.min()
+    if length < _STUB * section.model.outline.thickness:
+        cause = f"a length of {length:g} is under twice the section's thickness"
+        yield Doubt("size", cause, f"give it in {section.model.units.length}")
+    yield from _separate_parts(section, setting)
+    if unfit := unfit_storey_columns(loads.table):
+        yield passed_over(unfit)
+    yield from unused_parts(loads.table)
+    yield from _how_it_is_held(loads.table)
+    yield from _of_a_braced_axis(setting)
+    yield from _of_the_storey(stations, setting)
+    if setting.method.needs_sway_part and not setting.restraint.braced.all():
+        yield from _of_the_sway_part(loads, stations)
+
+
+def _of_the_sway_part(loads: Loads, stations: Stations) -> Iterator[Doubt]:
+    if "sway" not in stations.moment_parts:
+        cause = "the sway part of the moments is not given, so all of each is magnified"
+        yield Doubt("sway", cause, "give service loads, or a column such as Mx_top_sway for every moment")
+    if cases := loads.source.assumed_lateral:
+        cause = (
+            f"the kind of {listing(cases)} is not known, so it is taken to cause sway, and to be sustained"
+        )
+        yield Doubt("sway", cause, f'say which with kinds={{"{cases[0]}": ...}} (--kind "{cases[0]}=...")')
+
+
+def _separate_parts(section: Section, setting: Setting) -> Iterator[Doubt]:
+    """Parts that nothing joins between the floors can each buckle by itself."""
+    parts = shapely.get_parts(section.shape)
+    if len(parts) == 1:
+        return
+    outlines = [Outline(part) for part in parts]
+    radius = min(np.sqrt(np.linalg.eigvalsh(each.second_moments)[0] / each.area) for each in outlines)
+    restraint = setting.restraint
+    braced_length = np.where(restraint.braced, restraint.k, restraint.k_braced) * restraint.length
+    slenderness = braced_length.max() / radius
+    if slenderness > _ALWAYS_SHORT:
+        cause = (
+            f"the section's {len(parts)} separate parts are checked as one member, "
+            f"but by itself one of them has kl/r = {slenderness:.0f}"
+        )
+        yield Doubt("stability", cause, "check each part as a member too, under its own share of the load")
+
+
+def _how_it_is_held(table: pd.DataFrame) -> Iterator[Doubt]:
+    if names := [name for name in table if _HELD.fullmatch(fold(name))]:
+        cause = f"the loads' column {listing(names)} is not used, as loads do not say how a member is held"
+        yield Doubt("left out", cause, "give that with the member or in an assignment, and remove the column")
+
+
+def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
+    """Storey data that say that the frame sways. One value for both axes belongs to an axis that does."""
+    storey = setting.storey
+    braced = setting.restraint.braced
+    limit = setting.method.greatest_braced_Q
+    measures = {"Q": storey["Q"]} if "Q" in storey else {}
+    if "sum_P" in storey and "sum_Pc" in storey:
+        measures["sum_P/sum_Pc"] = divide(storey["sum_P"], storey["sum_Pc"])
+    for name, (about_x, about_y) in measures.items():
+        is_its_own = braced.all() | (about_x != about_y)
+        if (braced & is_its_own & (np.array([about_x, about_y]) > limit)).any():
+            cause = f"{name} is over {limit}, but the member is checked as braced"
+            yield Doubt("sway", cause, "add braced=False (--sway)")
+    if braced.all() and np.isfinite(storey.get("sum_Pc_ratio", np.nan)).any():
+        cause = "the storey's data did nothing, as the member is checked as braced"
+        yield Doubt("sway", cause, "add braced=False (--sway), or drop them")
+
+
+def _of_the_storey(stations: Stations, setting: Setting) -> Iterator[Doubt]:
+    storey = setting.storey
+    method = setting.method
+    braced = setting.restraint.braced
+    has_load = "sum_P" in storey or "sum_P_ratio" in storey
+    has_buckling_load = "sum_Pc" in storey or "sum_Pc_ratio" in storey
+    if has_buckling_load and not has_load and not braced.all():
+        yield Doubt(
+            "left out", "the storey's buckling load is not used without its load", "add sum_P, or drop it"
+        )
+    if storey and not braced.all() and not method.uses_storey:
+        cause = "this code's method goes by the member's effective length, so its storey's data did nothing"
+        yield Doubt("left out", cause, "see that k allows for the storey's stability, and drop them")
+    if "sum_P" in storey:
+        own_P = stations.over(np.maximum, stations.forces[0])
+        if (storey["sum_P"] < _ROUNDED * own_P).any():
+            cause = "sum_P is less than this member's own load"
+            yield Doubt("sway", cause, "give the storey's, in the loads' unit")
+        if "sum_Pc" in storey and (storey["sum_Pc"] > _TOO_STIFF * storey["sum_P"].max()).any():
+            yield Doubt("sway", f"sum_Pc is over {_TOO_STIFF} times sum_P", "give both in the loads' unit")
+
+
+def basis(section: Section, table: pd.DataFrame, setting: Setting, sustained: float | None) -> Iterator[str]:
+    """What the check rests on besides the member's own lengths, in words."""
+    method = setting.method
+    chosen = [method.words_for(name, value) for name, value in method.options.items() if value is not None]
+    if method.uses_sustained:
+        unstated = "from the loads" if "sustained" in table else f"{USUALLY_SUSTAINED} (assumed)"
+        chosen.insert(0, f"{method.sustained_words} {unstated if sustained is None else sustained}")
+    yield ", ".join(chosen)
+    angle = principal(section.makeup).angle
+    if round(angle, 1):
+        yield f"the working is about the principal axes, {angle:.1f} degrees anticlockwise from x and y"
+    if not has_end_moments(table):
+        yield "there are no end moments, so each load's moments are taken to act all along the member"
+    if method.unconfirmed:
+        yield method.unconfirmed

@@ -1,0 +1,214 @@
+"""A member's ratio under each load: the worst of its ends, its span and the code's limits."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from colsurf.arrays import Array, Columns, divide
+from colsurf.codes.slender.method import UNSTABLE, Response
+from colsurf.doubts import Doubt
+from colsurf.loads.columns import SPAN_LOADED, STOREY, STOREY_FORCES
+from colsurf.makeup.axes import Principal, principal
+from colsurf.member.actions import FirstOrder, Frame, actions_about_both
+from colsurf.member.column import columns_of, formula_rule
+from colsurf.member.setting import Setting
+from colsurf.member.stations import Stations
+from colsurf.member.strength import strength
+from colsurf.member.trials import STATIONS, Trials, places, trials, worst_of_each
+from colsurf.member.working import steps_of, working_of
+from colsurf.query.rays import Exact, Rays
+from colsurf.section.section import Section
+from colsurf.surface.other_phi import phi_by_load, under_each_phi
+
+# What can govern, besides a station and a method's own limits:
+LENGTH_EFFECT = "length effect"
+BUCKLING_CURVE = "buckling curve"
+BUCKLING = "buckling"
+
+_SKEW = 5.0  # degrees, beyond which the lengths about x and y no longer belong to the principal axes
+_MOMENTS_CHECKED = ("Mx_checked", "My_checked")
+
+
+class Checked(NamedTuple):
+    values: Columns  # with a row for each load
+    steps: Columns  # likewise
+    doubts: list[Doubt]  # those of the method
+
+
+def check_members(
+    rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
+) -> Checked:
+    worst, *others = (
+        _about(Frame(section.model, angle), rays, section, stations, setting, exact)
+        for angle in _angles(section, stations, setting)
+    )
+    for other in others:
+        worst = _worse_of(worst, other)
+    return worst._replace(doubts=list(dict.fromkeys(worst.doubts)))
+
+
+def _worse_of(one: Checked, other: Checked) -> Checked:
+    """For each load. Where the same limit decides both, it is the one that is harder on the section."""
+    ratio = other.values["ratio"]
+    is_equal = np.isclose(ratio, one.values["ratio"], rtol=1e-12, atol=0)
+    is_harder = other.values["strength_ratio"] > one.values["strength_ratio"]
+    is_worse = np.isnan(ratio) | np.where(is_equal, is_harder, ratio > one.values["ratio"])
+
+    def chosen(ours: Columns, theirs: Columns) -> Columns:
+        return {name: np.where(is_worse, theirs[name], each) for name, each in ours.items()}
+
+    return Checked(
+        chosen(one.values, other.values), chosen(one.steps, other.steps), one.doubts + other.doubts
+    )
+
+
+def _about(
+    frame: Frame, rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
+) -> Checked:
+    axes = principal(section.makeup)
+    is_skew = abs(axes.angle) > _SKEW
+    restraint = setting.restraint.worse_of_both() if is_skew else setting.restraint
+    storey = _storey(setting.storey, is_skew, frame.model.units.per_force)
+    columns = columns_of(section, restraint, setting.sustained)
+
+    first_order = FirstOrder.of(frame, stations)
+    is_loaded = first_order.is_loaded
+    actions = actions_about_both(first_order, is_loaded, columns, setting, storey)
+    x, y = (
+        first_order.restored(setting.method.respond(columns[axis], actions[axis]), axis) for axis in (0, 1)
+    )
+    slender = x.slender | y.slender
+
+    batches = _trials(first_order, x, y, slender | is_loaded, axes)
+    found = _worst_trials(frame, rays, section, setting, (x, y), batches, exact)
+    _pass_by_buckling_curve(found, first_order, np.minimum(x.axial_strength, y.axial_strength))
+    _apply_limits(found, x, y)
+
+    ratio = found.pop("ratio")
+    values = {"ratio": ratio, "ok": ratio <= 1}
+    for name in ("governed", "P_checked", *_MOMENTS_CHECKED):
+        values[name] = found.pop(name)
+    values["slender"] = slender
+    values["sustained"] = setting.sustained
+    values["axis"] = np.full(len(ratio), frame.angle)
+    steps: Columns = {}
+    for axis, suffix, response in ((0, "x", x), (1, "y", y)):
+        values |= working_of(response, suffix, frame.model.units)
+        steps |= steps_of(columns[axis], actions[axis], response, suffix)
+    return Checked(values | found | {SPAN_LOADED: is_loaded}, steps, [*x.doubts, *y.doubts])
+
+
+def _trials(
+    first_order: FirstOrder, x: Response, y: Response, in_span: Array, axes: Principal
+) -> list[Trials]:
+    greater_addition = np.where(np.abs(x.added_P) > np.abs(y.added_P), x.added_P, y.added_P)
+    wanted = places(
+        end_P=first_order.P[first_order.stations.ends],
+        least_P=first_order.least_P,
+        greatest_P=first_order.greatest_P,
+        in_span=in_span,
+        added_P=np.broadcast_to(greater_addition, in_span.shape),
+    )
+    # A round section is symmetrical about its own axes, but not about those that a load gives it.
+    is_symmetrical = axes.symmetrical and not axes.is_round
+    return [batch for place in wanted for batch in trials(x, y, place, is_symmetrical)]
+
+
+def _worst_trials(
+    frame: Frame,
+    rays: Rays,
+    section: Section,
+    setting: Setting,
+    responses: tuple[Response, Response],
+    batches: list[Trials],
+    exact: Exact,
+) -> Columns:
+    """The results of each load's worst trial."""
+    x, y = responses
+    count = len(setting.sustained)
+    load = np.concatenate([batch.load for batch in batches])
+    station = np.concatenate([np.full(len(batch.load), batch.station) for batch in batches])
+    tried = frame.to_user(np.hstack([batch.forces for batch in batches]), load)
+    axial = np.broadcast_to(np.minimum(x.axial, y.axial), count)[load]
+    phi_c = None if x.phi_c is None or y.phi_c is None else np.minimum(x.phi_c, y.phi_c)[load]
+    alternative = formula_rule(section, x.alternative) if x.alternative else None
+
+    def judge(theirs: Rays, at: Array | slice) -> Columns:
+        return strength(theirs, tried[:, at], exact, axial[at], setting.method.interaction_rule, alternative)
+
+    found = under_each_phi(rays, section, phi_by_load(section, setting.extreme[load], phi_c), judge)
+    worst = worst_of_each(batches, found["ratio"], count)
+    found = {name: values[worst] for name, values in found.items() if name != "ok"}
+    found["governed"] = np.array(STATIONS, dtype=object)[station[worst]]
+    found["governed"][found.pop("by_length")] = LENGTH_EFFECT
+    return found | dict(zip(("P_checked", *_MOMENTS_CHECKED), tried[:, worst], strict=True))
+
+
+def _pass_by_buckling_curve(found: Columns, first_order: FirstOrder, axial_strength: Array) -> None:
+    """Where the method offers a strength in compression alone, and it gives the lower ratio."""
+    is_offered = (axial_strength > 0) & (first_order.least_P >= 0)  # it says nothing of a station in tension
+    ratio = np.where(is_offered, divide(first_order.greatest_P, axial_strength), np.inf)
+    is_lower = ratio < found["ratio"]
+    found["ratio"][is_lower] = ratio[is_lower]
+    found["governed"][is_lower] = BUCKLING_CURVE
+    for name in _MOMENTS_CHECKED:  # the curve stands in for the bow's moment
+        found[name][is_lower] = 0
+
+
+def _apply_limits(found: Columns, x: Response, y: Response) -> None:
+    """No ratio is under the nearness to buckling, or under a limit that is broken."""
+    ratio = found["ratio"]
+    found["strength_ratio"] = ratio.copy()
+
+    def govern(name: str, value: Array, where: Array) -> None:
+        ratio[where] = value[where]
+        found["governed"][where] = name
+
+    nearness = np.broadcast_to(np.maximum(x.buckling, y.buckling), ratio.shape)
+    govern(BUCKLING, nearness, nearness > ratio)
+    for name in dict.fromkeys([*x.limits, *y.limits]):
+        excess = np.maximum(x.limits.get(name, 0), y.limits.get(name, 0))
+        govern(name, excess, (excess > 1) & ((excess > ratio) | (name == UNSTABLE)))
+
+    is_unstable = found["governed"] == UNSTABLE  # its moments have no bound
+    found["strength_ratio"][is_unstable] = np.inf
+    for name in _MOMENTS_CHECKED:
+        found[name][is_unstable] = np.nan
+
+
+def _angles(section: Section, stations: Stations, setting: Setting) -> list[Array]:
+    """Of the first principal axis. A round member that is held alike both ways can bend about any.
+
+    It is tried about the moment at each end, and about their mean, which is the part in single curvature.
+    Where one of those is zero, and so has no direction, the greatest moment anywhere gives it.
+    """
+    axes = principal(section.makeup)
+    is_free = axes.is_round & setting.restraint.is_alike
+    for about_x, about_y in setting.storey.values():
+        is_free = is_free & np.isclose(about_x, about_y, equal_nan=True)
+    if not is_free.any():
+        return [np.array(axes.angle)]
+
+    about_x_and_y = FirstOrder.of(Frame(section.model, np.array(0.0)), stations)
+    Mx, My = about_x_and_y.moments
+    moments = Mx + 1j * My
+    by_size = np.lexsort([abs(moments), stations.load])
+    greatest = moments[by_size[stations.ends[0]]]
+    top, bottom = moments[stations.ends]
+    directions = [
+        np.where(abs(each) > about_x_and_y.rounding, each, greatest) for each in (top, bottom, top + bottom)
+    ]
+    return [np.where(is_free, np.angle(each, deg=True), axes.angle) for each in directions]
+
+
+def _storey(storey: Mapping[str, Array], is_skew: bool, per_force: float) -> list[Mapping[str, Array]]:
+    """The storey's data about each principal axis, with its forces in stress × area."""
+    about_first = {}
+    about_second = {}
+    for name, given in storey.items():
+        x, y = given / per_force if name in STOREY_FORCES else given
+        worse = STOREY[name](x, y)
+        about_first[name] = worse if is_skew else x
+        about_second[name] = worse if is_skew else y
+    return [about_first, about_second]

@@ -1,0 +1,161 @@
+"""What the calculation rests on: its inputs and its assumptions."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from colsurf.codes import source_of
+from colsurf.codes.provisions import CHECKS, Provision, source_of_value, symbol
+from colsurf.display import wording
+from colsurf.mechanics.biaxial_rule import kind_of
+from colsurf.mechanics.parts import DISPLACED
+from colsurf.section.section import Section
+from colsurf.summary.text import Table, number
+from colsurf.surface.section_subject import SectionSubject
+from colsurf.surface.surface import Surface
+from colsurf.units import pretty
+from colsurf.verdict.subject import Subject
+
+_FOR_SERVICE = ("fct", "k1", "k2", "k3", "k5")  # named values that no strength depends on
+_ORIGINS = {"centroid": "the centroid of the concrete", "plastic": "the plastic centroid"}
+_DISPLACED = {
+    "point": "A bar displaces concrete once its centre is in the stressed zone.",
+    "disc": "A bar displaces the part of its circle that lies in the stressed zone.",
+    "proportional": "A compressed bar displaces concrete in proportion to fs/fy.",
+    "none": "Concrete displaced by bars is not deducted, except in any axial cap.",
+}
+_METHODS = {
+    "radial": "the load over the point at which its ray from the origin leaves the capped design surface",
+    "moment": "the moment over the nearest moment capacity at the same P and in the same direction",
+}
+
+
+def inputs(section: Section) -> Table:
+    units = section.model.units
+    given = section.to_dict(patterns=True)
+    shape = wording.shape_in_words(given["shape"], section.shape, units)
+    concrete = f"fc = {section.fc:g} and Ec = {number(section.properties.Ec)} {units.stress}"
+    if density := given["concrete"].get("density"):
+        concrete += f"; density {density:g} {units.density}"
+    rows = [["Shape", f"{shape}, checked as a {section.kind}"], ["Concrete", concrete]]
+    for spec, region in zip(given.get("regions", ()), section.regions, strict=True):
+        as_written = spec["shape"] if isinstance(spec["shape"], dict) else {}
+        rows.append(
+            ["Region", f"{wording.shape_in_words(as_written, region.shape, units)}, of {region.name(units)}"]
+        )
+    rows += _bars(section, given.get("bars", ()))
+
+    code = section.code.name
+    if section.edition:
+        code += f", in its {section.edition} edition"
+    if section.probable:
+        code += ", probable strength"
+    return Table(["input", "value"], [*rows, ["Code", code]], 2)
+
+
+def _bars(section: Section, as_written: list[Any]) -> Iterator[list[str]]:
+    units = section.model.units
+    makeup = section.makeup
+    lines: Counter[tuple[str, str]] = Counter()
+    described = wording.bars_in_words(as_written, makeup, section.confinement == "spiral")
+    for words, group in zip(described, makeup.groups, strict=True):
+        steel = group.steel
+        kind = "Strand" if steel.fse else "Bars"
+        strengths = f"fpu = {steel.fpu:g}, fse = {steel.fse:g}" if steel.fse else f"fy = {steel.fy:g}"
+        lines[kind, f"{words}; {strengths} and Es = {makeup.modulus(steel):,g} {units.stress}"] += 1
+    for (kind, words), count in lines.items():
+        yield [kind, f"{count} sets of {words}" if count > 1 else words]
+    if len(makeup.xy):
+        area = f"{number(section.properties.steel_area)} {pretty(units.area)}"
+        ratio = f"{section.properties.steel_ratio:.2%}"
+        yield ["In all", f"{len(makeup.xy)} bars, with {area} or {ratio}; {section.confinement}"]
+
+
+def corners(section: Section) -> list[Table]:
+    """Of an outline that no ready shape describes."""
+    shape, rows = section.to_dict(patterns=True)["shape"], []
+    if wording.diameter(section.shape) or (
+        "holes" not in shape and not {"outline", "parts", "wkt", "geojson"} & set(shape)
+    ):
+        return []
+    shape = section.to_dict()["shape"]
+    for part in shape.get("parts", [shape]):
+        for name, ring in [("Outline", part["outline"]), *(("Void", hole) for hole in part["holes"])]:
+            rows.append([name, " ".join(f"({x:z.7g}, {y:z.7g})" for x, y in np.round(ring, 6))])
+    return [Table(["ring", f"corners ({section.model.units.length})"], rows, 2)]
+
+
+class Value(NamedTuple):
+    letter: str
+    subscript: str
+    value: float
+    is_the_users: bool
+
+
+class CodeValues(NamedTuple):
+    by_provision: dict[Provision | None, list[Value]]  # None for those of a code that names no source
+    key: str  # to the units, and to how far each provision was checked
+
+
+def code_values(section: Section) -> CodeValues:
+    provisions = source_of(section.code).provisions
+    by_provision: dict[Provision | None, list[Value]] = {}
+    for name, value in section.factors.items():
+        if value is not None and name not in _FOR_SERVICE:
+            source = source_of_value(name, provisions, wall=section.kind == "wall")
+            by_provision.setdefault(source, []).append(Value(*symbol(name), value, name in section.overrides))
+
+    sources = [source for source in by_provision if source]
+    used = {source.check for source in sources}
+    if any(source.read_in for source in sources):
+        used.add("text")
+    grades = "; ".join(f"{check}: {meaning}" for check, meaning in CHECKS.items() if check in used)
+    units = section.model.units
+    key = f"Lengths are in {units.length} and stresses in {units.stress}. {grades.capitalize()}."
+    return CodeValues(by_provision, key)
+
+
+def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
+    section = surface.section
+    method = subject.method if isinstance(subject, SectionSubject) else "radial"
+    yield (
+        "P is positive in compression. +Mx compresses the bottom, and +My the right side. "
+        "At a neutral-axis angle of 0 the top is compressed, and at 90 the right side."
+    )
+    nominal = section.model.nominal
+    concretes = _laws(region.law for region in nominal.regions if not region.is_steel)
+    steels = _laws(
+        [*(each.law for each in nominal.bars), *(each.law for each in nominal.regions if each.is_steel)]
+    )
+    yield f"Plane sections stay plane. Concrete takes no tension, and its stress is {concretes}."
+    displaced = next(name for name, rule in DISPLACED.items() if rule is nominal.displaced)
+    yield f"Steel is {steels}. {_DISPLACED[displaced] if nominal.bars else ''}".strip()
+    if rule := section.model.rule:
+        for_a_circle = ", or for a circle their resultant" if rule.is_round else ""
+        yield f"A load must also lie within {kind_of(rule).words}{for_a_circle}."
+    if cover := section.rules.counted_cover:
+        yield (
+            f"Concrete counts only within {cover[0]:g} of the steel shape's width beside it, "
+            f"and {cover[1]:g} of its depth over it."
+        )
+    if np.isfinite(section.model.floor):
+        yield f"Design tension is capped at {-section.model.floor:,.1f} {section.model.units.force}."
+    if np.isfinite(surface.axial_cap):
+        yield f"Design axial strength is capped at {surface.axial_cap:,.1f} {section.model.units.force}."
+    x, y = surface.dataset.attrs["moment_origin"]
+    yield f"Moments are about {_ORIGINS.get(str(section.about), 'a given point')}, ({x:z.2f}, {y:z.2f})."
+    yield f"A ratio is {_METHODS[method]}."
+    yield "Every load is solved exactly, and none is interpolated."
+    if section.confinement == "spiral":
+        yield "The spiral is taken to meet the code's rules for its size and pitch."
+    yield "A ratio between 1 and 1.001 is shown as 1.001."
+    if isinstance(subject, SectionSubject):
+        yield "This is section strength only: slenderness, shear, torsion and confinement are not checked."
+    else:
+        yield "Shear, torsion and confinement are not checked."
+
+
+def _laws(laws: Iterable[Any]) -> str:
+    return "; or ".join(dict.fromkeys(law.description for law in laws))

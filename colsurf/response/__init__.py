@@ -1,0 +1,1 @@
+"""How a section responds below its strength: stresses under a load, and moment-curvature."""

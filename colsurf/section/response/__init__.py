@@ -1,1 +1,0 @@
-"""How a section responds short of its strength: stresses under a load, and moment-curvature."""

@@ -1,0 +1,242 @@
+"""A member's inputs and its working, as tables. Every figure is about a principal axis."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from colsurf.codes.slender.method import UNSTABLE, Step
+from colsurf.member.column import columns_of
+from colsurf.member.member_subject import MemberSubject
+from colsurf.member.working import LIMIT
+from colsurf.summary.load_tables import labels_of
+from colsurf.summary.text import Table, number
+from colsurf.units import Units, pretty
+from colsurf.verdict.result import Result
+
+_AXES = ("x", "y")
+_STOREY = (
+    Step("Q", "Q", "the storey's stability index, as given"),
+    Step("sum_P", "ΣP", "the storey's axial load, as given", "force"),
+    Step("sum_Pc", "ΣPc", "the storey's buckling load, as given", "force"),
+    Step("sum_P_ratio", "ΣP/P", "the storey's axial load over this member's, as given"),
+    Step("sum_Pc_ratio", "ΣPc/Pc", "the storey's buckling load over this member's in sway, as given"),
+)
+_P = Step("P", "P", "the greatest along the member", "force")
+_ENDS = (
+    Step("M_top", "M top", "first-order; equal signs mean single curvature", "moment"),
+    Step("M_bottom", "M bottom", "first-order", "moment"),
+)
+_SWAY_PARTS = (
+    Step("M_top_sway", "Ms top", "the sway part: from lateral load, or all if that is not given", "moment"),
+    Step("M_bottom_sway", "Ms bottom", "likewise", "moment"),
+)
+_NON_SWAY_PARTS = (
+    Step("M_top_non_sway", "Mns top", "M − Ms", "moment"),
+    Step("M_bottom_non_sway", "Mns bottom", "likewise", "moment"),
+)
+_SWAY_P = Step("P_sway", "P, sway part", "from lateral load", "force")
+_GREATEST = Step("M_greatest", "M", "the greatest first-order moment along the member", "moment")
+_RATIO = Step(
+    "end_ratio",
+    "M1/M2",
+    "positive in single curvature; 1 for an envelope, a load in the span, or moments under 0.005 P h",
+)
+_AT_STATIONS = (
+    Step("M_top_least", "M checked, top", "the size of the design moment there, by the rule above", "moment"),
+    Step("M_bottom_least", "M checked, bottom", "likewise", "moment"),
+    Step("M_span_least", "M checked, span", "likewise", "moment"),
+    Step(
+        "M_top_plain",
+        "M alongside, top",
+        "the same with no minimum moment and no imperfection; it acts with the other axis's M checked",
+        "moment",
+    ),
+    Step("M_bottom_plain", "M alongside, bottom", "likewise", "moment"),
+    Step("M_span_plain", "M alongside, span", "likewise; any Cm is that of the end moments", "moment"),
+)
+
+
+def inputs(subject: MemberSubject, result: Result) -> Table:
+    """All that the method was told of the member and its section. `result` has any of its loads."""
+    units = subject.section.model.units
+    row = result.row(0)
+    rows = []
+
+    def add(name: str, unit: str, x: Any, y: Any) -> None:
+        rows.append(
+            [_with_unit(name, unit), *(each if isinstance(each, str) else number(each) for each in (x, y))]
+        )
+
+    add("unsupported length l", units.length, row["length_x"], row["length_y"])
+    add("frame", "", *("braced" if row[f"braced_{axis}"] else "sway" for axis in _AXES))
+    if subject.joints:
+        for end, name in enumerate(("top", "bottom")):
+            add(
+                f"flexibility of the joint at the {name}",
+                "",
+                *(_joint(joints[end]) for joints in subject.joints),
+            )
+    add("k", "", row["k_x"], row["k_y"])
+    if _sways(result):
+        add("k along the length, with the ends braced", "", row["k_braced_x"], row["k_braced_y"])
+    add("load between the ends, as given", "", *["yes" if subject.transverse else "no"] * 2)
+
+    x, y = columns_of(subject.section, subject.restraint, np.zeros(1))
+    add("depth h", units.length, x.h, y.h)
+    add("Ag", units.area, x.Ag, y.Ag)
+    add("Ast", units.area, x.Ast, y.Ast)
+    add("Ig, of the gross section", f"{units.length}^4", x.Ig, y.Ig)
+    add("Ise, of the bars", f"{units.length}^4", x.Ise, y.Ise)
+    add("Ec", units.stress, x.Ec, y.Ec)
+    add("Es", units.stress, x.Es, y.Es)
+    add("Po, the nominal squash load", units.force, x.Po * units.per_force, y.Po * units.per_force)
+    return Table(["member", "about x", "about y"], rows)
+
+
+def _joint(flexibility: float) -> str:
+    return {0.0: "fixed", np.inf: "pinned"}.get(flexibility, number(flexibility))
+
+
+def _sways(result: Result) -> bool:
+    return not all(result.steps[f"braced_{axis}"].all() for axis in _AXES)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return f"{name} ({pretty(unit)})" if unit else name
+
+
+def _unit_of(step: Step, units: Units) -> str:
+    return getattr(units, step.unit) if step.unit else ""
+
+
+def _found(result: Result) -> dict[str, Any]:
+    """Every value that a step can show, for each load."""
+    found = result.steps | result.values
+    for axis in _AXES:
+        found[f"sustained_{axis}"] = found["sustained"]
+        for end in ("top", "bottom"):
+            found[f"M_{end}_non_sway_{axis}"] = found[f"M_{end}_{axis}"] - found[f"M_{end}_sway_{axis}"]
+    return found
+
+
+def _first_order_steps(subject: MemberSubject, result: Result, *, in_full: bool) -> Iterator[Step]:
+    method = subject.method
+    yield _P
+    if method.uses_sustained:
+        by_cases = result.source.combined and subject.sustained is None
+        origin = (
+            "the factored sum of each case's sustained fraction of P, over P; from 0 to 1"
+            if by_cases
+            else "as stated above"
+        )
+        yield Step("sustained", "sustained ratio", origin)
+    yield from _ENDS
+    if _sways(result) and method.needs_sway_part:
+        yield from _SWAY_PARTS
+        if in_full:
+            yield from _NON_SWAY_PARTS
+    if _sways(result) and method.needs_sway_P:
+        yield _SWAY_P
+    if _sways(result) and method.uses_storey:
+        yield from _STOREY
+    yield _GREATEST
+    yield _RATIO
+
+
+def _k_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
+    if subject.joints:
+        yield Step("k", "k", subject.method.k_formula)
+    if subject.joints and _sways(result):
+        yield Step("k_braced", "k, braced", "likewise as if braced, unless it was given")
+
+
+def _limit_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
+    """Each of the code's limits, whether it is broken or not."""
+    keys = [key.rpartition("_")[0] for key in result.steps if key.startswith(LIMIT)]
+    for key in dict.fromkeys(keys):
+        name = key.removeprefix(LIMIT)
+        if name in subject.method.LIMITS:
+            measure, allowed = subject.method.LIMITS[name]
+            yield Step(key, name, f"{measure}, divided by {allowed:g}; over 1 fails")
+        elif name != UNSTABLE:
+            yield Step(key, name, "the value divided by that limit; over 1 fails")
+
+
+def _method_steps(subject: MemberSubject, result: Result) -> list[Step]:
+    """A method of the user's own may describe none. Then its working is shown under its own names."""
+    if subject.method.steps:
+        return list(subject.method.steps)
+    names = [name.removesuffix("_x") for name in result.values if name.endswith("_x")]
+    return [Step(name, name, "") for name in names]
+
+
+def _having_values(steps: list[Step], found: dict[str, Any]) -> list[Step]:
+    return [step for step in steps if any(f"{step.name}_{axis}" in found for axis in _AXES)]
+
+
+def _cell(found: dict[str, Any], digits: int) -> Callable[[Step, str, int], str]:
+    def cell(step: Step, axis: str, load: int) -> str:
+        values = found.get(f"{step.name}_{axis}")
+        return "-" if values is None else number(values[load], digits)
+
+    return cell
+
+
+def working(subject: MemberSubject, result: Result) -> Table:
+    """Of the result's first load, with a row for each step and its formula."""
+    units = subject.section.model.units
+    found = _found(result.take(slice(1)))
+    cell = _cell(found, 5)
+    steps = [
+        *_k_steps(subject, result),
+        *_first_order_steps(subject, result, in_full=True),
+        *_method_steps(subject, result),
+        *_AT_STATIONS,
+        *_limit_steps(subject, result),
+    ]
+    rows = [
+        [_with_unit(step.symbol, _unit_of(step, units)), step.formula, cell(step, "x", 0), cell(step, "y", 0)]
+        for step in _having_values(steps, found)
+    ]
+    return Table(["step", "working", "about x", "about y"], rows, 2)
+
+
+def axes_turned(result: Result) -> str:
+    """A sentence, if the working of the result's first load is not about the section's own x and y."""
+    angle = result.values["axis"][0]
+    if not round(angle, 1):
+        return ""
+    return (
+        f"In this working x and y are the axes of bending, {angle:.1f} degrees anticlockwise from the "
+        "section's. The moments were turned into those axes, and the moments checked are turned back."
+    )
+
+
+def first_order(subject: MemberSubject, result: Result) -> Table:
+    """What the method was told of each load."""
+    steps = list(_first_order_steps(subject, result, in_full=False))
+    if result.values["axis"].round(1).any():
+        steps.insert(0, Step("axis", "axes at (deg)", ""))
+    return _by_load_and_axis(subject, result, steps)
+
+
+def second_order(subject: MemberSubject, result: Result) -> Table:
+    """What it found: those of its steps that are columns of the results."""
+    steps = _having_values(_method_steps(subject, result), result.values)
+    return _by_load_and_axis(subject, result, steps)
+
+
+def _by_load_and_axis(subject: MemberSubject, result: Result, steps: list[Step]) -> Table:
+    units = subject.section.model.units
+    found = _found(result) | {f"axis_{axis}": result.values["axis"] for axis in _AXES}
+    steps = _having_values(steps, found)
+    cell = _cell(found, 4)
+    labels = labels_of(result.loads)
+    rows = [
+        [*(cells[load] for cells in labels.values()), axis, *(cell(step, axis, load) for step in steps)]
+        for load in range(len(result))
+        for axis in _AXES
+    ]
+    header = [_with_unit(step.symbol, _unit_of(step, units)) for step in steps]
+    return Table([*labels, "about", *header], rows, len(labels) + 1)

@@ -1,0 +1,62 @@
+"""The two ways to get a Surface."""
+
+from pathlib import Path
+
+from colsurf import validate
+from colsurf.errors import InputError, expect, one_of, warn
+from colsurf.files import PathLike
+from colsurf.geometry import KERNELS
+from colsurf.section.section import Section
+from colsurf.surface import store
+from colsurf.surface.build import build, cached
+from colsurf.surface.surface import Surface
+
+
+def build_surface(
+    section: Section, *, kernel: str = "geos", tolerance: float | None = None, cache: PathLike | None = None
+) -> Surface:
+    """Compute a section's surface on a grid fitted to it, and measure the interpolation error.
+
+    Args:
+        section: As from `read_section`.
+        kernel: "geos" or "edges". They agree, and "edges" is faster.
+        tolerance: Refine until the worst error of a ratio is within this fraction, or warn.
+        cache: A folder in which surfaces are kept and looked for.
+
+    Returns:
+        The surface.
+
+    >>> build_surface(section).error.p99 < 0.002
+    True
+    """
+    expect(section, Section, "section", "a Section, as from read_section")
+    kernel = one_of("kernel", kernel, KERNELS)
+    if tolerance is not None and not 0 < validate.number(tolerance, "tolerance") <= 0.5:
+        raise InputError(f"tolerance is a fraction above 0 and up to 0.5, such as 0.001; got {tolerance}")
+    built = cached(section, kernel, tolerance, Path(cache)) if cache else build(section, kernel, tolerance)
+    surface = Surface(*built)
+    if tolerance and surface.error.worst > tolerance:
+        cause = 'The steps of displaced = "point" set a floor; try "disc".' if section.model.steps else ""
+        warn(
+            f"could not reach the tolerance of {tolerance:g}: the error is {surface.error.worst:.2g}. "
+            + (cause or "A finer grid did not help, or would pass the limit on its size.")
+        )
+    elif surface.error.p99 > 0.01:
+        warn(f"interpolation errs by {surface.error.p99:.0%} here; verdicts hold, but curves are rough")
+    return surface
+
+
+def load_surface(path: PathLike) -> Surface:
+    """Open a stored surface.
+
+    Args:
+        path: As written by `Surface.save`, in this or any earlier release.
+
+    Returns:
+        The surface.
+
+    >>> surface.save("c1.h5")
+    >>> load_surface("c1.h5").section == section
+    True
+    """
+    return Surface(store.read(path))

@@ -1,0 +1,436 @@
+"""The Surface: built once, queried often."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from colsurf import limits, validate
+from colsurf.arrays import Array, dims_for, floats, labelled
+from colsurf.display import thumbnail
+from colsurf.doubts import as_text
+from colsurf.errors import InputError, one_of
+from colsurf.files import PathLike
+from colsurf.loads.columns import LOAD
+from colsurf.loads.loads import Loads
+from colsurf.mechanics.states import DESIGN, NOMINAL
+from colsurf.mesh.mesh import Mesh, mesh_of
+from colsurf.query import approximate, curves
+from colsurf.query.capacity_table import capacities
+from colsurf.query.check import METHODS, verdicts
+from colsurf.query.moment_capacity import at_constant_P
+from colsurf.query.rays import Capacity, Exact, Rays, exactness
+from colsurf.section.section import Section, refuse_probable
+from colsurf.surface import store
+from colsurf.surface.accuracy import Accuracy
+from colsurf.surface.section_subject import SectionSubject
+from colsurf.threads import one_thread
+from colsurf.units import SIGNS
+from colsurf.verdict.review import unmet
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+
+class Surface:
+    """A section's P–Mx–My surface. Get one from `build_surface` or `load_surface`.
+
+    Queries are of the design strength under the axial cap, and their arguments broadcast.
+
+    >>> round(surface.axial_cap)
+    4748
+    """
+
+    def __init__(self, contents: store.Contents, mesh: Mesh | None = None) -> None:
+        self._contents, self._model = contents, contents.section.model
+        self._built = {False: Rays(self._model, mesh, contents.accuracy.band)} if mesh else {}
+        for array in contents.arrays().values():
+            array.flags.writeable = False
+
+    @property
+    def section(self) -> Section:
+        return self._contents.section
+
+    @property
+    def error(self) -> Accuracy:
+        """The measured error of interpolated radial ratios: `worst`, `p99`, and the verdicts' `band`."""
+        return self._contents.accuracy
+
+    @property
+    def axial_cap(self) -> float:
+        """The code's limit on the design axial load; infinite if it has none."""
+        return self._model.cap
+
+    @cached_property
+    def dataset(self) -> "xr.Dataset":
+        """The variables of `Section.state` over ("angle", "depth"), before the axial cap."""
+        grid, units = self._contents.grid, self._model.units
+        coords = {"angle": ("angle", grid.angle), "depth": ("depth", grid.depth)}
+        dataset = labelled(self._contents.variables, ("angle", "depth"), units, **coords)
+        dataset.attrs = self._contents.attributes()
+        return dataset
+
+    def save(self, path: PathLike) -> None:
+        """Write a netCDF-4/HDF5 file.
+
+        Args:
+            path: A file already there is replaced only by a complete one.
+
+        Returns:
+            Nothing.
+
+        >>> surface.save("c1.h5")
+        """
+        store.write(self._contents, path)
+
+    @overload
+    def check(
+        self, P: "pd.DataFrame", *, method: str = ..., exact: Exact = ..., min_eccentricity: bool = ...
+    ) -> "pd.DataFrame": ...
+    @overload
+    def check(
+        self,
+        P: ArrayLike,
+        Mx: ArrayLike = ...,
+        My: ArrayLike = ...,
+        method: str = ...,
+        exact: Exact = ...,
+        *,
+        min_eccentricity: bool = ...,
+    ) -> "xr.Dataset": ...
+    def check(
+        self,
+        P: "ArrayLike | pd.DataFrame",
+        Mx: ArrayLike | None = None,
+        My: ArrayLike | None = None,
+        method: str = "radial",
+        exact: Exact = "auto",
+        *,
+        min_eccentricity: bool = False,
+    ) -> "xr.Dataset | pd.DataFrame":
+        """Check loads against the section.
+
+        Args:
+            P: Axial loads in kN or kip, with compression positive; or a DataFrame of P, Mx and My.
+            Mx: Moments in kN·m or kip·ft.
+            My: Likewise.
+            method: "radial", or "moment" for the ratio at constant P.
+            exact: True solves every load, and False only interpolates. "auto" solves each load that is so
+                near the surface that interpolation could give the wrong verdict.
+            min_eccentricity: Apply the code's least eccentricity to a section's loads.
+
+        Returns:
+            `ratio`, `ok`, and the capacity point with its state: a Dataset along "load", or added to the
+            DataFrame. Its `attrs` list any `doubts`, and any `detailing` limits that are not met.
+
+        >>> surface.check([2500, 6000], 180, -60).ok.values.tolist()
+        [True, False]
+        """
+        subject = SectionSubject(
+            self.section, exactness(exact), one_of("method", method, METHODS), bool(min_eccentricity)
+        )
+        loads = Loads.of_arguments(P, Mx, My)
+        result = subject.verdict(self.rays(), loads)
+        findings = result.findings
+        loads.warn_of(findings.new)
+        if not loads.are_arrays:
+            return result.to_frame()
+        inputs = {name: result.loads[name].to_numpy(copy=True) for name in LOAD}
+        return labelled(inputs | result.values, ("load",), self._model.units).assign_attrs(
+            doubts=as_text(findings.doubts),
+            detailing=findings.unmet,
+            notes=findings.notes,
+            method=subject.method,
+        )
+
+    @overload
+    def ratio(self, P: float, Mx: float = ..., My: float = ..., exact: Exact = ...) -> float: ...
+    @overload
+    def ratio(self, P: ArrayLike, Mx: ArrayLike = ..., My: ArrayLike = ..., exact: Exact = ...) -> Array: ...
+    def ratio(
+        self, P: ArrayLike, Mx: ArrayLike = 0.0, My: ArrayLike = 0.0, exact: Exact = "auto"
+    ) -> float | Array:
+        """The radial ratio of `check` alone, with no doubts or detailing: for an optimiser's loop.
+
+        Args:
+            P: In kN or kip, with compression positive. The three broadcast.
+            Mx: In kN·m or kip·ft.
+            My: Likewise.
+            exact: As for `check`.
+
+        Returns:
+            A float for scalars, and else an array. A load passes if it is at most 1, which NaN is not.
+
+        >>> round(surface.ratio(2500, 180, -60), 2)
+        0.59
+        """
+        rays, exact = self._built.get(False) or self.rays(), exactness(exact)
+        is_one = isinstance(P, float | int) and isinstance(Mx, float | int) and isinstance(My, float | int)
+        if is_one and (ratio := rays.of_one(P, Mx, My, exact)) is not None:  # type: ignore[arg-type]
+            return ratio
+        loads = floats(P=P, Mx=Mx, My=My, finite=False)
+        found = verdicts(rays, None, np.reshape(loads, (3, -1)), exact).reshape(loads[0].shape)
+        return found if found.ndim else float(found)
+
+    def capacity_table(self, levels: int | None = None, directions: int | None = None) -> "xr.Dataset":
+        """The capped design moment as a regular table, in which a linear lookup errs on the safe side.
+
+        Args:
+            levels: How many axial loads, evenly over the range in which (P, 0, 0) passes. The default is 101.
+            directions: How many steps of atan2(My, Mx) in 360 degrees. The default is 360, or more for a
+                wall.
+
+        Returns:
+            A Dataset of `Mr` in kN·m or kip·ft over `P` and `direction`. Its attributes `ratio_max`,
+            `ratio_p01` and `ratio_min` give the ratios of loads that just reach the table.
+
+        >>> table = surface.capacity_table(41, 72)
+        >>> bool(table.Mr.interp(P=2500, direction=340) > 190)
+        True
+        """
+        refuse_probable(self.section)
+        slimness = np.linalg.cond(self._model.outline.rounding)
+        n = validate.whole(101 if levels is None else levels, "levels")
+        m = validate.whole(
+            360 * min(int(slimness / 3) + 1, 4) if directions is None else directions, "directions"
+        )
+        if n < 3 or m < 8:
+            raise InputError(f"a table needs at least 3 levels and 8 directions, got {n} and {m}")
+        limits.at_most(limits.GRID_POINTS, n * m, "points of a table")
+        found, section = capacities(self.rays().general, n, m), self.section
+        coords = {"P": ("P", found.P), "direction": ("direction", found.direction)}
+        return labelled({"Mr": found.M}, ("P", "direction"), self._model.units, **coords).assign_attrs(
+            name=section.name,
+            section=section.summary(),
+            units=section.units,
+            sign_convention=SIGNS,
+            use=(
+                "A load passes if hypot(Mx, My) <= Mr, linear in P and in direction = atan2(My, "
+                "Mx) from 0 to 360 degrees. It fails if P is out of range. Slenderness is not checked."
+            ),
+            doubts="; ".join([*as_text(section.doubts), *unmet(section, found.P)]),
+            **dict(
+                zip(
+                    ("ratio_min", "ratio_p01", "ratio_max"),
+                    np.quantile(found.ratios, [0, 0.01, 1]).tolist(),
+                    strict=True,
+                )
+            ),
+        )
+
+    def isocline(self, angle: ArrayLike, *, nominal: bool = False) -> "xr.Dataset":
+        """The P–M curve at a neutral-axis angle.
+
+        Args:
+            angle: In degrees.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+
+        Returns:
+            A Dataset of forces and states along "point", from tension to compression.
+
+        >>> round(surface.isocline(30).Pr.max().item())
+        4748
+        """
+        (angles,) = floats(angle=angle)
+        model = self._model.nominal if nominal else self._model
+        curve = curves.isoclines(model, angles.ravel(), self._contents.grid.depth)
+        forces, curve["capped"] = curves.onto_cap(np.array([curve.pop(name) for name in DESIGN]), model)
+        curve |= dict(zip(("P", "Mx", "My"), forces, strict=True))
+        shaped = {name: each.reshape(*angles.shape, each.shape[1]) for name, each in curve.items()}
+        return self._curves(shaped, nominal, angle=angles)
+
+    def pm_curve(self, direction: ArrayLike, *, nominal: bool = False) -> "xr.Dataset":
+        """The true P–M curve in the plane of a moment direction.
+
+        Args:
+            direction: atan2(My, Mx), in degrees.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+
+        Returns:
+            A Dataset of forces and states along "point", from tension to compression.
+
+        >>> round(surface.pm_curve(20).Pr.max().item())
+        4748
+        """
+        (directions,) = floats(direction=direction)
+        found = [curves.pm_curve(self.rays(nominal), value) for value in directions.flat]
+        return self._curves(curves.stacked(found, directions.shape), nominal, direction=directions)
+
+    def isobar(self, P: ArrayLike, *, nominal: bool = False) -> "xr.Dataset":
+        """The closed Mx–My contour at an axial load.
+
+        Args:
+            P: In kN or kip. One that is out of range is an error.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+
+        Returns:
+            A Dataset of forces and states along "point", anticlockwise.
+
+        >>> bool(surface.isobar(2500).Mrx.max() > 400)
+        True
+        """
+        (levels,) = floats(P=P)
+        found = [curves.isobar(self.rays(nominal).mesh.whole, value) for value in levels.flat]
+        return self._curves(curves.stacked(found, levels.shape), nominal, P=levels)
+
+    def moment_capacity(
+        self, P: ArrayLike, direction: ArrayLike, *, nominal: bool = False, exact: bool = False
+    ) -> "xr.Dataset":
+        """The nearest crossing at constant P in a moment direction.
+
+        Args:
+            P: In kN or kip.
+            direction: atan2(My, Mx), in degrees.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+            exact: Solve, and do not interpolate.
+
+        Returns:
+            A Dataset of `Mr` in kN·m or kip·ft, its parts and its state. NaN where (P, 0, 0) is outside.
+
+        >>> bool(surface.moment_capacity(2500, 0).Mr > 400)
+        True
+        """
+        levels, directions = floats(P=P, direction=floats(direction=direction)[0], finite=False)
+        turn = np.radians(directions.ravel())
+        toward = np.array([np.cos(turn), np.sin(turn)]).round(15)
+        found, _ = at_constant_P(self.rays(nominal), levels.ravel(), toward, bool(exactness(exact)))
+        return self._capacities(found, nominal, P=levels, direction=directions)
+
+    def axial_capacity(
+        self,
+        ex: ArrayLike,
+        ey: ArrayLike,
+        *,
+        tension: bool = False,
+        nominal: bool = False,
+        exact: bool = False,
+    ) -> "xr.Dataset":
+        """The strength under an eccentric force.
+
+        Args:
+            ex: From the moment origin along x, in mm or in.
+            ey: Along y.
+            tension: The force pulls.
+            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+            exact: Solve, and do not interpolate.
+
+        Returns:
+            A Dataset of `Pr` in kN or kip, with its moments and its state.
+
+        >>> round(surface.axial_capacity(0, 0).Pr.item())
+        4748
+        """
+        x, y = floats(ex=ex, ey=ey)
+        arm = self._model.units.per_moment / self._model.units.per_force
+        loads = np.array([np.ones(x.size), -arm * y.ravel(), arm * x.ravel()])
+        found = self.rays(nominal).radial(-loads if tension else loads, bool(exactness(exact)))
+        return self._capacities(found, nominal, ex=x, ey=y)
+
+    def approximate(
+        self,
+        P: ArrayLike,
+        Mx: ArrayLike,
+        My: ArrayLike,
+        *,
+        alpha: float = 1.5,
+        beta: float = 0.65,
+        nominal: bool = False,
+    ) -> "xr.Dataset":
+        """Ratios by Bresler's and the PCA's methods, to compare with a hand check. They can be unsafe.
+
+        Args:
+            P: Axial loads in kN or kip, with compression positive.
+            Mx: Moments in kN·m or kip·ft.
+            My: Likewise.
+            alpha: The exponent of Bresler's load contour.
+            beta: The PCA's factor.
+            nominal: Nominal strength with no cap, in place of design strength.
+
+        Returns:
+            A Dataset of each method's ratio along "load".
+
+        >>> surface.approximate(2500, 180, 60).sizes["load"]
+        1
+        """
+        if not (alpha > 0 and 0 < beta <= 1):
+            raise InputError(f"alpha must be above 0 and beta from 0 to 1, got {alpha} and {beta}")
+        loads = dict(zip(("P", "Mx", "My"), (a.flatten() for a in floats(P=P, Mx=Mx, My=My)), strict=True))
+        found = approximate.approximate(self.rays(nominal), **loads, alpha=alpha, beta=beta)
+        return labelled(loads | found, ("load",), self._model.units)
+
+    def contour_exponent(
+        self, P: ArrayLike, direction: ArrayLike = 45, *, nominal: bool = False
+    ) -> "xr.Dataset":
+        """The load contour that best fits the true one.
+
+        Args:
+            P: In kN or kip.
+            direction: Any in the wanted quadrant, in degrees.
+            nominal: Nominal strength with no cap, in place of design strength.
+
+        Returns:
+            A Dataset of the best `alpha`, and the true `beta`.
+
+        >>> bool(1 < surface.contour_exponent(2500).alpha < 2)
+        True
+        """
+        levels, directions = floats(P=P, direction=direction)
+        found = approximate.contour_exponent(self.rays(nominal), levels.ravel(), directions.ravel())
+        return self._by_query(found, P=levels, direction=directions)
+
+    @one_thread
+    def rays(self, nominal: bool = False) -> Rays:
+        """The engine behind the queries, for the rest of colsurf."""
+        if nominal not in self._built:
+            model, stored = self._model, self._contents.variables
+            if nominal:
+                model, stored = (
+                    model.nominal,
+                    stored | {r: stored[n] for r, n in zip(DESIGN, NOMINAL, strict=True)},
+                )
+                stored["phi"] = np.ones_like(stored["phi"])
+            self._built[nominal] = Rays(model, mesh_of(model, self._contents.grid, stored), self.error.band)
+        return self._built[nominal]
+
+    def _curves(self, columns: dict[str, Array], nominal: bool, **along: Array) -> "xr.Dataset":
+        ((name, given),) = along.items()
+        dims = dims_for(given.shape, name)
+        return labelled(
+            _named(columns, nominal), (*dims, "point"), self._model.units, **{name: (dims, given)}
+        )
+
+    def _capacities(self, found: Capacity, nominal: bool, **asked: Array) -> "xr.Dataset":
+        columns = {name: each for name, each in found._asdict().items() if name not in ("ratio", "exact")}
+        return self._by_query(_named(columns, nominal), **asked)
+
+    def _by_query(self, columns: dict[str, Array], **asked: Array) -> "xr.Dataset":
+        shape = next(iter(asked.values())).shape
+        dims = dims_for(shape, "query")
+        coords = {name: (dims, each.copy()) for name, each in asked.items()}
+        return labelled({k: v.reshape(shape) for k, v in columns.items()}, dims, self._model.units, **coords)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Surface, (self._contents,)
+
+    def __repr__(self) -> str:
+        grid = self._contents.grid
+        return (
+            f"<Surface of {self.section.name or 'a section'}: {self.section.summary()}; "
+            f"{len(grid.angle)} angles × {len(grid.depth)} depths, error within {self.error.worst:.2%}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return thumbnail.captioned(self.section.makeup, repr(self))
+
+
+def _named(columns: dict[str, Array], nominal: bool) -> dict[str, Array]:
+    """P, Mx and My under the names of design or nominal strength, with their resultant moment."""
+    rest = dict(columns)
+    P, Mx, My = (rest.pop(name) for name in ("P", "Mx", "My"))
+    if nominal:
+        del rest["phi"]
+    names = (*NOMINAL, "Mn") if nominal else (*DESIGN, "Mr")
+    forces = dict(zip(names, (P, Mx, My, np.hypot(Mx, My)), strict=True))
+    return forces | {name: each for name, each in rest.items() if name not in forces}
