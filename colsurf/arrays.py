@@ -87,7 +87,10 @@ def find_root(
     """
     root = np.where(abs(fa) <= abs(fb), a, b)
     which = np.flatnonzero(np.minimum(abs(fa), abs(fb)) > ftol)
-    a, b, fa, fb = a[which], b[which], fa[which], fb[which]
+    a = a[which]
+    b = b[which]
+    fa = fa[which]
+    fb = fb[which]
     t = np.clip(divide(fa, fa - fb, 0.5), 0.001, 0.999)
     for _ in range(200):
         if not which.size:
@@ -95,12 +98,16 @@ def find_root(
         x = a + t * (b - a)
         fx = f(x, which)
         same = (fx > 0) == (fa > 0)
-        c, fc = np.where(same, a, b), np.where(same, fa, fb)
-        b, fb = np.where(same, b, a), np.where(same, fb, fa)
-        a, fa = x, fx
+        c = np.where(same, a, b)
+        fc = np.where(same, fa, fb)
+        b = np.where(same, b, a)
+        fb = np.where(same, fb, fa)
+        a = x
+        fa = fx
         root[which] = np.where(np.isnan(fa), np.nan, np.where(abs(fa) <= abs(fb), a, b))
         with np.errstate(all="ignore"):
-            xi, psi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+            xi = (a - b) / (c - b)
+            psi = (fa - fb) / (fc - fb)
             smooth = (psi**2 < xi) & ((1 - psi) ** 2 < 1 - xi)
             t = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
             least = 0.5 * xtol / abs(b - a)

@@ -26,7 +26,9 @@ class Doubt(str):
 
     def __new__(cls, kind: str, cause: str, mend: str) -> Self:
         doubt = super().__new__(cls, f"{cause}; {mend}")
-        doubt.kind, doubt.cause, doubt.mend = kind, cause, mend
+        doubt.kind = kind
+        doubt.cause = cause
+        doubt.mend = mend
         return doubt
 
     def __getnewargs__(self) -> tuple[str, str, str]:  # type: ignore[override]

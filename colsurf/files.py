@@ -51,13 +51,15 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The same a line at a time, so that a long table is never held whole."""
     try:
         with path.open(encoding=encoding or guess_encoding(path), newline="") as file:
-            first, rest = True, ""
+            first = True
+            rest = ""
             while block := file.read(_BLOCK):
                 text = rest + (block.lstrip("\ufeff") if first else block)
                 # The last line may be cut short, or its end be the first half of "\r\n".
                 whole = text.rstrip("\r")
                 cut = max(whole.rfind("\n"), whole.rfind("\r")) + 1
-                first, rest = False, text[cut:]
+                first = False
+                rest = text[cut:]
                 limits.at_most(limits.SECTION_FILE_BYTES, len(rest), "characters in one line")
                 yield from _lines(text[:cut])
             yield from _lines(rest.rstrip("\x1a\0"))

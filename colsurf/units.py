@@ -82,8 +82,20 @@ class Units:
 
 
 SYSTEMS = {
-    "SI": Units("SI", "mm", "MPa", "kN", "kN*m", 1.0, 1.0, 1e3, 1e6),
-    "US": Units("US", "in", "ksi", "kip", "kip*ft", INCH, KSI, KIP, KIP * 12 * INCH),
+    "SI": Units(
+        name="SI", length="mm", stress="MPa", force="kN", moment="kN*m", mm=1.0, MPa=1.0, N=1e3, Nmm=1e6
+    ),
+    "US": Units(
+        name="US",
+        length="in",
+        stress="ksi",
+        force="kip",
+        moment="kip*ft",
+        mm=INCH,
+        MPa=KSI,
+        N=KIP,
+        Nmm=KIP * 12 * INCH,
+    ),
 }
 
 

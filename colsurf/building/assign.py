@@ -80,7 +80,9 @@ def assigned(places: pd.DataFrame, assign: pd.DataFrame | Mapping[str, str], kno
     if source := table.attrs.get("source"):
         doubts = [each.at(source) for each in doubts]
     spellings = [*places.get("storey", ()), *known.storeys]
-    return Assignment(given, fault, doubts, list(_ranges_of_storeys(table, storeys, spellings)))
+    return Assignment(
+        given=given, fault=fault, doubts=doubts, notes=list(_ranges_of_storeys(table, storeys, spellings))
+    )
 
 
 def _names(places: pd.DataFrame) -> list[set[str]]:

@@ -75,7 +75,8 @@ class Building:
         """Whether units were assumed for some loads that are not the model's."""
         if not (self.own_units and source.has_doubt("units")):
             return False
-        units, N = system(self.units), FORCE_UNITS[self.own_units[0]]
+        units = system(self.units)
+        N = FORCE_UNITS[self.own_units[0]]
         return not np.allclose([N, N * LENGTH_UNITS[self.own_units[1]]], [units.N, units.Nmm])
 
     def __repr__(self) -> str:

@@ -112,7 +112,12 @@ def check_plan(
     for share in shares:
         by_key.setdefault(cache_key(share.part.subject.section, kernel, None), []).append(share)
     jobs = {
-        key: Job(theirs[0].part.subject.section, [each.part for each in theirs], kernel, all_rows)
+        key: Job(
+            section=theirs[0].part.subject.section,
+            parts=[each.part for each in theirs],
+            kernel=kernel,
+            all_rows=all_rows,
+        )
         for key, theirs in by_key.items()
     }
     outcomes, skipped = runner.run(jobs)

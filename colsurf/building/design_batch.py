@@ -105,7 +105,7 @@ def design_batch(
             bar_size(size, section.model.units)  # so that a misspelt one stops the run
         if parts := [share.part for share in shares if share.name == name]:
             job = Job(section, parts, _KERNEL, all_rows=False)
-            jobs[name] = _Design(job, listed, equal_faces, max_spacing)
+            jobs[name] = _Design(job=job, sizes=listed, equal_faces=equal_faces, max_spacing=max_spacing)
     outcomes, _ = runner.run({_key(name, each.job.section): each for name, each in jobs.items()})
 
     designed: dict[str, Section | InputError] = dict(grouped.sections)

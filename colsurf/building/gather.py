@@ -94,7 +94,15 @@ def _as_result(plan: Plan, labels: pd.DataFrame, values: pd.DataFrame, findings:
         )
     units = plan.given.source.units or next((each.units for each in plan.sections.values()), None)
     rows = values.index.to_numpy()
-    return Result(labels, rows, columns, units, plan.given.source, findings, of_members=plan.of_members)
+    return Result(
+        loads=labels,
+        rows=rows,
+        values=columns,
+        units=units,
+        source=plan.given.source,
+        findings=findings,
+        of_members=plan.of_members,
+    )
 
 
 def _by_member(plan: Plan, worst: pd.DataFrame, idle: pd.DataFrame, findings: Findings) -> Result:

@@ -13,7 +13,7 @@ from colsurf.files import PathLike, as_path
 from colsurf.io.models import e2k, model_workbook
 from colsurf.io.models.design_code import code_doubts, code_of
 from colsurf.io.models.frame_sections import Maker
-from colsurf.io.models.members import COLUMNS, member_row, pier_row
+from colsurf.io.models.member_rows import COLUMNS, member_row, pier_row
 from colsurf.io.section_file import read_sections, stands_for
 from colsurf.section.section import Section
 from colsurf.units import system
@@ -50,7 +50,9 @@ def read_model(
         unit = system(units or ("US" if model.imperial else "SI"))
         own = code_of(model, needed=code is None)
         chosen = own if code is None and own else get_code(code)
-    maker = Maker(model, unit, chosen, own is not None and type(own) is type(chosen))
+    maker = Maker(
+        model=model, units=unit, code=chosen, own_code=own is not None and type(own) is type(chosen)
+    )
     made: dict[str, Section | InputError] = {}
     blanks: dict[str, Section] = {}
     rows = [member_row(each, maker, made, blanks) for each in model.members.values()]

@@ -42,7 +42,12 @@ def schedule_of(result: BatchResult) -> Schedule:
     storey_rank = {name: k for k, name in enumerate(storeys)}
     member_rank = {name: k for k, name in enumerate(sorted(table["member"].unique(), key=natural))}
     order = np.lexsort([table["storey"].map(storey_rank), table["member"].map(member_rank)])
-    return Schedule(table.iloc[order].reset_index(drop=True), _by_section(table), storeys, units)
+    return Schedule(
+        members=table.iloc[order].reset_index(drop=True),
+        sections=_by_section(table),
+        storeys=storeys,
+        units=units,
+    )
 
 
 def _worst_first(result: BatchResult, units: Units) -> pd.DataFrame:

@@ -119,10 +119,8 @@ def parser() -> ArgumentParser:
     _title(report)
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
     for name, each in commands.choices.items():
-        each.epilog, each.formatter_class = (
-            f"example:\n  colsurf {name} {_EXAMPLES[name]}",
-            argparse.RawDescriptionHelpFormatter,
-        )
+        each.epilog = f"example:\n  colsurf {name} {_EXAMPLES[name]}"
+        each.formatter_class = argparse.RawDescriptionHelpFormatter
     return top
 
 
@@ -364,7 +362,8 @@ def _stresses(command: ArgumentParser) -> None:
 
 
 def _curvature(command: ArgumentParser) -> None:
-    add, held = command.add_argument, command.add_mutually_exclusive_group().add_argument
+    add = command.add_argument
+    held = command.add_mutually_exclusive_group().add_argument
     add("--P", type=float, nargs="+", default=[0.0], help="axial loads, compression positive (default: 0)")
     held("--angle", type=float, nargs="+", help="hold the neutral axis at these (default: 0)")
     held("--direction", type=float, nargs="+", help="hold the moment's direction at these")

@@ -31,7 +31,8 @@ def run(args: Namespace) -> int:
 def _build(args: Namespace) -> int:
     surface = inputs.surface(args)
     surface.save(args.output)
-    (angles, depths), error = surface.dataset.Pr.shape, surface.error
+    (angles, depths) = surface.dataset.Pr.shape
+    error = surface.error
     say(
         f"{summary.heading(surface.section)}\nWrote {args.output}: {angles} angles × {depths} depths. "
         f"Interpolation error: {error.p99:.2%} for 99% of loads, {error.worst:.2%} at worst."

@@ -117,12 +117,12 @@ def title(args: Namespace, *files: PathLike | None) -> TitleBlock:
         for each in (sorted(path.glob("*.*")) if path.is_dir() else [path])
     ]
     return TitleBlock(
-        args.project,
-        args.title,
-        args.engineer,
-        args.checker,
-        args.date,
-        [each for each in found if each.is_file()],
+        project=args.project,
+        member=args.title,
+        engineer=args.engineer,
+        checker=args.checker,
+        date=args.date,
+        files=[each for each in found if each.is_file()],
     )
 
 

@@ -78,7 +78,8 @@ def _listed(table: pd.DataFrame, units: dict[str, str]) -> Table:
 
 
 def curvature(args: Namespace) -> int:
-    section, held = inputs.section(args), "direction" if args.direction else "angle"
+    section = inputs.section(args)
+    held = "direction" if args.direction else "angle"
     P, way = (each.ravel() for each in np.meshgrid(args.P, getattr(args, held) or [0.0], indexing="ij"))
     names = ("tension", "hardening", "expected", "eps_cu", "eps_su", "spalling", "points")
     curves = section.moment_curvature(
@@ -106,11 +107,12 @@ def _hoops(args: Namespace) -> Hoops | None:
         if args.legs:
             raise InputError("--legs needs --hoops")
         return None
-    (size, *numbers), (along_x, along_y) = args.hoops, args.legs or (2, 2)
+    (size, *numbers) = args.hoops
+    (along_x, along_y) = args.legs or (2, 2)
     try:
         spacing, fy = map(float, numbers)
     except ValueError:
         raise InputError(
             f"--hoops takes a size, a spacing and fy, such as D12 100 420; got {' '.join(args.hoops)}"
         ) from None
-    return Hoops(inputs.number_or_name(size), spacing, fy, (along_x, along_y))
+    return Hoops(size=inputs.number_or_name(size), spacing=spacing, fy=fy, legs=(along_x, along_y))

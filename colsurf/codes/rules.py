@@ -263,8 +263,8 @@ def fc_within(basis: Basis, least: float, most: float) -> tuple[Limit, Limit]:
     """From limits in MPa."""
     units = basis.units
     return (
-        Limit("least fc", basis.fc, least / units.MPa, units.stress),
-        Limit("greatest fc", basis.fc, most / units.MPa, units.stress),
+        Limit(rule="least fc", value=basis.fc, limit=least / units.MPa, units=units.stress),
+        Limit(rule="greatest fc", value=basis.fc, limit=most / units.MPa, units=units.stress),
     )
 
 

@@ -24,7 +24,9 @@ class Cage(NamedTuple):
 
 
 def cage_of(section: Section) -> Cage:
-    bars, units, given = section.bars, section.model.units, section.to_dict(patterns=True)
+    bars = section.bars
+    units = section.model.units
+    given = section.to_dict(patterns=True)
     areas, counts = np.unique(bars.area.round(6), return_counts=True)
     listed = " + ".join(
         f"{n} × {wording.bar_name(area, units)}" for area, n in zip(areas[::-1], counts[::-1], strict=True)
@@ -32,10 +34,14 @@ def cage_of(section: Section) -> Cage:
     b, h = np.ptp(section.model.outline.hull, axis=0)
     size = f"⌀{across:.5g}" if (across := wording.diameter(section.shape)) else f"{b:.5g} × {h:.5g}"
     if not len(bars.x):
-        return Cage(size, "none", "", np.nan, "")
+        return Cage(size=size, bars="none", arrangement="", spacing=np.nan, ties="")
     spacing = spacing_of(section)
     return Cage(
-        size, listed, "; ".join(_arrangement(given["bars"], section)), spacing, _ties(section, spacing)
+        size=size,
+        bars=listed,
+        arrangement="; ".join(_arrangement(given["bars"], section)),
+        spacing=spacing,
+        ties=_ties(section, spacing),
     )
 
 
@@ -44,7 +50,8 @@ def spacing_of(section: Section) -> float:
 
 
 def _arrangement(groups: list[dict[str, Any]], section: Section) -> Iterator[str]:
-    patterns, bars = {group.get("pattern") for group in groups}, section.bars
+    patterns = {group.get("pattern") for group in groups}
+    bars = section.bars
     if patterns == {"rectangle"}:
         across, up = (int((each < each.min() + bars.diameter.max() / 2).sum()) for each in (bars.y, bars.x))
         yield f"{up} a face" if across == up else f"{across} top and bottom, {up} each side"
@@ -76,8 +83,11 @@ def _allowed_ties(section: Section, bar: Any) -> Iterator[str]:
 
 def _ties(section: Section, spacing: float) -> str:
     """Of the tie that the section names, if that is heavy enough."""
-    bars, units, mm = section.bars, section.model.units, section.model.units.mm
-    rules, placed = source_of(section.code).ties(section.fc * units.MPa), section.makeup.ties.max()
+    bars = section.bars
+    units = section.model.units
+    mm = section.model.units.mm
+    rules = source_of(section.code).ties(section.fc * units.MPa)
+    placed = section.makeup.ties.max()
     allowed = list(_allowed_ties(section, name_of(bars.area.max(), units) or bars.diameter.max()))
     if not (rules and allowed):
         return ""
@@ -104,7 +114,8 @@ def _is_ring(section: Section) -> bool:
 def _spiral(section: Section, allowed: list[str], rules: TieRules) -> str:
     """The lightest bar whose turns leave room for the concrete."""
     assert rules.spiral
-    units, outline = section.model.units, section.model.outline
+    units = section.model.units
+    outline = section.model.outline
     to_bars = clear_covers(section.shape, section.bars).min()
     fyt = min(section.fy, rules.spiral_fy / units.MPa)
     least_gap, greatest_gap = (each / units.mm for each in rules.spiral_clear)

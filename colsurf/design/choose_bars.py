@@ -98,7 +98,14 @@ def choose_bars(
     """
     options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
     demand = Demand.of(section, P, Mx, My, options)
-    wishes = Wishes(sizes, counts, shapes, equal_faces, max_spacing, heavier_ends)
+    wishes = Wishes(
+        sizes=sizes,
+        counts=counts,
+        shapes=shapes,
+        equal_faces=equal_faces,
+        max_spacing=max_spacing,
+        heavier_ends=heavier_ends,
+    )
     found = layouts_for(demand, wishes, rank, best)
     if found:
         _, first = found[0]

@@ -50,11 +50,10 @@ class Candidate(NamedTuple):
 
 def candidates(section: Section, wishes: Wishes) -> Iterator[Candidate]:
     """Groups that a design leaves go with each as they are."""
-    given, rules = section.to_dict(patterns=True), section.rules
-    groups, kept = (
-        free_groups(section),
-        [each for each, fixed in zip(given.get("bars", []), section.makeup.fixed, strict=True) if fixed],
-    )
+    given = section.to_dict(patterns=True)
+    rules = section.rules
+    groups = free_groups(section)
+    kept = [each for each, fixed in zip(given.get("bars", []), section.makeup.fixed, strict=True) if fixed]
     if not groups:
         raise InputError("the section has no bars to design; add some, or take `fixed` off a group")
     theirs = section.bars.area[section.makeup.by_bar(section.makeup.fixed) > 0]
@@ -82,7 +81,8 @@ def _free_candidates(
     ratios: tuple[float, float],
     fixed: float,
 ) -> Iterator[Candidate]:
-    units, sizes = section.model.units, sizes_for(section, wishes.sizes)
+    units = section.model.units
+    sizes = sizes_for(section, wishes.sizes)
     count = int((section.makeup.by_bar(section.makeup.fixed) == 0).sum())
     one_pattern = len(groups) == 1 and "pattern" in groups[0]
     if wishes.counts is not None and (wishes.heavier_ends or not one_pattern):
@@ -109,15 +109,25 @@ def _free_candidates(
             yield from _walls(section, wishes, sizes, shape, solid)
             continue
         for size in sizes:
-            area, sized = bar_size(size, units)[1], [_sized(section, wishes, group, size) for group in groups]
+            area = bar_size(size, units)[1]
+            sized = [_sized(section, wishes, group, size) for group in groups]
             if not one_pattern:
-                yield Candidate(solid.area, area * count, count, shape, size, sized)
+                yield Candidate(
+                    concrete=solid.area, steel=area * count, bars=count, shape=shape, size=size, groups=sized
+                )
                 continue
             pattern = {key: value for key, value in sized[0].items() if key != "spacing"}
             for n in counts or _counts(*((ratio * solid.area - fixed) / area for ratio in ratios)):
                 if not (wishes.equal_faces and n % 4):
                     placed = [n // 4 + 1] * 2 if wishes.equal_faces else n
-                    yield Candidate(solid.area, area * n, n, shape, size, [pattern | {"count": placed}])
+                    yield Candidate(
+                        concrete=solid.area,
+                        steel=area * n,
+                        bars=n,
+                        shape=shape,
+                        size=size,
+                        groups=[pattern | {"count": placed}],
+                    )
 
 
 def sizes_for(section: Section, sizes: Any) -> list[Any]:
@@ -143,13 +153,16 @@ def _counts(least: float, most: float) -> list[int]:
 
 def _sized(section: Section, wishes: Wishes, group: Mapping[str, Any], size: Any) -> Group:
     """With other bars, and a heavier tie if they need one."""
-    units, rules = section.model.units, section.rules
+    units = section.model.units
+    rules = section.rules
     sized = {key: value for key, value in group.items() if key not in ("area", "diameter")} | {"size": size}
     if "points" in group:
         sized["points"] = [list(point[:2]) for point in group["points"]]
-    least, has = least_tie(section, size), bar_size(group["tie"], units)[0] if "tie" in group else 0
+    least = least_tie(section, size)
+    has = bar_size(group["tie"], units)[0] if "tie" in group else 0
     if least and (has or wishes.fit_cover) and has < bar_size(least, units)[0] - 0.05 / units.mm:
-        sized["tie"], has = least, bar_size(least, units)[0]
+        sized["tie"] = least
+        has = bar_size(least, units)[0]
     if wishes.fit_cover:
         to_tie = float(least_cover(rules, has))
         to_bar = float(least_cover(rules, bar_size(size, units)[0]))
@@ -164,7 +177,9 @@ def _rounded_up(cover: float, section: Section) -> float:
 
 def redrawn(section: Section) -> Section:
     """With its bars as the one pattern that suits its shape, at the cover that they have now."""
-    given, units, bars = section.to_dict(patterns=True), section.model.units, section.bars
+    given = section.to_dict(patterns=True)
+    units = section.model.units
+    bars = section.bars
     is_box = section.shape.area > 0.9999 * section.shape.envelope.area
     is_ring = (
         section.confinement == "spiral"
@@ -198,11 +213,9 @@ def _walls(
     section: Section, wishes: Wishes, sizes: list[Any], shape: Any, solid: shapely.Geometry
 ) -> Iterator[Candidate]:
     """Distributed bars that meet the least steel by themselves, with or without heavier ends."""
-    units, outline, first = (
-        section.model.units,
-        section.model.outline,
-        section.to_dict(patterns=True)["bars"][0],
-    )
+    units = section.model.units
+    outline = section.model.outline
+    first = section.to_dict(patterns=True)["bars"][0]
     base = {key: first[key] for key in ("cover", "clear_cover", "tie", "fy", "Es") if key in first}
     if not {"cover", "clear_cover"} & set(base):
         base["clear_cover"] = float((clear_covers(section.shape, section.bars) - section.makeup.ties).min())
@@ -220,7 +233,14 @@ def _walls(
             areas = np.concatenate([bar_groups.parse(each, solid, units).points[:, 2] for each in groups])
         except InputError:
             return  # such bars do not fit in this wall
-        yield Candidate(solid.area, float(areas.sum()), len(areas), shape, groups[0]["size"], list(groups))
+        yield Candidate(
+            concrete=solid.area,
+            steel=float(areas.sum()),
+            bars=len(areas),
+            shape=shape,
+            size=groups[0]["size"],
+            groups=list(groups),
+        )
 
     tried = 0.0
     for web in sorted(product(sizes, spacings), key=lambda each: ratio(*each)):
@@ -230,7 +250,8 @@ def _walls(
         if ratio(*web) >= _WEB_STEP * tried:
             tried = ratio(*web)
             for size, gaps in product(sizes, _END_GAPS):
-                length, is_heavier = gaps * spacings[-1], ratio(size, spacings[-1]) >= _WEB_STEP * tried
+                length = gaps * spacings[-1]
+                is_heavier = ratio(size, spacings[-1]) >= _WEB_STEP * tried
                 if (
                     is_heavier
                     and length < outline.size / 4

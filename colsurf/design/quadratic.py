@@ -80,22 +80,29 @@ def quadratic_design(
         raise InputError(
             "the method needs sides = 2 or 4, d_prime < d / 2, phi ≤ 1, fc ≥ 17 MPa and lengths in mm"
         )
-    Pn, h, beta1 = 1e3 * Pu / phi, d + d_prime, aci.beta1(fc, us=False, year=2011)  # (1)
+    Pn = 1e3 * Pu / phi
+    h = d + d_prime
+    beta1 = aci.beta1(fc, us=False, year=2011)  # (1)
     Pb = 0.85 * beta1 * fc * b * d * 600 / (600 + fy)  # (3), (5)
 
     if Pn <= Pb:
         if sides == 4:
             raise InputError(f"below the balanced load the method covers two-sided steel only; {_ELSE}")
         a = Pn / (0.85 * fc * b)  # (12)
-        rho, table, c = (
-            Pn * (2 * e - h + a) / (fy * (d - d_prime)) / (b * d),
-            pd.DataFrame(),
-            a / beta1,
-        )  # (13)
+        rho = Pn * (2 * e - h + a) / (fy * (d - d_prime)) / (b * d)
+        table = pd.DataFrame()
+        c = a / beta1  # (13)
         if not 0 < rho * d / h <= 0.08:
             raise InputError(f"equation 13 gives rho = {rho:.4f}, outside the range of a column; {_ELSE}")
     else:
-        column = _Column(fc, fy, beta1, d_prime / d, Pn / (b * d), Pn * (2 * e + d - d_prime) / (b * d**2))
+        column = _Column(
+            fc=fc,
+            fy=fy,
+            beta1=beta1,
+            R=d_prime / d,
+            n=Pn / (b * d),
+            m=Pn * (2 * e + d - d_prime) / (b * d**2),
+        )
         capped_below = (Pn / 0.8 - 0.85 * fc * b * h) / ((fy - 0.85 * fc) * b * d)  # the least rho for Pn,max
         region_I = InputError(f"the load is in region I, near or over the axial cap; {_ELSE}")
         if capped_below > _WINDOWS[-1][-1]:
@@ -108,7 +115,9 @@ def quadratic_design(
         warn(
             "the method takes the compression steel as yielded, and here it is not; check with required_steel"
         )
-    return QuadraticDesign(rho, rho * b * d, "II" if Pn > Pb else "III", Pn / 1e3, Pb / 1e3, table)
+    return QuadraticDesign(
+        rho=rho, area=rho * b * d, region="II" if Pn > Pb else "III", Pn=Pn / 1e3, Pb=Pb / 1e3, table=table
+    )
 
 
 def _by_windows(column: _Column, sides: int) -> tuple[float, pd.DataFrame]:
@@ -117,8 +126,10 @@ def _by_windows(column: _Column, sides: int) -> tuple[float, pd.DataFrame]:
         states = [(_two_sided if sides == 2 else _four_sided)(column, rho) for rho in window]
         low, middle, high = (state["xi_N"] - state["xi_M"] for state in states)
         # (37) to (39), (46) to (48) and (55) to (57) are one formula in the window's middle ratio.
-        k, A = 200 * window[1], high - 2 * middle + low
-        B, C = high - low - 2 * k * A, middle - k * (high - low) / 2 + k**2 * A / 2
+        k = 200 * window[1]
+        A = high - 2 * middle + low
+        B = high - low - 2 * k * A
+        C = middle - k * (high - low) / 2 + k**2 * A / 2
         with np.errstate(invalid="ignore", divide="ignore"):
             root = float(-C / (50 * B * (1 + np.sqrt(1 - 8 * A * C / np.float64(B) ** 2))))  # (40)
         for rho, state, Y in zip(window, states, (low, middle, high), strict=True):
@@ -134,7 +145,8 @@ def _by_windows(column: _Column, sides: int) -> tuple[float, pd.DataFrame]:
 
 def _two_sided(column: _Column, rho: float) -> dict[str, float]:
     fc, fy, beta1, R, n, m = column
-    N, M = rho * (0.5 * fy + 300) - n, m - rho * fy * (1 - R)  # (26), (29)
+    N = rho * (0.5 * fy + 300) - n
+    M = m - rho * fy * (1 - R)  # (26), (29)
     xi_N = (-N + (N**2 + 1020 * rho * beta1 * fc) ** 0.5) / (1.7 * beta1 * fc)  # (27)
     xi_M = (1 - (1 - M / (0.85 * fc)) ** 0.5) / beta1 if 0.85 * fc >= M else np.nan  # (30)
     return {"N": N, "xi_N": xi_N, "M": M, "xi_M": xi_M}
@@ -142,7 +154,8 @@ def _two_sided(column: _Column, rho: float) -> dict[str, float]:
 
 def _four_sided(column: _Column, rho: float) -> dict[str, float]:
     fc, fy, beta1, R, n, m = column
-    N, M = rho * (0.25 * fy + 150) - n, m - 0.5 * rho * fy * (1 - R)  # (60), (62)
+    N = rho * (0.25 * fy + 150) - n
+    M = m - 0.5 * rho * fy * (1 - R)  # (60), (62)
     force = [0.85 * beta1 * fc, N, 250 * rho * (1 - 1.6 * R), -200 * rho]  # (59)
     constant = 400 / 3 * rho * (2 * R**3 - 3 * R**2 + 1)
     moment = [0.85 * beta1**2 * fc, -1.7 * beta1 * fc, M, -400 * (1 - R) ** 2 * rho, constant]  # (61)

@@ -23,7 +23,8 @@ Status = Literal["strength", "minimum", "insufficient"]
 
 _STEP = 1.1  # of the area, between a member's trials on the way up: 22 trials span 1% to 8% of steel
 _CLOSE = 2e-3  # and between the last two, which is finer than any choice of bars
-_LEAST_STEEL, _MOST_STEEL = 1e-5, 0.08  # of the section's area, where its code sets no limit
+_LEAST_STEEL = 1e-5
+_MOST_STEEL = 0.08  # of the section's area, where its code sets no limit
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,9 @@ def _scale_for(section: Section, ratio: float) -> float:
 
 def _range(section: Section, P: float) -> tuple[float, float]:
     """The least and the greatest scale that the code allows, and at which any strand can be carried."""
-    model, rules, present = section.model, section.rules, section.properties.steel_ratio
+    model = section.model
+    rules = section.rules
+    present = section.properties.steel_ratio
     least = _scale_for(section, least_steel_ratio(model, section.bars, rules, P))
     most = _scale_for(
         section, min(rules.rho_max, max(_MOST_STEEL, present)) if section.makeup.fse.any() else rules.rho_max

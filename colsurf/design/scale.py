@@ -18,16 +18,20 @@ from colsurf.surface.accuracy import measure
 from colsurf.surface.fitting import fitted
 
 _ROUGH = 0.02  # the error of the coarse grid that guides the search; the answer is checked without it
-_TARGET, _CLOSE = 1 - 6e-7, 2e-7  # just inside, so that rounding cannot fail the answer
+_TARGET = 1 - 6e-7
+_CLOSE = 2e-7  # just inside, so that rounding cannot fail the answer
 
 
 class Family:
     """The surfaces of one layout at any scale of its steel. The concrete is clipped once for all."""
 
     def __init__(self, model: Model, typical: float) -> None:
-        self.model, self.grid = model, fitted(model.scaled(typical), _ROUGH / 7, 5000)
-        general, planes = model.general, model.planes(self.grid.angle)
-        c, self.planes = planes.c_at(self.grid.depth[None]), planes
+        self.model = model
+        self.grid = fitted(model.scaled(typical), _ROUGH / 7, 5000)
+        general = model.general
+        planes = model.planes(self.grid.angle)
+        c = planes.c_at(self.grid.depth[None])
+        self.planes = planes
         self.states = {"c": c, "eps_t": planes.eps_t(c)}
         each = (model.planes(self.grid.angle[k]).at(c[k]) for k in model.batches(*c.shape))
         fixed, free = (
@@ -85,7 +89,8 @@ class _Hard:
     """The few loads that have been worst at some scale. They guide the search."""
 
     def __init__(self, family: Family, loads: Array) -> None:
-        self.family, self.loads = family, loads
+        self.family = family
+        self.loads = loads
         self.which = np.empty(0, dtype=np.intp)
         self.start: Start | None = None
         self.hasty = True  # Newton's method will do, until the last check finds a crossing that it missed
@@ -101,7 +106,8 @@ class _Hard:
 
     def add(self, index: int) -> None:
         self.hasty &= index not in self.which
-        self.which, self.start = np.union1d(self.which, [index]), None
+        self.which = np.union1d(self.which, [index])
+        self.start = None
 
     def at_least(self, scale: float) -> float | None:
         if self.start is None or not self.hasty:
@@ -119,7 +125,9 @@ def least_scale(family: Family, loads: Array, least: float, most: float) -> tupl
     More steel can lower φ, so the ratio may dip under 1 and rise again, and bisection could miss the dip.
     But strength grows no faster than steel, so from a ratio r no answer is nearer than r times the area.
     """
-    failing, scale, hard = None, least, _Hard(family, loads)
+    failing = None
+    scale = least
+    hard = _Hard(family, loads)
     while True:
         ratio = hard.at_least(scale) or 0.0
         if ratio <= 1:  # the loads that were hard no longer show that this scale fails
@@ -133,7 +141,8 @@ def least_scale(family: Family, loads: Array, least: float, most: float) -> tupl
             if ratio <= _TARGET + 2 * _CLOSE or scale == most:
                 return float(scale), index, ratio
             hard.add(index)
-        failing, scale = (scale, ratio), min(scale * max(ratio, 1.05), most)
+        failing = (scale, ratio)
+        scale = min(scale * max(ratio, 1.05), most)
 
 
 def _between(

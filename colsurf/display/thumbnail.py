@@ -22,9 +22,12 @@ def fills(makeup: Makeup) -> list[str]:
 
 
 def svg(makeup: Makeup, size: int = 260) -> str:
-    outline, bars = makeup.outline, makeup.bars
-    low, span = outline.closed.min(0), np.ptp(outline.closed, axis=0)
-    scale, margin = size / span.max(), 6
+    outline = makeup.outline
+    bars = makeup.bars
+    low = outline.closed.min(0)
+    span = np.ptp(outline.closed, axis=0)
+    scale = size / span.max()
+    margin = 6
 
     def place(x: float, y: float) -> tuple[str, str]:
         return f"{margin + (x - low[0]) * scale:.1f}", f"{margin + (low[1] + span[1] - y) * scale:.1f}"

@@ -19,7 +19,9 @@ _PARTS = {
 
 
 def in_a_line(makeup: Makeup, own: Concrete, fy: float) -> str:
-    unit, count, strands = makeup.units, len(makeup.xy), int((makeup.fse > 0).sum())
+    unit = makeup.units
+    count = len(makeup.xy)
+    strands = int((makeup.fse > 0).sum())
     kinds = {"bars": count - strands, "strands": strands}
     held = " and ".join(f"{n} {kind}" for kind, n in kinds.items() if n)
     parts = [size(makeup.shape, unit)]
@@ -59,7 +61,8 @@ def shape_in_words(given: Mapping[str, Any], shape: shapely.Geometry, units: Uni
     ]
     said += [f"{key} {given[key]:g}" for key in ("wall", "radius", "rotation") if key in given]
     said += ["centred at ({:g}, {:g})".format(*given["offset"])] if "offset" in given else []
-    parts, holes = shapely.get_parts(shape), shapely.get_num_interior_rings(shapely.get_parts(shape)).sum()
+    parts = shapely.get_parts(shape)
+    holes = shapely.get_num_interior_rings(shapely.get_parts(shape)).sum()
     said += [f"in {len(parts)} parts"] * (len(parts) > 1)
     said += [f"with {holes} void{'s' * bool(holes > 1)}"] * bool(
         holes and kind != "tube" and "wall" not in given

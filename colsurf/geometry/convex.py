@@ -19,11 +19,14 @@ class ConvexRing:
         sides = np.roll(corners, -1, axis=0) - corners
         normals = np.arctan2(-sides[:, 0], sides[:, 1])
         first = int(normals.argmin())
-        self.count, self.normals = len(corners), np.roll(normals, -first)
+        self.count = len(corners)
+        self.normals = np.roll(normals, -first)
         # Three turns, so that no run of edges wraps round.
         self.x, self.y = x, y = np.tile(np.roll(corners, -first, axis=0).T, 3)
         t = _ALONG[1][:, None]
-        cross, at_x, at_y = x[:-1] * y[1:] - x[1:] * y[:-1], x[:-1] + t * np.diff(x), y[:-1] + t * np.diff(y)
+        cross = x[:-1] * y[1:] - x[1:] * y[:-1]
+        at_x = x[:-1] + t * np.diff(x)
+        at_y = y[:-1] + t * np.diff(y)
         # For each order q, the sums of ∫ x^(q-r) y^r over the triangles from the origin to each edge.
         self.sums = [
             np.array(
@@ -40,14 +43,14 @@ class ConvexRing:
         u_out, v_out = self._turned(last + _AWAY, sin, cos)
         cut = u + (u_out - u) * divide(v - level, v - v_out).clip(0, 1)
         # The rest of the boundary: down to the line, back along it, and up again.
-        us, vs = np.array([u[1], cut[1], cut[0], u[0]]), np.array([v[1], level, level, v[0]])
+        us = np.array([u[1], cut[1], cut[0], u[0]])
+        vs = np.array([v[1], level, level, v[0]])
         t = _ALONG[min(degree, 1)][:, None, None, None]
-        u, v = us[:-1] + t * np.diff(us, axis=0), vs[:-1] + t * np.diff(vs, axis=0)
+        u = us[:-1] + t * np.diff(us, axis=0)
+        v = vs[:-1] + t * np.diff(vs, axis=0)
         term = np.broadcast_to((us[:-1] * vs[1:] - us[1:] * vs[:-1]) / len(t), u.shape)
-        of_v, of_u = (
-            [term.sum((0, 1)) / 2 + self.sums[0][0].take(last[1]) - self.sums[0][0].take(last[0])],
-            [],
-        )
+        of_v = [term.sum((0, 1)) / 2 + self.sums[0][0].take(last[1]) - self.sums[0][0].take(last[0])]
+        of_u = []
         for order in range(1, degree + 2):
             whole = self.sums[order].take(last[1], axis=1) - self.sums[order].take(last[0], axis=1)
             while len(whole) > 2:

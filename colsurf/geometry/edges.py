@@ -39,9 +39,12 @@ class View:
         if degree is None or not self._bisects(low):
             return self.strips.integral(f, low, high, points)
         # f as a + b t + c t², with t from 0 to 1 over the band; and then in powers of v.
-        a, middle, end = f(low), f((low + high) / 2), f(high)
+        a = f(low)
+        middle = f((low + high) / 2)
+        end = f(high)
         c = 2 * (a - 2 * middle + end) * (degree > 1)
-        b, per_band = end - a - c, divide(1, high - low)
+        b = end - a - c
+        per_band = divide(1, high - low)
         t = -low * per_band
         factors = (a + (b + c * t) * t, (b + 2 * c * t) * per_band, c * per_band**2)[: degree + 1]
         m = low.shape[1]
@@ -87,7 +90,9 @@ class View:
         u, v, du, dv = self._edges[..., None]
         width = u * dv
         widening = du * dv
-        return Strips(v, dv, (width, widening), (u * width / 2, u * widening, du * widening / 2))
+        return Strips(
+            v=v, rise=dv, area=(width, widening), moment=(u * width / 2, u * widening, du * widening / 2)
+        )
 
 
 def _beyond(edges: Array, level: Array) -> Array:
@@ -100,7 +105,8 @@ def _sums(edges: Array, level: Array) -> Array:
     u0, v0, run, rise = edges
     slope = run / (rise + (rise == 0))  # a level edge adds nothing, whatever its slope
     # In place from here: this is the inner loop of every build and solve.
-    va, vb = np.maximum(v0, level), np.maximum(v0 + rise, level)
+    va = np.maximum(v0, level)
+    vb = np.maximum(v0 + rise, level)
     dv = vb - va
     du = slope * dv
     ua = va - v0
@@ -109,7 +115,8 @@ def _sums(edges: Array, level: Array) -> Array:
     ua += ua
     ua += du  # now the sum of u at both ends
     va += vb
-    area, du_dv = ua * dv, du * dv
+    area = ua * dv
+    du_dv = du * dv
     return np.array(
         [
             area.sum(0) / 2,

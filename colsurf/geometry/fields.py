@@ -22,26 +22,36 @@ def moments_of(
 
     Edges are (k, 2) and fields (3, n). f is smooth between the rising `breaks`, and zero outside them.
     """
-    count, slope = field.shape[1], np.hypot(field[1], field[2])
-    sin, cos = divide(field[1], slope), divide(field[2], slope, 1.0)
-    along, across = np.array([cos, -sin]), np.array([sin, cos])
+    count = field.shape[1]
+    slope = np.hypot(field[1], field[2])
+    sin = divide(field[1], slope)
+    cos = divide(field[2], slope, 1.0)
+    along = np.array([cos, -sin])
+    across = np.array([sin, cos])
     e = (start @ field[1:] + field[0]).ravel()
     rise = (sides @ field[1:]).ravel()
     edge, first, last = _stretches(e, e + rise, breaks)
     nodes, weights = gauss(points)
     t = first + nodes[:, None] * (last - first)
     u, du, v, dv = ((each @ axis).take(edge) for axis in (along, across) for each in (start, sides))
-    u, v = u + t * du, v + t * dv
+    u = u + t * du
+    v = v + t * dv
     area = weights[:, None] * ((last - first) * dv) * u
     g, h = f(e.take(edge) + t * rise.take(edge))
-    g, h, owner = g * area, h * area, edge % count
-    hu, hv = h * u, h * v
+    g = g * area
+    h = h * area
+    owner = edge % count
+    hu = h * u
+    hv = h * v
     terms = g, g * u, g * v, h, hu, hv, hu * u, hu * v, hv * v
     G, Gu, Gv, H, Hu, Hv, Huu, Huv, Hvv = (np.bincount(owner, each.sum(0), count) for each in terms)
     # Across the polygon, u and u² integrate to u²/2 and u³/3.
-    first_g, first_h = Gu / 2 * along + Gv * across, Hu / 2 * along + Hv * across
+    first_g = Gu / 2 * along + Gv * across
+    first_h = Hu / 2 * along + Hv * across
     second = np.empty((3, 3, count))
-    second[0, 0], second[0, 1:], second[1:, 0] = H, first_h, first_h
+    second[0, 0] = H
+    second[0, 1:] = first_h
+    second[1:, 0] = first_h
     second[1:, 1:] = along[:, None] * (Huu / 3 * along + Huv / 2 * across)
     second[1:, 1:] += across[:, None] * (Huv / 2 * along + Hvv * across)
     return np.vstack([G, first_g]), second
@@ -54,6 +64,9 @@ def _stretches(a: Array, b: Array, breaks: Array) -> tuple[Array, Array, Array]:
     counts = np.maximum(high - low + 1, 0)
     edge = np.arange(len(a)).repeat(counts)
     piece = np.arange(len(edge)) - (counts.cumsum() - counts - low).take(edge)
-    a, b, floor, ceiling = a.take(edge), b.take(edge), breaks.take(piece - 1), breaks.take(piece)
+    a = a.take(edge)
+    b = b.take(edge)
+    floor = breaks.take(piece - 1)
+    ceiling = breaks.take(piece)
     first, last = (np.minimum(np.maximum(end, floor), ceiling) - a for end in (a, b))
     return edge, divide(first, b - a), divide(last, b - a, 1.0)

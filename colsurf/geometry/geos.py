@@ -29,7 +29,8 @@ class ClippedView(View):
             return _clip(self.outline, self.axes, level)
         v, cubics = self._slabs
         slab = (level >= v[1:-1]).sum(0) + np.arange(len(level))[:, None] * (len(v) - 1)
-        low, per_rise = v[:-1, :, 0].T.take(slab), divide(1, np.diff(v[..., 0], axis=0)).T.take(slab)
+        low = v[:-1, :, 0].T.take(slab)
+        per_rise = divide(1, np.diff(v[..., 0], axis=0)).T.take(slab)
         t = np.clip((level - low) * per_rise, 0, 1)
         c0, c1, c2, c3 = cubics.reshape(4, 3, -1).take(slab, axis=2)
         return (c0 + t * (c1 + t * (c2 + t * c3))) * (level < v[-1])
@@ -54,7 +55,9 @@ class ClippedView(View):
             return View(self.outline, self.axes).strips
         v, cubics = self._slabs
         _, c1, c2, c3 = -cubics.swapaxes(2, 3)[..., None]
-        return Strips(v[:-1], np.diff(v, axis=0), (c1[0], 2 * c2[0]), (c1[1], 2 * c2[1], 3 * c3[1]))
+        return Strips(
+            v=v[:-1], rise=np.diff(v, axis=0), area=(c1[0], 2 * c2[0]), moment=(c1[1], 2 * c2[1], 3 * c3[1])
+        )
 
     @cached_property
     def _slabs(self) -> tuple[Array, Array]:
@@ -69,18 +72,24 @@ class ClippedView(View):
 
 def _clip(outline: Outline, axes: Axes, level: Array) -> Array:
     """Each ring is a polygon of its own, which is clipped only where a level passes through it."""
-    u, v = axes.u(outline.closed)[..., 0].T.copy(), axes.v(outline.closed)[..., 0].T.copy()
-    sizes, first = outline.ring_sizes, np.cumsum(outline.ring_sizes) - outline.ring_sizes
-    low, high = np.minimum.reduceat(v, first, axis=1), np.maximum.reduceat(v, first, axis=1)
+    u = axes.u(outline.closed)[..., 0].T.copy()
+    v = axes.v(outline.closed)[..., 0].T.copy()
+    sizes = outline.ring_sizes
+    first = np.cumsum(outline.ring_sizes) - outline.ring_sizes
+    low = np.minimum.reduceat(v, first, axis=1)
+    high = np.maximum.reduceat(v, first, axis=1)
     moments = np.zeros((3, level.size))
     for part in chunks(level.size, 200_000 // len(outline.closed)):
-        row, cut = np.arange(*part.indices(level.size)) // level.shape[1], level.ravel()[part]
+        row = np.arange(*part.indices(level.size)) // level.shape[1]
+        cut = level.ravel()[part]
         whole = cut[:, None] <= low[row]
         area, x, y = outline.ring_moments @ whole.T
-        sin, cos = axes.sin[row, 0], axes.cos[row, 0]
+        sin = axes.sin[row, 0]
+        cos = axes.cos[row, 0]
         moments[:, part] = area, x * cos - y * sin, x * sin + y * cos
         at, ring = np.nonzero(~whole & (cut[:, None] < high[row]))
-        count, ends = sizes[ring], np.append(0, np.cumsum(sizes[ring]))
+        count = sizes[ring]
+        ends = np.append(0, np.cumsum(sizes[ring]))
         vertex = np.arange(ends[-1]) + np.repeat(row[at] * v.shape[1] + first[ring] - ends[:-1], count)
         pieces = _clip_at_zero(u.take(vertex), v.take(vertex) - cut[at].repeat(count), ends, outline.size)
         pieces[2] += pieces[0] * cut[at]

@@ -63,8 +63,10 @@ class Outline:
     @cached_property
     def ring_moments(self) -> Array:
         """The area, ∫x and ∫y within each ring, (3, rings). A hole's are negative."""
-        a, b = self.start.T, self.end.T
-        cross, first = a[0] * b[1] - b[0] * a[1], np.cumsum(self.ring_sizes - 1) - (self.ring_sizes - 1)
+        a = self.start.T
+        b = self.end.T
+        cross = a[0] * b[1] - b[0] * a[1]
+        first = np.cumsum(self.ring_sizes - 1) - (self.ring_sizes - 1)
         return np.add.reduceat([cross / 2, *(cross * (a + b) / 6)], first, axis=1)
 
     @cached_property
@@ -85,7 +87,8 @@ class Outline:
     @cached_property
     def second_moments(self) -> Array:
         """[[∫x², ∫xy], [∫xy, ∫y²]] about the centroid."""
-        a, b = self.start, self.end
+        a = self.start
+        b = self.end
         cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
         return np.sum([(p.T * cross) @ p for p in (a, b, a + b)], axis=0) / 24
 
@@ -120,7 +123,8 @@ def _corners_only(rings: Array) -> Array:
     """Without the vertices that unions and drawings leave along straight sides, as each costs time."""
     closed, ring = shapely.get_coordinates(shapely.remove_repeated_points(rings), return_index=True)
     at = np.flatnonzero(ring[:-1] == ring[1:])
-    ring, leaving = ring[at], closed[at + 1] - closed[at]
+    ring = ring[at]
+    leaving = closed[at + 1] - closed[at]
     before = np.arange(len(at)) - 1
     before[np.diff(ring, prepend=-1) > 0] = np.flatnonzero(np.diff(ring, append=-1))
     turns = leaving[before, 0] * leaving[:, 1] != leaving[before, 1] * leaving[:, 0]

@@ -34,7 +34,8 @@ def export_surface(
     >>> colsurf.export_surface(surface, "c1.csv", levels=21, directions=24)
     """
     expect(surface, Surface, "surface", "a Surface, as from build_surface(section)")
-    suffix, units = as_path(path).suffix.lower(), surface.section.model.units
+    suffix = as_path(path).suffix.lower()
+    units = surface.section.model.units
     if suffix in _MESHES:
         if levels or directions:
             raise InputError(f"{path}: levels and directions are for a table; drop them")
@@ -76,7 +77,8 @@ def _stl(mesh: Solid, title: str) -> bytes:
     corners = mesh.vertices[mesh.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    facets["normal"], facets["corners"] = normals / np.linalg.norm(normals, axis=1, keepdims=True), corners
+    facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    facets["corners"] = corners
     return title.encode().ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
 
 
@@ -97,10 +99,8 @@ def _obj(mesh: Solid, title: str) -> bytes:
 
 
 def _vtk(mesh: Solid, title: str) -> bytes:
-    count, points = (
-        len(mesh.triangles),
-        f"POINTS {len(mesh.vertices)} double\n" + _rows(mesh.vertices, "%.10g"),
-    )
+    count = len(mesh.triangles)
+    points = f"POINTS {len(mesh.vertices)} double\n" + _rows(mesh.vertices, "%.10g")
     cells = (
         f"CELLS {count} {4 * count}\n"
         + _rows(mesh.triangles, "3 %d %d %d")

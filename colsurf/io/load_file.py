@@ -50,7 +50,9 @@ def read_file(path: PathLike, reading: Reading, sheet: str | None) -> LoadFile:
         rows = _rows_that_count(_read(tables, program, reading), program, reading)
     _remark_on_names(rows, path, reading)
     along_x = program.along_x if program and "P" not in reading.columns else ""
-    return LoadFile(rows, reading, along_x, _HELPER_COLUMNS if program else ())
+    return LoadFile(
+        rows=rows, reading=reading, along_x=along_x, helper_columns=_HELPER_COLUMNS if program else ()
+    )
 
 
 def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
@@ -81,7 +83,8 @@ def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
             cause = "calculation is set to manual, so formulas may show old results"
             reading.doubt("numbers", cause, "set it to automatic, and save the workbook")
     elif not tables and (counted := load_import(as_path(path), encoding)):
-        tables, found = [counted], []
+        tables = [counted]
+        found = []
     if not tables:
         names = " and ".join(map(repr, wanted)) or "an axial load and a moment, such as P, Mx and My"
         raise InputError(
@@ -198,7 +201,8 @@ def _named_by_case_and_step(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _joined_text(first: pd.Series, second: pd.Series) -> pd.Series:
     """Each distinct pair is joined once, so that a million rows share a few strings."""
-    (a, left), (b, right) = first.factorize(), second.factorize()
+    (a, left) = first.factorize()
+    (b, right) = second.factorize()
     codes, pairs = pd.factorize(a * len(right) + b)
     texts = [f"{left[pair // len(right)]} {right[pair % len(right)]}".strip() for pair in pairs]
     return pd.Series(np.array(texts, dtype=object)[codes], first.index, dtype=object)

@@ -52,7 +52,8 @@ def write_results(results: Any, path: PathLike) -> None:
 def _table(results: Any) -> pd.DataFrame:
     """As a DataFrame whose last columns state the units, and the kinds of doubt if there are any."""
     if isinstance(results, pd.DataFrame):
-        table, units = results, SYSTEMS.get(results.attrs.get("units", ""))
+        table = results
+        units = SYSTEMS.get(results.attrs.get("units", ""))
     elif hasattr(results, "data_vars"):
         table = (
             results.to_dataframe().reset_index()
@@ -112,7 +113,8 @@ def to_csv(results: Any) -> Iterator[str]:
 
 def to_json(results: Any) -> Iterator[str]:
     """A list of records, of which the first spells out any doubts. NaN and infinity are null."""
-    table, spelt_out = _table(results), details(results).to_dict("records")
+    table = _table(results)
+    spelt_out = details(results).to_dict("records")
     yield "[\n"
     for part in chunks(len(table), _ROWS):
         some = table.iloc[part].replace([np.inf, -np.inf], np.nan).astype(object)

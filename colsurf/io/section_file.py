@@ -169,7 +169,8 @@ def _with_drawings(mapping: Any, folder: Path) -> Any:
     from colsurf.io.dxf import dxf_section as dxf
 
     validate.table(shape, "shape", ("dxf", *_DXF_OPTIONS))
-    units, options = system(mapping.get("units")), {key: shape.get(key) for key in _DXF_OPTIONS}
+    units = system(mapping.get("units"))
+    options = {key: shape.get(key) for key in _DXF_OPTIONS}
     with within(shape["dxf"]):
         outline, bars, doubts = dxf.read(
             folder / str(shape["dxf"]), units, **options, with_bars="bars" not in mapping

@@ -79,15 +79,17 @@ def assemble(
         "disc" if displaced == "point" and (rules.phi_b or rules.decompression is not None) else displaced
     )
     model = Model(
-        outline,
-        regions,
-        sets,
-        DISPLACED[displaced],
-        _pivots(makeup, regions, sets, rules, [rules] * len(by_piece) if plastic else by_piece, plastic),
-        _reduction(rules, outline.area),
-        tuple(in_cap),
-        makeup.units,
-        np.zeros(2),
+        outline=outline,
+        regions=regions,
+        bars=sets,
+        displaced=DISPLACED[displaced],
+        pivots=_pivots(
+            makeup, regions, sets, rules, [rules] * len(by_piece) if plastic else by_piece, plastic
+        ),
+        reduction=_reduction(rules, outline.area),
+        squash=tuple(in_cap),
+        units=makeup.units,
+        about=np.zeros(2),
         rule=_rule(makeup, rules, by_piece),
     )
     factors = [
@@ -108,7 +110,12 @@ def assemble(
 
 def regions_of(makeup: Makeup, laws: Sequence[Law]) -> tuple[Region, ...]:
     return tuple(
-        Region(outline, outline.centroid - makeup.outline.centroid, law, piece.is_steel)
+        Region(
+            outline=outline,
+            offset=outline.centroid - makeup.outline.centroid,
+            law=law,
+            is_steel=piece.is_steel,
+        )
         for piece, outline, law in zip(makeup.pieces, makeup.outlines, laws, strict=True)
     )
 
@@ -119,25 +126,27 @@ def bar_sets(
     axial: Callable[[Steel, int], tuple[float, float]] = lambda *_: (0, 0),
 ) -> Iterator[BarSet]:
     """One for each steel in each piece, and apart for those that a design leaves."""
-    bars, arms = makeup.bars, arms_of(makeup.xy)
+    bars = makeup.bars
+    arms = arms_of(makeup.xy)
     hull = shapely.LinearRing(makeup.outline.hull)
     shapely.prepare(hull)
     room = shapely.length(shapely.shortest_line(hull, shapely.points(makeup.xy)))
     kinds = [(group.steel, fixed) for group, fixed in zip(makeup.groups, makeup.fixed, strict=True)]
     keys = makeup.by_bar(list(map(kinds.index, kinds))).astype(int) * len(makeup.pieces) + makeup.hosts
     for key in np.unique(keys).tolist():
-        at, (kind, host) = np.flatnonzero(keys == key), divmod(key, len(makeup.pieces))
+        at = np.flatnonzero(keys == key)
+        (kind, host) = divmod(key, len(makeup.pieces))
         steel, fixed = kinds[kind]
         yield BarSet(
-            at,
-            arms[at],
-            bars.area[at],
-            bars.diameter[at],
-            room[at],
-            law_of(steel),
-            host,
-            axial(steel, host),
-            fixed,
+            index=at,
+            arms=arms[at],
+            area=bars.area[at],
+            diameter=bars.diameter[at],
+            room=room[at],
+            law=law_of(steel),
+            host=host,
+            axial=axial(steel, host),
+            fixed=fixed,
         )
 
 
@@ -196,15 +205,24 @@ def _pivots(
     )
     block = min(filter(None, edges)) if all(edges) else None
     return Pivots(
-        tuple(limits), rules.eps_ud, rules.eps_ty, rules.eps_tc, eps_y, block, eps_flat, rules.decompression
+        limits=tuple(limits),
+        eps_ud=rules.eps_ud,
+        eps_ty=rules.eps_ty,
+        eps_tc=rules.eps_tc,
+        eps_y=eps_y,
+        block=block,
+        eps_flat=eps_flat,
+        decompression=rules.decompression,
     )
 
 
 def _reduction(rules: Rules, area: float) -> Reduction:
     N_low = None if rules.phi_stress is None else rules.phi_stress * area
-    phi, axial = (rules.phi_c, rules.phi_t), (1.0, 1.0)
+    phi = (rules.phi_c, rules.phi_t)
+    axial = (1.0, 1.0)
     if rules.phi_b:
-        phi, axial = (rules.phi_b, rules.phi_b), (rules.phi_c / rules.phi_b, rules.phi_t / rules.phi_b)
+        phi = (rules.phi_b, rules.phi_b)
+        axial = (rules.phi_c / rules.phi_b, rules.phi_t / rules.phi_b)
     return Reduction(
         *phi,
         rules.eps_ty,

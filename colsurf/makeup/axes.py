@@ -33,15 +33,19 @@ class Principal(NamedTuple):
 @lru_cache(maxsize=64)
 def principal(makeup: Makeup) -> Principal:
     """Those of the shape. A square's are along its faces, and a circle's are those of what it holds."""
-    outline, bars, xy = makeup.outline, makeup.bars, makeup.xy
-    concrete, steel = outline.second_moments, (xy.T * bars.area) @ xy
+    outline = makeup.outline
+    bars = makeup.bars
+    xy = makeup.xy
+    concrete = outline.second_moments
+    steel = (xy.T * bars.area) @ xy
     inner = [each for each in makeup.outlines[::-1] if each is not outline]
     squared = _along_faces(outline.hull)
     choices = [_axis(concrete), squared, *(_axis(each.second_moments) for each in inner)]
     choices += [*(_along_faces(each.hull) for each in inner), _axis(steel)]
     found = next((each for each in choices if each is not None), None)
     angle = 0.0 if found is None else round((found + 45) % 90 - 45, 9)
-    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    cos = np.cos(np.radians(angle))
+    sin = np.sin(np.radians(angle))
     across = np.array([[-sin, cos], [cos, sin]])  # the direction of the depth, for each axis
     h = np.ptp(outline.hull @ across.T, axis=0)
     fullness = outline.area / h.prod()
@@ -51,7 +55,16 @@ def principal(makeup: Makeup) -> Principal:
     if found is None:  # the depth of a circle's polygon varies a little with the angle
         h = np.full(2, shapely.Polygon(outline.hull).length / np.pi)
     Ig, Ise = (np.einsum("ij,jk,ik->i", across, each, across) for each in (concrete, steel))
-    return Principal(angle, found is None, _is_symmetrical(makeup, across), shape, Ig, Ise, h, across)
+    return Principal(
+        angle=angle,
+        is_round=found is None,
+        symmetrical=_is_symmetrical(makeup, across),
+        shape=shape,
+        Ig=Ig,
+        Ise=Ise,
+        h=h,
+        across=across,
+    )
 
 
 def _along_faces(hull: Array) -> float | None:
@@ -68,11 +81,14 @@ def _axis(second_moments: Array) -> float | None:
 
 
 def _is_symmetrical(makeup: Makeup, across: Array) -> bool:
-    outline, bars, places = makeup.outline, makeup.bars, makeup.xy @ across.T
+    outline = makeup.outline
+    bars = makeup.bars
+    places = makeup.xy @ across.T
     shapes = [
         shapely.transform(each.shape, lambda xy: (xy - outline.centroid) @ across.T) for each in makeup.pieces
     ]
-    tree, kinds = shapely.STRtree(shapely.points(places)), np.array([bars.area, bars.fy, makeup.fse])
+    tree = shapely.STRtree(shapely.points(places))
+    kinds = np.array([bars.area, bars.fy, makeup.fse])
     for mirror in (np.array([1, -1]), np.array([-1, 1])):
         twin = tree.nearest(shapely.points(places * mirror)) if len(places) else []
         unlike = sum(

@@ -75,7 +75,13 @@ def parse(spec: Any, shape: shapely.Geometry, units: Units, usual: Steel = _ANY_
         )
     else:
         xy = validate.rows(spec["points"], "points", "[x, y], as the group gives the size", 2)
-    return Group(np.column_stack([xy, np.full(len(xy), area)]), diameter, steel, tie, fixed)
+    return Group(
+        points=np.column_stack([xy, np.full(len(xy), area)]),
+        diameter=diameter,
+        steel=steel,
+        tie=tie,
+        fixed=fixed,
+    )
 
 
 def _inset(pattern: str, spec: Mapping[str, Any], diameter: float, tie: float) -> float:
@@ -132,7 +138,8 @@ def _ring(spec: Mapping[str, Any], shape: shapely.Geometry, inset: float) -> Arr
         centre = np.array(validate.row(spec["centre"], "centre", "[x, y]", 2))
     radius = inset
     if "radius" not in spec:
-        to_face, round_radius = solid.exterior.distance(shapely.Point(centre)), (solid.area / np.pi) ** 0.5
+        to_face = solid.exterior.distance(shapely.Point(centre))
+        round_radius = (solid.area / np.pi) ** 0.5
         # A circle's polygon dips inside the true circle, from which cover is measured.
         radius = (round_radius if to_face > 0.998 * round_radius else to_face) - inset
     if radius <= 0:

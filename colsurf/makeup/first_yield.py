@@ -68,6 +68,7 @@ def _with_concrete(makeup: Makeup, angle: float, fy: float, rules: Rules, by_pie
     def axial_force(neutral: Array, _: object = None) -> Array:
         return np.array([forces(neutral.item()).sum()])
 
-    low, high = levels[:1], levels[-1:]
+    low = levels[:1]
+    high = levels[-1:]
     neutral = find_root(axial_force, low, high, axial_force(low), axial_force(high), xtol=1e-9, ftol=0)
     return float(forces(neutral.item()) @ levels)

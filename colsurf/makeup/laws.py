@@ -22,7 +22,9 @@ def concrete_law(concrete: Concrete, rules: Rules) -> Law:
     if rules.beta1 is None:
         return ParabolaRectangle(rules.stress, rules.eps_peak or rules.eps_c or rules.eps_cu, rules.exponent)
     if rules.narrowing < 1:
-        return NarrowingBlock(rules.stress, rules.beta1, rules.eps_cu, rules.narrowing)
+        return NarrowingBlock(
+            strength=rules.stress, edge=rules.beta1, eps_cu=rules.eps_cu, reduced=rules.narrowing
+        )
     return Block(rules.stress, rules.beta1, rules.eps_cu)
 
 
@@ -41,7 +43,8 @@ def steel_law(steel: Steel, rules: Rules, makeup: Makeup) -> Law:
 
 
 def _strand_law(strand: Steel, rules: Rules, makeup: Makeup) -> Law:
-    row, Es = power_formula(strand, makeup.units), makeup.modulus(strand)
+    row = power_formula(strand, makeup.units)
+    Es = makeup.modulus(strand)
     if strand.law == "power" and not (row and rules.strand_hardens):
         cause = (
             "has constants for 150, 250 and 270 ksi only"
@@ -53,5 +56,7 @@ def _strand_law(strand: Steel, rules: Rules, makeup: Makeup) -> Law:
         return ElasticPlastic(strand.fy, Es)
     if row and strand.law != "bilinear":
         A, B, C, D = row
-        return PowerFormula(A, B, C, D, strand.fpu)
-    return HardeningSteel(strand.fy, Es, strand.fpu, strand.fy / Es, STRAND_RUPTURE, 1)
+        return PowerFormula(A=A, B=B, C=C, D=D, fpu=strand.fpu)
+    return HardeningSteel(
+        fy=strand.fy, Es=Es, fu=strand.fpu, eps_sh=strand.fy / Es, eps_su=STRAND_RUPTURE, exponent=1
+    )

@@ -13,7 +13,8 @@ from colsurf.materials.table_law import TableLaw
 from colsurf.units import Units
 
 STRAND_KEYS = ("fpu", "fse", "fpy")
-_TABLE, _HARDENING = ("strains", "stresses"), ("fu", "eps_sh", "eps_su")
+_TABLE = ("strains", "stresses")
+_HARDENING = ("fu", "eps_sh", "eps_su")
 CONCRETE_KEYS = ("fc", "law", "Ec", "density")
 _NAMED_LAWS = ("parabola", "block", "bilinear")
 _YIELD_SHARE = 0.9  # fpy / fpu of low-relaxation strand
@@ -38,7 +39,8 @@ class Steel(NamedTuple):
 
 def concrete(spec: Any, units: Units, key: str = "concrete") -> Concrete:
     validate.table(spec, key, CONCRETE_KEYS, ["fc"])
-    fc, law = validate.strength(spec["fc"], f"{key}.fc", units), spec.get("law")
+    fc = validate.strength(spec["fc"], f"{key}.fc", units)
+    law = spec.get("law")
     Ec = None if spec.get("Ec") is None else validate.strength(spec["Ec"], f"{key}.Ec", units)
     density = (
         None if spec.get("density") is None else validate.density(spec["density"], f"{key}.density", units)
@@ -47,7 +49,12 @@ def concrete(spec: Any, units: Units, key: str = "concrete") -> Concrete:
         with within(f"{key}.law"):
             law = TableLaw(**validate.table(law, "a law", _TABLE, _TABLE))
     if not isinstance(law, Law):
-        return Concrete(fc, Ec, None if law is None else one_of("concrete law", law, _NAMED_LAWS), density)
+        return Concrete(
+            fc=fc,
+            Ec=Ec,
+            law=None if law is None else one_of("concrete law", law, _NAMED_LAWS),
+            density=density,
+        )
     if not 0.2 * fc < checked(law).peak < 3 * fc:  # confinement may double it, but no unit is so near another
         raise InputError(f"{key}.law peaks at {law.peak:g}, with fc = {fc:g}; check its units and signs")
     if isinstance(law, TableLaw) and law.stresses[0]:
@@ -85,7 +92,8 @@ def strand(spec: Mapping[str, Any], units: Units) -> Steel:
             f"fse = {fse:g} is not under the strand's yield of {fpy:g} {units.stress}; "
             "fse is the stress after all losses, about 0.6 fpu"
         )
-    Es, law = validate.strength(spec["Es"], "Es", units) if "Es" in spec else None, spec.get("law")
+    Es = validate.strength(spec["Es"], "Es", units) if "Es" in spec else None
+    law = spec.get("law")
     with within("law"):
         law = (
             one_of("law for strand", law, ("power", "bilinear"))
@@ -94,7 +102,7 @@ def strand(spec: Mapping[str, Any], units: Units) -> Steel:
         )
     if isinstance(law, Law) and law.peak > 1.001 * fpu:
         raise InputError(f"law: it reaches {law.peak:g}, which is above fpu = {fpu:g}; end it there")
-    return Steel(fpy, Es, law, fpu, fse)
+    return Steel(fy=fpy, Es=Es, law=law, fpu=fpu, fse=fse)
 
 
 def _steel_law(law: Any, fy: float, Es: float | None) -> Law:

@@ -66,7 +66,8 @@ def pieces(whole: Piece, regions: tuple[Piece, ...]) -> tuple[Piece, ...]:
     """What shows of each material once later regions lie over earlier. Concretes come first."""
     if not regions:
         return (whole,)
-    left, shown = whole.shape, []
+    left = whole.shape
+    shown = []
     roomy = left.buffer(_STRAY * left.area**0.5)
     for k, region in reversed(list(enumerate(regions, 1))):
         if not roomy.covers(region.shape):

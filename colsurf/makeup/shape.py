@@ -71,7 +71,8 @@ def _solid(kind: str, value: Any, wall: Any, radius: float) -> shapely.Geometry:
     if kind == "outline":
         return _ring(value, "outline")
     if kind == "parts":
-        parts, count = [], 0
+        parts = []
+        count = 0
         for k, part in enumerate(validate.items(value, "parts"), 1):
             with within(f"part {k}"):
                 parts.append(parse(part))
@@ -129,7 +130,9 @@ def _flanged(kind: str, value: Any, radius: float) -> shapely.Polygon:
     b, h, web, flange = (validate.positive(length, kind) for length in (*size[:3], size[-1]))
     if web + 2 * radius >= b or flange + radius >= (h / 2 if kind in "CI" else h):
         raise InputError(f"{kind} = {size}: the web and flanges must be thinner than the whole")
-    left, right, under = (b - web) / 2, (b + web) / 2, h - flange
+    left = (b - web) / 2
+    right = (b + web) / 2
+    under = h - flange
     head = [(right, under), (b, under), (b, h), (0, h), (0, under), (left, under)]
     corners = {
         "L": [(0, 0), (b, 0), (b, flange), (web, flange), (web, h), (0, h)],
@@ -176,7 +179,8 @@ def _check_count(shape: shapely.Geometry, others: int = 0) -> int:
 def _pierced(solid: shapely.Geometry, holes: list[shapely.Polygon]) -> shapely.Geometry:
     if not holes:
         return solid
-    parts, tree = shapely.get_parts(solid), shapely.STRtree(holes)
+    parts = shapely.get_parts(solid)
+    tree = shapely.STRtree(holes)
     home = np.full(len(holes), -1)
     part, hole = tree.query(parts, predicate="contains")
     home[hole] = part

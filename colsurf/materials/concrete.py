@@ -53,7 +53,8 @@ class NarrowingBlock(Block):
 
     def share(self, view: View, plane: Plane) -> Array:
         levels = view.axes.v(view.outline.hull)
-        top, bottom = levels.max(0), levels.min(0)
+        top = levels.max(0)
+        bottom = levels.min(0)
         # A lone corner at the extreme fibre always narrows, so only angles near a flat face are measured.
         flat = np.flatnonzero((levels >= top - _SLIVER * (top - bottom)).sum(0) > 1)
         share = np.full(plane.c.shape, self.reduced)

@@ -152,7 +152,8 @@ class _Scaled(Law):
 
 def checked(law: Law) -> Law:
     """Refuse a law that does not keep the promises of `Law`, since its integrals would be wrong."""
-    name, breaks = type(law).__name__, np.array(getattr(law, "breaks", ()), dtype=float).ravel()
+    name = type(law).__name__
+    breaks = np.array(getattr(law, "breaks", ()), dtype=float).ravel()
     if not (breaks.size and (np.diff(breaks) > 0).all() and (abs(breaks) < 1).all()):
         raise InputError(f"{name}.breaks must be rising strains, such as (0, 0.002); got {breaks}")
     beyond = law.stress(np.add.outer(np.array([1e-6, 1e-3, 1]), [0, 0]) * [-1, 1] + breaks[[0, -1]])

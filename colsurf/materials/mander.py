@@ -39,7 +39,8 @@ class Mander(Law):
         return [each * self.eps_peak for each in (0, 0.4, 1, 2, 6, 50)]
 
     def stress(self, strain: Array) -> Array:
-        breaks, r = self.breaks, self.Ec / (self.Ec - self.strength / self.eps_peak)
+        breaks = self.breaks
+        r = self.Ec / (self.Ec - self.strength / self.eps_peak)
         x = np.clip(strain, 0, breaks[2 if self.spalls_at else -1]) / self.eps_peak
         stress = self.strength * r * x / (r - 1 + x**r)
         return (
@@ -52,7 +53,7 @@ class Mander(Law):
 def unconfined(fc: float, Ec: float, spalls_at: float = SPALLING) -> Mander:
     """The peak is at 0.002, or later where that is so near the elastic line that the formula fails."""
     eps_peak = max(0.002, 1.2 * fc / Ec)
-    return Mander(fc, eps_peak, Ec, max(spalls_at, 1.5 * eps_peak))
+    return Mander(strength=fc, eps_peak=eps_peak, Ec=Ec, spalls_at=max(spalls_at, 1.5 * eps_peak))
 
 
 def confined(plain: Mander, pressures: tuple[float, float]) -> Mander:
@@ -62,10 +63,12 @@ def confined(plain: Mander, pressures: tuple[float, float]) -> Mander:
 
 def strength_gain(less: float, more: float) -> float:
     """fcc / fc from two pressures over fc: equation 29, or if they differ Chang and Mander's fit (1994)."""
-    less, more = min(less, _MOST_PRESSURE), min(more, _MOST_PRESSURE)
+    less = min(less, _MOST_PRESSURE)
+    more = min(more, _MOST_PRESSURE)
     if less == more:
         return float(-1.254 + 2.254 * (1 + 7.94 * less) ** 0.5 - 2 * less)
-    q, mean = less / more, (less + more) / 2
+    q = less / more
+    mean = (less + more) / 2
     A = 6.8886 - (0.6069 + 17.275 * q) * np.exp(-4.989 * q)
     B = 4.5 / (5 / A * (0.9849 - 0.6306 * np.exp(-3.8939 * q)) - 0.1) - 5
     return float(1 + A * mean * (0.1 + 0.9 / (1 + B * mean)))

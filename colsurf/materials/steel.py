@@ -19,7 +19,8 @@ class ElasticPlastic(Law):
     Es: float
 
     description = "elastic, then plastic"
-    points, degree = 2, 1
+    points = 2
+    degree = 1
 
     @property
     def peak(self) -> float:
@@ -46,7 +47,8 @@ class ColdWorked(Law):
     corners: tuple[tuple[float, ...], ...]
 
     description = "elastic, and then rounding off to yield"
-    points, degree = 2, 1
+    points = 2
+    degree = 1
 
     @cached_property
     def _table(self) -> Array:
@@ -75,7 +77,8 @@ class RigidPlastic(Law):
     reach: float
 
     description = "rigid, then plastic"
-    breaks, degree = (-1e-9, 1e-9), 1
+    breaks = (-1e-9, 1e-9)
+    degree = 1
 
     def stress(self, strain: Array) -> Array:
         return self.fy * np.sign(strain)
@@ -154,7 +157,9 @@ EXPECTED = (1.3, 68 / 60)  # Caltrans' expected over specified strength, of conc
 def caltrans(fy: float, Es: float, diameter: float) -> HardeningSteel:
     """The shape of Caltrans' curve for an A706 bar of that diameter in mm, with its reduced last strain."""
     eps_sh = (0.015, 0.0125, 0.0115, 0.0075, 0.005)[np.searchsorted([26, 29, 36.5, 44], diameter)]
-    return HardeningSteel(fy, Es, fy * 95 / 68, max(eps_sh, fy / Es), 0.09 if diameter < 33 else 0.06)
+    return HardeningSteel(
+        fy=fy, Es=Es, fu=fy * 95 / 68, eps_sh=max(eps_sh, fy / Es), eps_su=0.09 if diameter < 33 else 0.06
+    )
 
 
 @dataclass(frozen=True)

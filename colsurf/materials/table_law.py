@@ -27,7 +27,8 @@ class TableLaw(Law):
     stresses: Sequence[float]
 
     description = "a table of strains and stresses"
-    points, degree = 2, 1
+    points = 2
+    degree = 1
 
     def __post_init__(self) -> None:
         strains, stresses = floats(strains=self.strains, stresses=self.stresses)

@@ -32,10 +32,14 @@ def balance(body: Body, loads: Array, start: Array, modes: Array | None = None) 
 
 def _descend(body: Body, loads: Array, trial: Array, modes: Array | None) -> Array:
     weights = np.array([1, 1 / body.outline.size, 1 / body.outline.size])
-    found, at = np.full(loads.shape, np.nan), np.arange(loads.shape[1])
+    found = np.full(loads.shape, np.nan)
+    at = np.arange(loads.shape[1])
     allowed = TOLERANCE * (weights @ abs(loads) + _LEAST_LOAD * body.strength)
     softest = _SOFTEST * body.at_rest[1][0, 0] / weights[:, None] ** 2
-    base, step, descent, used = trial, 0 * trial, np.full(len(at), np.inf), np.full(len(at), np.inf)
+    base = trial
+    step = 0 * trial
+    descent = np.full(len(at), np.inf)
+    used = np.full(len(at), np.inf)
     for _ in range(_STEPS):
         forces, stiffness = body.resultants(trial)
         residual = working = loads - forces
@@ -54,10 +58,12 @@ def _descend(body: Body, loads: Array, trial: Array, modes: Array | None) -> Arr
         back = ascent > descent / 2
         if body.ends:
             onward *= _within_stride(body, trial, onward)
-            before, used = used, np.where(back, used, body.read(body.ends, trial).max(0))
+            before = used
+            used = np.where(back, used, body.read(body.ends, trial).max(0))
             going &= used <= np.maximum(before, _LOST)
         cut = np.clip(divide(descent, descent + ascent), 0.25, 0.75) if back.any() else 1.0
-        base, step = np.where(back, base, trial), np.where(back, cut * step, onward)
+        base = np.where(back, base, trial)
+        step = np.where(back, cut * step, onward)
         descent = np.where(back, cut * descent, (residual * step).sum(0))
         if not going.all():
             if not going.any():
@@ -72,7 +78,8 @@ def _descend(body: Body, loads: Array, trial: Array, modes: Array | None) -> Arr
 
 def _downhill(stiffness: Array, residual: Array, softest: Array) -> Array:
     """Newton's step, by elimination with each pivot made positive."""
-    size, step = len(residual), residual.copy()
+    size = len(residual)
+    step = residual.copy()
     for j in range(size):
         stiffness[j, j] = np.maximum(abs(stiffness[j, j]), softest[j])
         for i in range(j + 1, size):

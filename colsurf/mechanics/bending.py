@@ -59,7 +59,8 @@ class Bending:
                 np.hstack([np.where(curvature < end, curvature, np.inf), end]),
                 np.dstack([planes, at_marks[:, -1]]),
             )
-            curvature, planes = fine, self._solve(curves[:, None], start)
+            curvature = fine
+            planes = self._solve(curves[:, None], start)
             holds = self._reading(self.body.ends, planes) <= 1 + 1e3 * _REACHED
             if (holds.all(1) | ~holds[:, 0]).all():
                 break
@@ -93,8 +94,10 @@ class Bending:
     @staticmethod
     def _warm_start(curvature: Array, known: Array, planes: Array) -> Array:
         """Straight between the `known` curvatures (n, k), which are infinite past the end."""
-        order, row = np.argsort(known, axis=1), np.arange(len(known))[:, None]
-        known, planes = known[row, order], planes[:, row, order]
+        order = np.argsort(known, axis=1)
+        row = np.arange(len(known))[:, None]
+        known = known[row, order]
+        planes = planes[:, row, order]
         high = (known[:, None] < curvature[..., None]).sum(2)
         low = np.maximum(high - 1, 0)
         share = divide(curvature - known[row, low], known[row, high] - known[row, low])
@@ -108,40 +111,36 @@ class Bending:
         is_past = readings > _REACHED
         is_past[-1, :, -1] = True  # the last is the end, and the curve has to have one
         rung = is_past.argmax(2)
-        marks, found = (
-            np.where(is_past[..., 0], 0.0, np.nan),
-            np.repeat(planes[:, None, :, 0], len(events), axis=1),
-        )
+        marks = np.where(is_past[..., 0], 0.0, np.nan)
+        found = np.repeat(planes[:, None, :, 0], len(events), axis=1)
         event, curve = np.nonzero(rung)
         high = rung[event, curve]
-        low, span = curvature[curve, high - 1], curvature[curve, high] - curvature[curve, high - 1]
-        latest, latest_at = planes[:, curve, high - 1], np.zeros(len(curve))
+        low = curvature[curve, high - 1]
+        span = curvature[curve, high] - curvature[curve, high - 1]
+        latest = planes[:, curve, high - 1]
+        latest_at = np.zeros(len(curve))
         # Toward a rung that has no plane, it turns about the extreme fibre.
         turn = self.bend[:, curve] * span
         turn[0] -= (self.body.corners @ turn).max(0)
         heading = np.where(np.isnan(planes[0, curve, high]), turn, planes[:, curve, high] - latest)
-        marks[event, curve], found[:, event, curve] = low, latest
+        marks[event, curve] = low
+        found[:, event, curve] = latest
 
         def excess(share: Array, at: Array) -> Array:
             solved = self._solve(curve[at], latest[:, at] + (share - latest_at[at]) * heading[:, at])
             reading = np.choose(event[at], [self._reading(gauges, solved) for gauges in events]) - 1
             # Only a plane short of the event is kept, so that a jump is closed on from the safe side.
             short = reading <= _REACHED
-            k, near = at[short], abs(reading) < 0.2
-            marks[event[k], curve[k]], found[:, event[k], curve[k]] = (
-                low[k] + share[short] * span[k],
-                solved[:, short],
-            )
-            latest[:, at[short | near]], latest_at[at[short | near]] = (
-                solved[:, short | near],
-                share[short | near],
-            )
+            k = at[short]
+            near = abs(reading) < 0.2
+            marks[event[k], curve[k]] = low[k] + share[short] * span[k]
+            found[:, event[k], curve[k]] = solved[:, short]
+            latest[:, at[short | near]] = solved[:, short | near]
+            latest_at[at[short | near]] = share[short | near]
             return reading
 
-        below, above = (
-            readings[event, curve, high - 1],
-            np.maximum(readings[event, curve, high], 2 * _REACHED),
-        )
+        below = readings[event, curve, high - 1]
+        above = np.maximum(readings[event, curve, high], 2 * _REACHED)
         find_root(excess, 0 * low, 0 * low + 1, below, above, xtol=1e-7, ftol=_REACHED)
         return marks, found
 
@@ -161,16 +160,25 @@ def bilinear(curvature: Array, moment: Array, yields: Array) -> Bilinear:
 
     Moments are measured from that at no curvature.
     """
-    start, moment = moment[:, 0], moment - moment[:, :1]
-    row, yields = np.arange(len(moment)), np.where(yields > 0, yields, np.nan)
+    start = moment[:, 0]
+    moment = moment - moment[:, :1]
+    row = np.arange(len(moment))
+    yields = np.where(yields > 0, yields, np.nan)
     first = (curvature >= yields[:, None]).argmax(1)
     onward = np.where(np.arange(moment.shape[1]) >= first[:, None], moment, -np.inf)
     is_weak = onward < _RESIDUAL * np.maximum.accumulate(onward, axis=1)
     last = np.maximum(np.where(is_weak.any(1), is_weak.argmax(1), moment.shape[1]) - 1, first)
     areas = np.cumsum(np.diff(curvature, prepend=0) * (moment + np.roll(moment, 1, axis=1)) / 2, axis=1)
-    area, at_yield, ultimate = areas[row, last] - areas[row, first], moment[row, first], curvature[row, last]
+    area = areas[row, last] - areas[row, first]
+    at_yield = moment[row, first]
+    ultimate = curvature[row, last]
     stiffness = np.where((at_yield > 0) & (start + at_yield > 0), at_yield / yields, np.nan)
     mean = divide(area, ultimate - yields)
     rising = stiffness * (ultimate - np.sqrt(np.maximum(ultimate**2 - yields**2 - 2 * area / stiffness, 0)))
     plastic = np.where((mean < at_yield) & (last > first), mean, rising)
-    return Bilinear(stiffness, start + plastic, plastic / stiffness, ultimate * stiffness / plastic)
+    return Bilinear(
+        stiffness=stiffness,
+        moment=start + plastic,
+        curvature=plastic / stiffness,
+        ductility=ultimate * stiffness / plastic,
+    )

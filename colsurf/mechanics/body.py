@@ -54,7 +54,8 @@ class Body:
 
     def resultants(self, planes: Array) -> tuple[Array, Array]:
         """Forces, and their derivatives (3, 3, n)."""
-        forces, stiffness = np.zeros(planes.shape), np.zeros((3, *planes.shape))
+        forces = np.zeros(planes.shape)
+        stiffness = np.zeros((3, *planes.shape))
         for region, (start, breaks) in zip(self.regions, self._edges, strict=True):
             f = partial(_stress_and_slope, region.law)
             more = moments_of(f, start, region.outline.sides, planes, breaks, region.law.points)
@@ -65,7 +66,8 @@ class Body:
             stress, slope = _stress_and_slope(bars.law, strain - self.stretch[bars.index, None])
             if self.displaces:
                 host = _stress_and_slope(self.regions[bars.host].law, strain)
-                stress, slope = stress - host[0], slope - host[1]
+                stress = stress - host[0]
+                slope = slope - host[1]
             forces += bars.moments @ stress
             stiffness += (second @ slope).reshape(stiffness.shape)
         return forces, stiffness
@@ -80,7 +82,8 @@ class Body:
     def stress_range(self, region: Region, planes: Array) -> tuple[Array, Array]:
         """The least and the greatest in a region. A law that softens has its peak inside."""
         strains = arms_of(region.hull) @ planes
-        low, high = strains.min(0), strains.max(0)
+        low = strains.min(0)
+        high = strains.max(0)
         stresses = region.law.stress(
             np.vstack([low, high, np.clip(np.array(region.law.breaks)[:, None], low, high)])
         )

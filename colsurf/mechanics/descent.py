@@ -45,7 +45,7 @@ def descend(model: Model, frame: Array, start: Start) -> Root:
         slopes = (smooth[:, 1:] - smooth[:, :1])[nearest] / _NUDGE
         shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:, :, going], slopes))
         is_done = (miss <= ON_RAY) & (x[1] < NEAR_TENSION)
-        found = Root(x, reach, taken[:, 0][nearest], shift * size[:, None])
+        found = Root(x=x, reach=reach, sheet=taken[:, 0][nearest], shift=shift * size[:, None])
         root.put(going[is_done], found.take(np.flatnonzero(is_done)))
 
         move = -times(shift, np.array(across))

@@ -42,7 +42,10 @@ class Explanation:
 
     def steps(self) -> list[tuple[str, str]]:
         """The calculation around the table of bars, as (heading, working)."""
-        u, s, concrete, bars = self.units, self.state, self.concrete, self.bars.sum()
+        u = self.units
+        s = self.state
+        concrete = self.concrete
+        bars = self.bars.sum()
         x, y = self.block_centroid
 
         def forces(P: float, Mx: float, My: float) -> str:
@@ -93,22 +96,24 @@ def explain(model: Model, angle: float, c: float, names: list[str], counts: Arra
     """`names` are those of the model's regions, and `counts` says which of them the code counts on."""
     import pandas as pd
 
-    angles, cs, centroid = np.array([angle]), np.array([[c]]), model.outline.centroid
+    angles = np.array([angle])
+    cs = np.array([[c]])
+    centroid = model.outline.centroid
     planes = model.planes(angles)
     plane = planes.at(cs)
     each = np.array([region.forces(plane).ravel() for region in model.regions])
     concretes = [k for k, region in enumerate(model.regions) if counts[k] and not region.is_steel]
-    concrete, depths = (
-        each[concretes].sum(0),
-        {k: np.clip((model.regions[k].law.edge or 1) * plane.c, 0, planes.h) for k in concretes},
-    )
+    concrete = each[concretes].sum(0)
+    depths = {k: np.clip((model.regions[k].law.edge or 1) * plane.c, 0, planes.h) for k in concretes}
     area = sum(model.regions[k].area_within(plane, depth).item() for k, depth in depths.items())
     depth = np.max(list(depths.values()))
     x, y = centroid + (concrete[1:] / concrete[0] if concrete[0] > 0 else np.nan)
 
     def rows(bars: BarSet) -> pd.DataFrame:
-        host, strain = model.regions[bars.host], plane.strains(bars.arms).ravel()
-        stress, displaced = bars.law.stress_at(plane, bars.arms).ravel(), np.zeros(len(strain))
+        host = model.regions[bars.host]
+        strain = plane.strains(bars.arms).ravel()
+        stress = bars.law.stress_at(plane, bars.arms).ravel()
+        displaced = np.zeros(len(strain))
         if model.displaced:
             displaced = np.ravel(host.share(plane) * model.displaced_by(bars, plane))
         columns = {
@@ -139,15 +144,15 @@ def explain(model: Model, angle: float, c: float, names: list[str], counts: Arra
     share = 0.0 if plane.squashed is None else plane.squashed.item()
     to_squash = (share, *(model.to_user @ model.squash_forces.sum(0)).tolist()) if share else ()
     return Explanation(
-        model.units,
-        angle,
-        state,
-        depth.item(),
-        area,
-        (float(x), float(y)),
-        totals,
-        table,
-        regions,
-        axial,
-        to_squash,
+        units=model.units,
+        angle=angle,
+        state=state,
+        block_depth=depth.item(),
+        block_area=area,
+        block_centroid=(float(x), float(y)),
+        concrete=totals,
+        bars=table,
+        regions=regions,
+        axial_factor=axial,
+        to_squash=to_squash,
     )

@@ -72,15 +72,18 @@ def along_faces(model: Model, loads: Array) -> tuple[Array, Crossing]:
 
 def _seen(model: Model, angle: float, forces: Array) -> tuple[Array, Array]:
     """The bearing of (P, Mx, My) in the plane normal to the neutral axis, and its tilt out of that plane."""
-    sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
+    sin = np.sin(np.radians(angle))
+    cos = np.cos(np.radians(angle))
     N, Qx, Qy = mapped(model.from_user, forces)
     arm = model.outline.size / 4
-    bending, sideways = (Qx * sin + Qy * cos) / arm, (Qx * cos - Qy * sin) / arm
+    bending = (Qx * sin + Qy * cos) / arm
+    sideways = (Qx * cos - Qy * sin) / arm
     return np.arctan2(N, bending), np.arctan2(sideways, np.hypot(N, bending))
 
 
 def _off_curve(model: Model, angle: float, curve: Array, loads: Array) -> Array:
-    (bearings, tilts), (bearing, tilt) = _seen(model, angle, curve), _seen(model, angle, loads)
+    (bearings, tilts) = _seen(model, angle, curve)
+    (bearing, tilt) = _seen(model, angle, loads)
     bearings = np.maximum.accumulate(bearings)
     return abs(tilt - np.interp(bearing, bearings, tilts)) + abs(bearing - bearing.clip(*bearings[[0, -1]]))
 

@@ -76,7 +76,9 @@ class Model:
 
     @cached_property
     def to_user(self) -> Array:
-        (x, y), f, m = self.about, self.units.per_force, self.units.per_moment
+        (x, y) = self.about
+        f = self.units.per_force
+        m = self.units.per_moment
         return np.array([[f, 0, 0], [m * y, 0, -m], [-m * x, m, 0]])
 
     @cached_property
@@ -148,13 +150,22 @@ class Model:
 
     def planes(self, angle: Array) -> Planes:
         axes = Axes.at(angle)
-        concrete, bars = axes.v(self.outline.hull), axes.v(self.bar_hull)
+        concrete = axes.v(self.outline.hull)
+        bars = axes.v(self.bar_hull)
         top = concrete.max(0)
-        return Planes(self.pivots, axes, top, top - concrete.min(0), top - bars.min(0), top - bars.max(0))
+        return Planes(
+            pivots=self.pivots,
+            axes=axes,
+            top=top,
+            h=top - concrete.min(0),
+            dt=top - bars.min(0),
+            d_near=top - bars.max(0),
+        )
 
     def batches(self, angles: int, depths: int = 1) -> list[slice]:
         """Runs of angles whose temporaries stay small."""
-        edges, bars = sum(r.cost for r in self.regions), sum(len(b.area) for b in self.bars)
+        edges = sum(r.cost for r in self.regions)
+        bars = sum(len(b.area) for b in self.bars)
         return list(chunks(angles, _CACHE // (max(edges, bars // 4, 4) * depths)))
 
     def forces(self, plane: Plane) -> Array:
@@ -223,7 +234,7 @@ class Model:
                 (bars.arms, bars.radius, np.full(len(bars.area), host.edge), -host.peak * bars.moments.T)
             )
         arms, radius, edge, jumps = map(np.concatenate, zip(*parts, strict=True))
-        return Steps(arms, radius, edge, jumps.T)
+        return Steps(arms=arms, radius=radius, edge=edge, jumps=jumps.T)
 
     def marks(self, planes: Planes) -> Array | None:
         """What φ may go by at each angle, (k, n, 1): N at balance, c/dt in bending, and N in tension."""
@@ -238,7 +249,8 @@ class Model:
     def _bending_depth(self, planes: Planes) -> Array:
         if self.general is self:
             return np.interp(np.degrees(np.arctan2(*planes.axes)) % 360, *self._bending_depths)
-        reduced, full = self.general._bending_depth(planes), self.at_full_stress._bending_depth(planes)
+        reduced = self.general._bending_depth(planes)
+        full = self.at_full_stress._bending_depth(planes)
         return np.where(self.regions[0].share(planes.at(full * planes.dt)) == 1, full, reduced)
 
     @cached_property
@@ -256,7 +268,8 @@ class Model:
             parts = [(self.planes(angle[which[k]]), ku[k, None]) for k in self.batches(len(ku))]
             return np.concatenate([self.forces(planes.at(ku * planes.dt))[0, :, 0] for planes, ku in parts])
 
-        every, ends = np.arange(len(angle)), np.outer([0, 1], np.ones(len(angle)))
+        every = np.arange(len(angle))
+        ends = np.outer([0, 1], np.ones(len(angle)))
         ku = find_root(
             force, ends[0], ends[1], force(ends[0], every), force(ends[1], every), xtol=1e-6, ftol=0
         )

@@ -65,7 +65,8 @@ def times(matrices: Array, vectors: Array) -> Array:
 def inverse(matrices: Array) -> Array:
     """Of 2 × 2 matrices (2, 2, n). Where a patch has collapsed to a line, the pseudo-inverse."""
     (a, b), (c, d) = matrices
-    determinant, size = a * d - b * c, a * a + b * b + c * c + d * d
+    determinant = a * d - b * c
+    size = a * a + b * b + c * c + d * d
     damping = 1e-16 * size
     numerator = np.array([[d, -b], [-c, a]]) * determinant + matrices.swapaxes(0, 1) * damping
     return numerator / (determinant**2 + damping * size + 1e-200)
@@ -93,9 +94,12 @@ def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None)
     """Newton's method with Broyden's updates. With a `sheet` it keeps to that, even beyond its steps."""
     n = start.x.shape[1]
     root = Root.unknown(start)
-    going, x, size = np.arange(n), start.x, start.size
+    going = np.arange(n)
+    x = start.x
+    size = start.size
     shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:], start.slopes))
-    move, before = np.zeros((2, n)), np.zeros((3, n))
+    move = np.zeros((2, n))
+    before = np.zeros((3, n))
     for turn in range(TRIES):
         smooth, taken = evaluate(model, x, None if sheet is None else sheet[:, going])
         reach, *across = parts = times(frame, smooth + taken)
@@ -105,7 +109,10 @@ def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None)
             shift = shift + (move - expected)[:, None] * row
         done = np.hypot(*across) <= ON_RAY * reach
         if done.any():
-            root.put(going[done], Root(x, reach, taken, shift * size[:, None]).take(np.flatnonzero(done)))
+            root.put(
+                going[done],
+                Root(x=x, reach=reach, sheet=taken, shift=shift * size[:, None]).take(np.flatnonzero(done)),
+            )
             left = np.flatnonzero(~done)
             going, frame, x, size, shift, smooth, parts = (
                 array.take(left, axis=-1) for array in (going, frame, x, size, shift, smooth, parts)

@@ -42,7 +42,8 @@ class Region(NamedTuple):
 
     def forces(self, plane: Plane, kernel: Kernel = View) -> Array:
         """(3, n, m)"""
-        view, own = kernel(self.outline, plane.axes), self._own(plane)
+        view = kernel(self.outline, plane.axes)
+        own = self._own(plane)
         forces = plane.axes.to_xy(self.law.share(view, own) * self.law.integrate(view, own))
         if self.offset.any():
             forces[1:] += forces[0] * self.offset[:, None, None]
@@ -110,7 +111,8 @@ def disc(bars: BarSet, host: Law, plane: Plane) -> Array:
     if host.edge is None:  # with no jump in the stress, that at the centre is as good
         return point(bars, host, plane)
     past = (host.edge * plane.c - plane.depths(bars.arms)) / bars.radius[:, None, None]
-    stress, is_cut = host.peak * (past > 0), abs(past) < 1
+    stress = host.peak * (past > 0)
+    is_cut = abs(past) < 1
     s = past[is_cut]
     stress[is_cut] = host.peak * (0.5 + (np.arcsin(s) + s * np.sqrt(1 - s * s)) / np.pi)
     return stress

@@ -71,7 +71,8 @@ def examine(model: Model, frame: Array, patches: Patches) -> Chances:
 
 def _range(values: Array) -> tuple[Array, Array]:
     """Bounds over a patch on a function known at its (3, 3, ...) points."""
-    by_angle, by_depth = values[0] + values[2] - 2 * values[1], values[:, 0] + values[:, 2] - 2 * values[:, 1]
+    by_angle = values[0] + values[2] - 2 * values[1]
+    by_depth = values[:, 0] + values[:, 2] - 2 * values[:, 1]
     stray = _SAFETY * (abs(by_angle).max(0) + abs(by_depth).max(0))
     return values.min((0, 1)) - stray, values.max((0, 1)) + stray
 
@@ -97,7 +98,10 @@ def _examine(model: Model, frame: Array, patches: Patches) -> Chances:
         return values.reshape(*values.shape[:-2], 3, -1, 3).swapaxes(-1, -2)
 
     sheets = _sheets(model, plane)
-    patch, sheet, known, frame = sheets.patch, sheets.total, sheets.known, frame.take(sheets.patch, axis=-1)
+    patch = sheets.patch
+    sheet = sheets.total
+    known = sheets.known
+    frame = frame.take(sheets.patch, axis=-1)
     forces = by_point(model.smooth_forces(plane)).take(patch, axis=-1) + sheet[:, None, None]
     reach, *across = parts = np.einsum("ijk,jabk->iabk", frame, forces)
     slopes = (forces[:, 2] - forces[:, 0]).mean(1), (forces[:, :, 2] - forces[:, :, 0]).mean(1)
@@ -147,7 +151,8 @@ def _examine(model: Model, frame: Array, patches: Patches) -> Chances:
         axis=0,
     )
 
-    (x, y), size = across, patches.size[:, patch]
+    (x, y) = across
+    size = patches.size[:, patch]
     areas = (x[1:, 1:] - x[:-1, :-1]) * (y[:-1, 1:] - y[1:, :-1]) - (y[1:, 1:] - y[:-1, :-1]) * (
         x[:-1, 1:] - x[1:, :-1]
     )
@@ -158,7 +163,14 @@ def _examine(model: Model, frame: Array, patches: Patches) -> Chances:
         even, (0.5 - times(to_patch, parts[1:, 1, 1])).clip(0, 1), nearest
     )
     chances = Chances(
-        patch, least, np.asarray(known), np.asarray(even), sheet, start, size, np.stack(slopes, axis=1)
+        patch=patch,
+        least=least,
+        known=np.asarray(known),
+        even=np.asarray(even),
+        sheet=sheet,
+        x=start,
+        size=size,
+        slopes=np.stack(slopes, axis=1),
     )
     return chances.take(np.flatnonzero(possible))
 
@@ -175,7 +187,8 @@ class _Sheets(NamedTuple):
 
 def _sheets(model: Model, plane: Plane) -> _Sheets:
     """`plane` holds three angles and three depths for each patch."""
-    steps, n = model.steps, len(plane.c) // 3
+    steps = model.steps
+    n = len(plane.c) // 3
     at = (plane.depths(steps.arms)[..., 0] / steps.edge[:, None]).reshape(len(steps.edge), 3, n)
     c = np.minimum(plane.c, 2 * at.max(initial=1)).reshape(3, n, 3)  # any more is as far past every step
 
@@ -188,12 +201,17 @@ def _sheets(model: Model, plane: Plane) -> _Sheets:
     count = np.bincount(home, minlength=n)
     few = count <= _MOST_OPEN
     sheets = np.where(few, 2 ** np.minimum(count, _MOST_OPEN), 1)
-    first, patch = np.cumsum(sheets) - sheets, np.repeat(np.arange(n), sheets)
+    first = np.cumsum(sheets) - sheets
+    patch = np.repeat(np.arange(n), sheets)
     # The bits of a sheet's number say which of its patch's steps it takes.
     pair = np.repeat(np.arange(len(home)), sheets[home])
     number = np.arange(len(pair)) - (np.cumsum(sheets[home]) - sheets[home])[pair]
     bit = (np.arange(len(home)) - (np.cumsum(count) - count)[home]).clip(0, _MOST_OPEN)[pair]
-    entry, step, is_loose = first[home[pair]] + number, step[pair], ~few[home[pair]]
+    entry = first[home[pair]] + number
+    step = step[pair]
+    is_loose = ~few[home[pair]]
     added = steps.jumps[:, step] * np.where(is_loose, 0.5, (number >> bit) & 1)
     total = (steps.jumps @ taken)[:, patch] + [np.bincount(entry, each, len(patch)) for each in added]
-    return _Sheets(patch, total, few[patch], entry[is_loose], step[is_loose])
+    return _Sheets(
+        patch=patch, total=total, known=few[patch], loose_in=entry[is_loose], loose_step=step[is_loose]
+    )

@@ -12,8 +12,11 @@ from colsurf.materials.law import Plane
 
 # The depth coordinate is 0 in pure tension, 1 at balance, 2 once all the concrete is stressed and 3 in
 # pure compression. It keeps those corners, and both φ limits, on the same grid lines at every angle.
-BALANCED, FULL, SQUASH = 1.0, 2.0, 3.0
-SHALLOWEST, DEEPEST = 1e-13, 1e13  # c / h in place of zero and of infinity, so that strains stay finite
+BALANCED = 1.0
+FULL = 2.0
+SQUASH = 3.0
+SHALLOWEST = 1e-13
+DEEPEST = 1e13  # c / h in place of zero and of infinity, so that strains stay finite
 PAST_FULL = 1.001  # the least c at depth 3 over that at depth 2, so that the two never meet
 
 
@@ -87,7 +90,7 @@ class Planes:
         curvature = reduce(np.minimum, (self._curvature(c, *each) for each in self._limits))
         if pivots.eps_ud is not None:
             curvature = np.minimum(curvature, divide(pivots.eps_ud, np.maximum(self.dt - c, 0), np.inf))
-        return Plane(self.axes, self.top, c, curvature)
+        return Plane(axes=self.axes, top=self.top, c=c, curvature=curvature)
 
     def _curvature(self, c: Array, limit: Crushing, below: Array | float) -> Array:
         curvature = limit.eps_cu / np.maximum(c - below, SHALLOWEST * self.h)
@@ -149,7 +152,8 @@ class Planes:
     @cached_property
     def _knots(self) -> tuple[Array | float, Array, Array, Array | float]:
         """c at depths 0, 1 and 2, and 1 / c at depth 3."""
-        pivots, (stretched, squeezed) = self.pivots, self.pivots.eps_y
+        pivots = self.pivots
+        (stretched, squeezed) = self.pivots.eps_y
         start: Array | float = 0.0
         if pivots.eps_ud is not None:
             # About pivot A the neutral axis must leave the section before the nearest bar yields.

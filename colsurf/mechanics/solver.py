@@ -45,7 +45,8 @@ class _Weakest:
     def offer(self, ray: Array, strength: Array, state: Array) -> None:
         weaker = np.flatnonzero(strength < self.strength[ray])
         weaker = weaker[np.argsort(-strength[weaker])]  # the last written is the weakest
-        self.strength[ray[weaker]], self.state[:, ray[weaker]] = strength[weaker], state[:, weaker]
+        self.strength[ray[weaker]] = strength[weaker]
+        self.state[:, ray[weaker]] = state[:, weaker]
 
 
 def solve(
@@ -56,7 +57,8 @@ def solve(
     `unfolded` marks rays that are known to meet no fold, and so cross each sheet once. For the others,
     `cover(which, strength)` gives patches that hold every crossing that is weaker than `strength`.
     """
-    frame, n = frames(model, loads), loads.shape[1]
+    frame = frames(model, loads)
+    n = loads.shape[1]
     root = newton(model, frame, start)
     missed = np.flatnonzero(np.isnan(root.reach) & (start.x[1] < NEAR_TENSION))
     if missed.size:
@@ -67,7 +69,8 @@ def solve(
     single = unfolded & np.isfinite(best.strength)
     near, unsure = _other_sheets(model, frame, root, start.size, np.flatnonzero(single))
     single[unsure] = False
-    waiting, rest = near.take(np.flatnonzero(single[near.ray])), np.flatnonzero(~single)
+    waiting = near.take(np.flatnonzero(single[near.ray]))
+    rest = np.flatnonzero(~single)
     if not (rest.size or waiting.ray.size):
         return Crossing(1 / best.strength, *best.state)
     # Loads of one direction, such as purely axial ones, share a search.
@@ -103,7 +106,8 @@ def _states(model: Model, root: Root) -> tuple[Array, Array]:
     for part in model.batches(len(root.reach)):
         planes = model.planes(root.x[0, part])
         c = planes.c_at(root.x[1, part, None])
-        eps_t, N = planes.eps_t(c), root.sheet[0, part, None]
+        eps_t = planes.eps_t(c)
+        N = root.sheet[0, part, None]
         if model.reduction.goes_by_load:
             N = N + model.smooth_forces(planes.at(c))[0]
         state[2:, part] = c[:, 0], eps_t[:, 0], model.phi(planes, eps_t, N)[:, 0]
@@ -113,7 +117,10 @@ def _states(model: Model, root: Root) -> tuple[Array, Array]:
 class _Search:
     def __init__(self, model: Model, frame: Array, unfolded: Array, crossed: Array) -> None:
         """`crossed` (3, n) is a sheet whose only crossing is already known, or NaN."""
-        self.model, self.frame, self.unfolded, self.crossed = model, frame, unfolded, crossed
+        self.model = model
+        self.frame = frame
+        self.unfolded = unfolded
+        self.crossed = crossed
         self.best = _Weakest(len(unfolded))
         self.beyond_steps = _Weakest(len(unfolded))  # also of sheets that were followed past their ends
         self.last_bound = _Weakest(len(unfolded))  # from the smallest patches that a ray was seen in
@@ -141,7 +148,9 @@ class _Search:
         """Count some chances as crossings, with the least strength that they could have."""
         if which.any():
             some = chances.take(which)
-            state = _states(self.model, Root(some.x, some.least, some.sheet, some.slopes))[1]
+            state = _states(
+                self.model, Root(x=some.x, reach=some.least, sheet=some.sheet, shift=some.slopes)
+            )[1]
             weakest.offer(ray[which], np.maximum(some.least, 1e-300), state)
 
     def _same(self, sheet: Array, other: Array) -> Array:
@@ -160,7 +169,8 @@ class _Search:
         ray = patches.ray[chances.patch]
         once = chances.known & (chances.even | self.unfolded[ray])
         # Also try each ray's likeliest, so that there is something to be weaker than.
-        order, likeliest = np.argsort(chances.least), np.zeros(len(ray), dtype=bool)
+        order = np.argsort(chances.least)
+        likeliest = np.zeros(len(ray), dtype=bool)
         likeliest[order[np.unique(ray[order], return_index=True)[1]]] = True
         rootless = np.isinf(self.beyond_steps.strength[ray]) & np.isinf(self.best.strength[ray])
         tried = np.flatnonzero(once | (likeliest & (chances.known | rootless)))
@@ -188,7 +198,8 @@ def _other_sheets(model: Model, frame: Array, root: Root, cell: Array, which: Ar
     the rays that steps could carry to such a place.
     """
     unsure = [which[:0]]
-    found, steps = [Patches(which[:0], np.empty((2, 0)), np.empty((2, 0)))], model.steps
+    found = [Patches(which[:0], np.empty((2, 0)), np.empty((2, 0)))]
+    steps = model.steps
     for part in model.batches(len(which)) if steps else ():
         at = which[part]
         ray, step, passed, by_angle, by_depth = steps.near(model.planes, *root.x[:, at])
@@ -200,11 +211,14 @@ def _other_sheets(model: Model, frame: Array, root: Root, cell: Array, which: Ar
         sums -= (sums - each)[:, first]
         reached = np.flatnonzero(abs(passed) <= sums[4] + abs(by_angle - by_angle[first]) * sums[2])
         last = reached[np.flatnonzero(np.diff(ray[reached], append=-1))]
-        middle, half = root.x[:, at[ray[last]]] + sums[:2, last] / 2, sums[2:4, last] / 2
+        middle = root.x[:, at[ray[last]]] + sums[:2, last] / 2
+        half = sums[2:4, last] / 2
         size = cell[:, at[ray[last]]]
         half += (half / size).max(0) * size / 2  # the way there need not be straight
-        low, high = middle - half, middle + half
-        low[1], high[1] = low[1].clip(0, SQUASH), high[1].clip(0, SQUASH)
+        low = middle - half
+        high = middle + half
+        low[1] = low[1].clip(0, SQUASH)
+        high[1] = high[1].clip(0, SQUASH)
         found.append(Patches(at[ray[last]], low, high - low))
         unsure.append(at[ray[last]][(high - low > LINEAR * size).any(0)])
         unsure.append(at[ray[sums[2] >= model.outline.from_crease(root.x[0, at])[ray]]])

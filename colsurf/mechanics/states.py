@@ -11,7 +11,8 @@ from colsurf.mechanics.model import Model
 from colsurf.mechanics.planes import BALANCED, SQUASH
 from colsurf.threads import one_thread
 
-NOMINAL, DESIGN = ("Pn", "Mnx", "Mny"), ("Pr", "Mrx", "Mry")
+NOMINAL = ("Pn", "Mnx", "Mny")
+DESIGN = ("Pr", "Mrx", "Mry")
 VARIABLES = ("c", "eps_t", "phi", *NOMINAL, *DESIGN)
 CONTROL_POINTS = (
     "max_compression",
@@ -99,7 +100,8 @@ def scan_depths(model: Model, angle: float) -> Array:
 def c_at_strain(model: Model, angle: Array, eps_t: Array) -> Array:
     """(n,) → (n,)"""
     pivots = model.pivots
-    least, most = -pivots.eps_squash, pivots.eps_ud or np.inf
+    least = -pivots.eps_squash
+    most = pivots.eps_ud or np.inf
     c = model.planes(angle).c_at_strain(eps_t[:, None])[:, 0]
     reached = (eps_t <= most) & (c >= 0) & np.isclose(model.planes(angle).eps_t(c[:, None])[:, 0], eps_t)
     if not reached.all():
@@ -151,7 +153,8 @@ def _weakest_root(model: Model, angle: Array, P: Array, nodes: Array) -> Array:
 
 def control_depths(model: Model, angle: Array) -> Array:
     """c of each control point. (n,) → (n, 8)"""
-    pivots, planes = model.pivots, model.planes(angle)
+    pivots = model.pivots
+    planes = model.planes(angle)
     tension, squash = planes.c_at(np.array([[0, SQUASH]])).T
     cap = c_at_force(model, angle, np.full(len(angle), model.cap)) if np.isfinite(model.cap) else squash
     strains = planes.c_at_strain(np.array([[0, pivots.eps_ty / 2, pivots.eps_ty, pivots.eps_tc]]))

@@ -36,13 +36,17 @@ class Steps(NamedTuple):
 
         Gives the state, the step, by how much c has passed it, and the slopes of that with angle and depth.
         """
-        planes, turned = planes_at(angle), planes_at(angle + NUDGE)
+        planes = planes_at(angle)
+        turned = planes_at(angle + NUDGE)
         c, shallower = planes.finite(planes.c_at(depth[:, None] - [0, NUDGE])).T
-        passed, reach = self._passed(planes.axes, planes.top, c[:, None]), NEAR * self.radius / self.edge
+        passed = self._passed(planes.axes, planes.top, c[:, None])
+        reach = NEAR * self.radius / self.edge
         state, step = np.divmod(np.flatnonzero(abs(passed) < reach), len(self.edge))
         passed = passed[state, step]
         order = np.argsort(state + abs(passed) / (2 * reach.max()), kind="stable")
-        state, step, passed = state[order], step[order], passed[order]
+        state = state[order]
+        step = step[order]
+        passed = passed[order]
         below = turned.top[state, 0] - (np.hstack(turned.axes)[state] * self.arms[step, 1:]).sum(1)
         then = turned.finite(turned.c_at(depth[:, None]))[state, 0] - below / self.edge[step]
         return state, step, passed, (then - passed) / NUDGE, (c - shallower)[state] / NUDGE
@@ -86,12 +90,15 @@ class Steps(NamedTuple):
 
     def by_cell(self, planes: Planes, depth: Array, size: Array) -> Array:
         """The sum of a `size` (k,) over the steps whose ramps can reach each cell, (n - 1, m - 1)."""
-        n, m = len(planes.top) - 1, len(depth)
+        n = len(planes.top) - 1
+        m = len(depth)
         first, end = (
             np.searchsorted(depth, self.depths(planes, side * _RAMP * self.radius)) for side in (-1, 1)
         )
-        rows, sizes = np.arange(n)[:, None] * (m + 1), np.tile(size, n)
-        enter, leave = (np.minimum(first[:-1], first[1:]) - 1).clip(0), np.maximum(end[:-1], end[1:])
+        rows = np.arange(n)[:, None] * (m + 1)
+        sizes = np.tile(size, n)
+        enter = (np.minimum(first[:-1], first[1:]) - 1).clip(0)
+        leave = np.maximum(end[:-1], end[1:])
         change = np.bincount((rows + enter).ravel(), sizes, n * (m + 1))
         change = change - np.bincount((rows + leave).ravel(), sizes, n * (m + 1))
         return change.reshape(n, m + 1).cumsum(1)[:, : m - 1].clip(0)

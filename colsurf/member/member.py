@@ -167,7 +167,9 @@ def subject_of(given: Section | Surface | Member, options: Options) -> Subject:
         section = given.section if isinstance(given, Surface) else given
         expect(section, Section, "section", "a Section, a Surface or a Member")
         method = one_of("method", options.method, METHODS)
-        return SectionSubject(section, exact, method, bool(options.min_eccentricity))
+        return SectionSubject(
+            section=section, exact=exact, method=method, min_eccentricity=bool(options.min_eccentricity)
+        )
     storey = storey_argument(options.storey)
     if storey and given.restraint.braced.all():
         raise InputError("storey data are for a sway member; add braced=False (--sway), or drop them")

@@ -22,7 +22,8 @@ def stray(values: Array, grid: Grid) -> Array:
     A kink inside a cell moves a value by at most a quarter of the change in slope that the cell's two ends
     show, times its width; a smooth curve by a sixteenth. This takes twice the first.
     """
-    turn, rise = np.diff(grid.ends)[:, None].astype(values.dtype), np.diff(grid.depth).astype(values.dtype)
+    turn = np.diff(grid.ends)[:, None].astype(values.dtype)
+    rise = np.diff(grid.depth).astype(values.dtype)
     slope = np.diff(values, axis=-2) / turn
     bend = abs(slope - np.roll(slope, 1, axis=-2))
     by_angle = (bend + np.roll(bend, -1, axis=-2)) * (turn / 2)
@@ -68,7 +69,8 @@ class Boxes:
                 ray, axis=0
             )
             pair, inner = np.divmod(np.flatnonzero(reduce(np.logical_and, fits.swapaxes(0, 1))), _BLOCK**2)
-            i, j = i[pair] * _BLOCK + inner // _BLOCK, j[pair] * _BLOCK + inner % _BLOCK
+            i = i[pair] * _BLOCK + inner // _BLOCK
+            j = j[pair] * _BLOCK + inner % _BLOCK
             yield from self._within(level + 1, rays, ray[pair], i, j)
 
 

@@ -28,15 +28,21 @@ class Cells:
 
     def __init__(self, model: Model, grid: Grid, nodes: Array, smooth: Array, phi: Array) -> None:
         """`nodes` are design forces, and `smooth` the forces before φ and without their steps."""
-        self.model, self.grid, self.nodes, self.smooth, self.phi = model, grid, nodes, smooth, phi
+        self.model = model
+        self.grid = grid
+        self.nodes = nodes
+        self.smooth = smooth
+        self.phi = phi
 
     @cached_property
     def _step_sizes(self) -> Array | float:
         """How far the steps in each cell can move its design forces."""
-        steps, ends = self.model.steps, self.grid.ends
+        steps = self.model.steps
+        ends = self.grid.ends
         if not steps:
             return 0.0
-        size, rows = np.linalg.norm(self.model.to_round @ steps.jumps, axis=0), []
+        size = np.linalg.norm(self.model.to_round @ steps.jumps, axis=0)
+        rows = []
         for part in self.model.batches(self.grid.shape[0]):
             rows.append(
                 steps.by_cell(self.model.planes(ends[part.start : part.stop + 1]), self.grid.depth, size)
@@ -161,7 +167,8 @@ class Cells:
     @cached_property
     def _angle_blocks(self) -> Array:
         """For each row of cells, the first row of its block. No block spans a crease."""
-        ends, creases = self.grid.ends, self.model.outline.crease_angles
+        ends = self.grid.ends
+        creases = self.model.outline.crease_angles
         row = np.arange(len(ends) - 1)
         # A crease between two grid lines has its row to itself.
         cuts = np.concatenate(
@@ -195,7 +202,13 @@ class Cells:
         weights = [[t - 1, -t, 1 - t, t], [s - 1, 1 - s, -s, s]]
         corners = self.smooth[:, i : i + 2, j : j + 2].reshape(3, 4).T
         by_angle, by_depth = (weights @ corners).tolist()
-        return Guess(low_angle + s * size[0], low_depth + t * size[1], size, by_angle, by_depth)
+        return Guess(
+            angle=low_angle + s * size[0],
+            depth=low_depth + t * size[1],
+            size=size,
+            by_angle=by_angle,
+            by_depth=by_depth,
+        )
 
 
 def _creases_within(grid: Grid, creases: Array) -> Array:
@@ -207,7 +220,10 @@ def _creases_within(grid: Grid, creases: Array) -> Array:
 
 def _facing(nodes: Array) -> Array:
     """The cosine between ray and normal, or 1 where there is no area. (3, ..., n + 1, m) → (..., n, m - 1)"""
-    a, b, c, d = nodes[..., :-1, :-1], nodes[..., 1:, :-1], nodes[..., 1:, 1:], nodes[..., :-1, 1:]
+    a = nodes[..., :-1, :-1]
+    b = nodes[..., 1:, :-1]
+    c = nodes[..., 1:, 1:]
+    d = nodes[..., :-1, 1:]
     normal = cross(d - b, c - a)
     area = np.sqrt(dot(normal, normal))
     return divide(dot(normal, unit(a + c)), area * (area > _COLLAPSED), 1)

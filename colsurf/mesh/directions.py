@@ -9,7 +9,8 @@ import numpy as np
 from colsurf.arrays import Array
 
 _SIDE = 80  # bins along a face: about a degree each, which is near the size of a grid cell
-_EDGE, _CORNER = 2**-0.5, 3**-0.5  # the other components are never more, and the largest never less
+_EDGE = 2**-0.5
+_CORNER = 3**-0.5  # the other components are never more, and the largest never less
 
 
 def _place(component: Array) -> Array:
@@ -20,7 +21,8 @@ def bin_of(rays: Array) -> Array:
     """Unit vectors (3, n) → (n,)"""
     p, x, y = rays
     size = abs(rays)
-    on_p, on_y = size[0] >= np.maximum(size[1], size[2]), size[2] > np.maximum(size[0], size[1])
+    on_p = size[0] >= np.maximum(size[1], size[2])
+    on_y = size[2] > np.maximum(size[0], size[1])
     largest = np.where(on_p, p, np.where(on_y, y, x))
     face = 2 * (1 + on_y.view(np.int8) - on_p.view(np.int8)).astype(np.int32) + (largest < 0)
     return (face * _SIDE + _place(np.where(on_p, x, p))) * _SIDE + _place(np.where(on_y, x, y))
@@ -37,14 +39,17 @@ def bin_of_one(*ray: float) -> int:
 
 def touched(low: Array, high: Array) -> Array:
     """For each bin, whether any of some boxes (3, k) of unit vectors reaches into it."""
-    first, last, corners = _place(low), _place(high) + 1, []
+    first = _place(low)
+    last = _place(high) + 1
+    corners = []
     for axis, (row, column) in enumerate(((1, 2), (0, 2), (0, 1))):
         for side, reaches in enumerate((high[axis] >= _CORNER, low[axis] <= -_CORNER)):
             on = np.flatnonzero(reaches)
             rows = [
                 ((2 * axis + side) * (_SIDE + 1) + end[row].take(on)) * (_SIDE + 1) for end in (first, last)
             ]
-            left, right = first[column].take(on), last[column].take(on)
+            left = first[column].take(on)
+            right = last[column].take(on)
             corners.append([[rows[0] + left, rows[1] + right], [rows[0] + right, rows[1] + left]])
     # Mark the corners of each rectangle, and running sums fill it in.
     plus, minus = (

@@ -66,7 +66,8 @@ class Mesh:
 
     @cached_property
     def _steps(self) -> Array:
-        model, c = self.model, self._states["c"]
+        model = self.model
+        c = self._states["c"]
         found = np.zeros((2, 3, *c.shape))
         for part in model.batches(len(c)) if model.steps else ():
             found[:, :, part] = model.steps.on_grid(
@@ -97,7 +98,8 @@ class Mesh:
 
     def corners(self, triangle: Array) -> Array:
         """Node numbers, (3, n)."""
-        m, cell = len(self.grid.depth), triangle % self._count
+        m = len(self.grid.depth)
+        cell = triangle % self._count
         return (
             cell
             + cell // (m - 1)
@@ -157,7 +159,8 @@ class Mesh:
         scattered = np.repeat(np.arange(len(volume), dtype=np.int32), np.diff(counted, prepend=0))
         a, b, c = (self.nodes.take(k, axis=1) for k in self.corners(scattered))
         u, v = np.modf(np.arange(len(scattered)) * [[0.754878], [0.569840]])[0]  # strides that never repeat
-        low, high = np.minimum(u, v), np.maximum(u, v)
+        low = np.minimum(u, v)
+        high = np.maximum(u, v)
         return directions.nearest(unit(a * low + b * (high - low) + c * (1 - high)), scattered)
 
     def _nearest(self, rays: Array) -> Array:
@@ -182,14 +185,16 @@ class Mesh:
         Each ray is the sum of those corners by their weights. `near` may give a triangle to start from.
         """
         n = rays.shape[1]
-        triangle, weights = np.empty(n, np.int32), np.empty((3, n))
+        triangle = np.empty(n, np.int32)
+        weights = np.empty((3, n))
         if near is None and n < _FEW_RAYS:
             near = self._nearest(rays)
 
         def visit(at: Array | slice, here: Array, going: Array) -> tuple[Array, Array, Array, Array]:
             """Record where the rays are, and give back those that are outside their triangles."""
             w, volume = self.triangles.weights(here, going)
-            triangle[at], weights[:, at] = here, w / np.maximum(volume, _FLAT)
+            triangle[at] = here
+            weights[:, at] = w / np.maximum(volume, _FLAT)
             out = np.flatnonzero((np.minimum(np.minimum(w[0], w[1]), w[2]) < -SLACK) | (volume <= _FLAT))
             places = out + at.start if isinstance(at, slice) else at.take(out)
             return places, here.take(out), w.take(out, axis=1), going.take(out, axis=1)
@@ -210,7 +215,8 @@ class Mesh:
         if at.size:
             distinct, twin = np.unique(going.round(15), axis=1, return_inverse=True)
             found, theirs = self.search(distinct)
-            triangle[at], weights[:, at] = found[twin], theirs[:, twin]
+            triangle[at] = found[twin]
+            weights[:, at] = theirs[:, twin]
         return triangle, np.maximum(weights, 0, out=weights)
 
     def locate_one(self, ray: Vector) -> Hit | None:
@@ -225,7 +231,9 @@ class Mesh:
             di, dj = (FROM_MIDDLE[:, :, kind.item(triangle)] @ w).tolist()
             total = sum(w)
             if min(w) >= -SLACK and volume.item(triangle) > _FLAT:
-                return Hit(volume.item(triangle) / total, i, j, 0.5 + di / total, 0.5 + dj / total)
+                return Hit(
+                    radius=volume.item(triangle) / total, i=i, j=j, s=0.5 + di / total, t=0.5 + dj / total
+                )
             scale = 1 / (max(total, abs(di) / longest, abs(dj) / longest) + 1e-300)
             s = i + 0.5 + di * scale
             t = j + 0.5 + dj * scale
@@ -242,7 +250,8 @@ class Mesh:
     def _leap(self, triangle: Array, w: Array, longest: int) -> Array:
         """The triangle that the weights point to, were the grid to go on as it does in this one."""
         n, m = self.grid.shape
-        kind, total = self.triangles.kind.take(triangle), w[0] + w[1] + w[2]
+        kind = self.triangles.kind.take(triangle)
+        total = w[0] + w[1] + w[2]
         i, j = np.divmod(triangle, m)
         di, dj = np.einsum("dkn,kn->dn", FROM_MIDDLE.take(kind, axis=2), w)
         scale = 1 / (np.maximum(total, np.maximum(abs(di), abs(dj)) / longest) + 1e-300)
@@ -252,33 +261,37 @@ class Mesh:
         else:
             s = s.clip(0, n - 1e-9)
         t = (j + 0.5 + dj * scale).clip(0, m - 1e-9)
-        i, j = s.astype(np.int32), t.astype(np.int32)
-        s, t, cell = s - i, t - j, i % n * m + j
+        i = s.astype(np.int32)
+        j = t.astype(np.int32)
+        s = s - i
+        t = t - j
+        cell = i % n * m + j
         return cell + self._count * np.where(self.triangles.kind.take(cell), t > s, s + t > 1).view(
             np.int8
         ).astype(np.int32)
 
     def search(self, rays: Array) -> tuple[Array, Array]:
         """The same as `locate`, the plain way. Of several triangles it takes the first that the ray meets."""
-        triangle, weights = np.zeros(rays.shape[1], np.int32), np.full(rays.shape, np.nan)
+        triangle = np.zeros(rays.shape[1], np.int32)
+        weights = np.full(rays.shape, np.nan)
         for ray, i, j in self.cells.boxes.holding(rays):
-            ray, tried = (
-                ray.repeat(2),
-                np.add.outer(i * (len(self.grid.depth) - 1) + j, [0, self._count]).ravel(),
-            )
+            ray = ray.repeat(2)
+            tried = np.add.outer(i * (len(self.grid.depth) - 1) + j, [0, self._count]).ravel()
             way = rays.take(ray, axis=1)
             w, volume = self.triangles.weights(tried, way)
             # A ray along a collapsed part of the grid may be in no triangle; then take the nearest.
             w = np.maximum(w * np.sign(volume), 1e-100)
             point = np.einsum("ikn,kn->in", self.nodes.take(self.corners(tried), axis=1), w)
             length = np.sqrt(dot(point, point))
-            off, w = abs(point / length - way).sum(0), w / length
+            off = abs(point / length - way).sum(0)
+            w = w / length
             score = np.where(off < 1e-10, w.sum(0), -off)
             first = np.flatnonzero(np.diff(ray, prepend=-1))
             best = np.flatnonzero(
                 score == np.maximum.reduceat(score, first).repeat(np.diff(first, append=len(ray)))
             )
-            triangle[ray[best]], weights[:, ray[best]] = tried[best], w[:, best]
+            triangle[ray[best]] = tried[best]
+            weights[:, ray[best]] = w[:, best]
         return triangle, weights
 
 

@@ -32,22 +32,29 @@ class Triangles(NamedTuple):
 
 def triangulate(grid: Array) -> Triangles:
     """`grid` is (3, angles + 1, depths), and ends on its first angle."""
-    a, b, c, d = grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]
-    around, up = cross(grid[:, 1:], grid[:, :-1]), cross(grid[:, :, 1:], grid[:, :, :-1])
+    a = grid[:, :-1, :-1]
+    b = grid[:, 1:, :-1]
+    c = grid[:, 1:, 1:]
+    d = grid[:, :-1, 1:]
+    around = cross(grid[:, 1:], grid[:, :-1])
+    up = cross(grid[:, :, 1:], grid[:, :, :-1])
     # Scaled so that what counts as flat does not depend on how near the origin a cell lies.
     per_size = 1 / dot(c, c)
-    ab, cd, bc, da = (
-        around[:, :, :-1] * per_size,
-        around[:, :, 1:] * -per_size,
-        up[:, 1:] * per_size,
-        up[:, :-1] * -per_size,
-    )
-    abc, acd, abd, bcd = dot(ab, c), dot(cd, a), dot(ab, d), dot(cd, b)
+    ab = around[:, :, :-1] * per_size
+    cd = around[:, :, 1:] * -per_size
+    bc = up[:, 1:] * per_size
+    da = up[:, :-1] * -per_size
+    abc = dot(ab, c)
+    acd = dot(cd, a)
+    abd = dot(ab, d)
+    bcd = dot(cd, b)
     # Split along the diagonal that bulges outward, unless that would turn a triangle over.
-    sound_ac, sound_bd = np.minimum(abc, acd) > -SLACK, np.minimum(abd, bcd) > -SLACK
+    sound_ac = np.minimum(abc, acd) > -SLACK
+    sound_bd = np.minimum(abd, bcd) > -SLACK
     on_ac = np.where(sound_ac == sound_bd, abc + acd >= abd + bcd, sound_ac)
     diagonal = cross(np.where(on_ac, a, d), np.where(on_ac, c, b)) * per_size
-    sides, volume = np.empty((3, 3, 2, *on_ac.shape)), np.where(on_ac, [abc, acd], [abd, bcd])
+    sides = np.empty((3, 3, 2, *on_ac.shape))
+    volume = np.where(on_ac, [abc, acd], [abd, bcd])
     sides[:, :, 0] = np.where(on_ac, bc, diagonal), np.where(on_ac, diagonal, da), ab
     sides[:, :, 1] = cd, np.where(on_ac, da, -diagonal), np.where(on_ac, -diagonal, bc)
     kind = 2 * on_ac.view(np.int8) + np.array([0, 1], np.int8)[:, None, None]

@@ -38,7 +38,8 @@ def axes_for(ax: Any, **options: str) -> Any:
 
 
 def fill_shape(ax: Any, shape: shapely.Geometry, **style: Any) -> Any:
-    path, patches = need("matplotlib.path", "plot").Path, need("matplotlib.patches", "plot")
+    path = need("matplotlib.path", "plot").Path
+    patches = need("matplotlib.patches", "plot")
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
     outline = path.make_compound_path(*(path(shapely.get_coordinates(ring), closed=True) for ring in rings))
     return ax.add_patch(patches.PathPatch(outline, **style))

@@ -71,10 +71,10 @@ def lengths(section: Section) -> Iterator[Length]:
     above = np.array([(x0, y1 + off), (x1, y1 + off)])
     beside = np.array([(x1 + off, y0), (x1 + off, y1)])
     if diameter := wording.diameter(section.shape):
-        yield Length(f"⌀{wording.length(diameter)}", above.mean(0), 0, above)
+        yield Length(text=f"⌀{wording.length(diameter)}", at=above.mean(0), rotation=0, ends=above)
     else:
-        yield Length(wording.length(x1 - x0), above.mean(0), 0, above)
-        yield Length(wording.length(y1 - y0), beside.mean(0), 90, beside)
+        yield Length(text=wording.length(x1 - x0), at=above.mean(0), rotation=0, ends=above)
+        yield Length(text=wording.length(y1 - y0), at=beside.mean(0), rotation=90, ends=beside)
     outline = section.makeup.outline
     sides = np.hypot(*outline.sides.T)
     is_new = ~np.isclose(sides[:, None], [x1 - x0, y1 - y0]).any(1) & (sides > 0.03 * size)
@@ -118,7 +118,9 @@ def state_shown(section: Section, angle: float, state: dict[str, float]) -> Stat
     c = worked.state["c"]
     axis = top - toward * c + np.array([(0, 0), along]) if np.isfinite(c) else None
     label = f"neutral axis: {angle:.1f}°, c = {c:.4g} {worked.units.length}"
-    return StateShown(stressed, np.asarray(worked.bars["strain"] < 0), axis, label)
+    return StateShown(
+        stressed=stressed, in_tension=np.asarray(worked.bars["strain"] < 0), axis=axis, label=label
+    )
 
 
 def control_points(curve: Any, rules: Reduction) -> Iterator[tuple[str, str, Array, Array]]:
@@ -154,7 +156,11 @@ def in_plane(results: Columns, direction: float) -> InPlane:
         failing = (is_off & ~(ratio <= 1)).sum()
         left_out = f"over {_IN_PLANE:g}° out of plane, not shown: {is_off.sum():,} ({failing:,} fail)"
     return InPlane(
-        (np.sign(along) * M)[near], P[near], ratio[near], governing(results, ratio, near), left_out
+        M=(np.sign(along) * M)[near],
+        P=P[near],
+        ratio=ratio[near],
+        governing=governing(results, ratio, near),
+        left_out=left_out,
     )
 
 

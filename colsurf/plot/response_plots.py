@@ -41,21 +41,23 @@ def plot_stresses(section: Section, stresses: xr.Dataset, *, ax: Any = None) -> 
         raise InputError("stresses must be of one load on this section; choose it with .isel(load=0)")
     if stresses.strain.isnull():
         raise InputError(f"there is nothing to draw: {stresses.reason.item()}")
-    ax, units, centre = axes_for(ax), section.model.units, section.makeup.outline.centroid
-    strain, slope = (
-        stresses.strain.item(),
-        np.array([stresses.curvature_y.item(), -stresses.curvature_x.item()]),
-    )
+    ax = axes_for(ax)
+    units = section.model.units
+    centre = section.makeup.outline.centroid
+    strain = stresses.strain.item()
+    slope = np.array([stresses.curvature_y.item(), -stresses.curvature_x.item()])
     body, _ = body_for(section.materials, stresses.attrs["state"], stresses.attrs["creep"], at_transfer=True)
     x0, y0, x1, y1 = section.shape.bounds
     grid = np.dstack(np.meshgrid(np.linspace(x0, x1, _PIXELS), np.linspace(y0, y1, _PIXELS)))
-    strains, size = strain + (grid - centre) @ slope, max(x1 - x0, y1 - y0)
+    strains = strain + (grid - centre) @ slope
+    size = max(x1 - x0, y1 - y0)
     steel = [
         stresses[name].item()
         for name in ("bar_least", "bar_most", "shape_least", "shape_most")
         if name in stresses
     ]
-    least, most = min(stresses.concrete_least.item(), 0), stresses.concrete.item()
+    least = min(stresses.concrete_least.item(), 0)
+    most = stresses.concrete.item()
     norm = need("matplotlib.colors", "plot").Normalize
     scales = {
         "concrete": {"cmap": "YlOrBr", "norm": norm(least, most if most > least else 1)},
@@ -104,7 +106,8 @@ def plot_stresses(section: Section, stresses: xr.Dataset, *, ax: Any = None) -> 
 
 
 def _draw_bars(ax: Any, section: Section, stresses: np.ndarray, scale: dict[str, Any], size: float) -> None:
-    width, xy = np.maximum(section.bars.diameter, size / 70), np.column_stack(section.bars[:2])
+    width = np.maximum(section.bars.diameter, size / 70)
+    xy = np.column_stack(section.bars[:2])
     style = {"edgecolors": "#111", "linewidths": 0.7, "zorder": 3, "array": stresses, **scale}
     discs = need("matplotlib.collections", "plot").EllipseCollection
     ax.add_collection(discs(width, width, 0, units="xy", offsets=xy, offset_transform=ax.transData, **style))
@@ -127,13 +130,15 @@ def plot_moment_curvature(curves: xr.Dataset, *, ax: Any = None) -> Any:
         raise InputError(
             f"curves must be up to {_MOST_CURVES} from section.moment_curvature; choose with .isel"
         )
-    ax, held = axes_for(ax), "direction" if "direction" in curves.coords else "angle"
+    ax = axes_for(ax)
+    held = "direction" if "direction" in curves.coords else "angle"
     for at in np.ndindex(curves.ended_by.shape):
         curve = curves.isel(dict(zip(curves.ended_by.dims, at, strict=True)))
         name = f"P = {curve.P.item():,g} {curve.P.units}, {held} {curve[held].item():g}°"
         outcome = curve.reason.item() or f"ended by {curve.ended_by.item()}"
         (line,) = ax.plot(curve.curvature, curve.M, label=f"{name}: {outcome}")
-        knee, last = curve.curvature_plastic.item(), (curve.curvature_plastic * curve.ductility).item()
+        knee = curve.curvature_plastic.item()
+        last = (curve.curvature_plastic * curve.ductility).item()
         ax.plot(
             [0, knee, last], [curve.M[0], curve.M_plastic, curve.M_plastic], ":", color=line.get_color(), lw=1
         )

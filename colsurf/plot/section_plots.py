@@ -38,7 +38,10 @@ def plot_section(
     >>> ax = plot_section(section, 30, c=250)
     """
     expect(section, Section, "section", "a Section, such as `surface.section`")
-    ax, units, bars, props = axes_for(ax), section.model.units, section.bars, section.properties
+    ax = axes_for(ax)
+    units = section.model.units
+    bars = section.bars
+    props = section.properties
     state = {
         name: value
         for name, value in {"c": c, "eps_t": eps_t, "Pn": Pn, "Pr": Pr}.items()
@@ -57,7 +60,8 @@ def plot_section(
         _draw_state(ax, shown)
         stretched = shown.in_tension
     for which, face, label in ((~stretched, "#111", "bar"), (stretched, "#7fc4ff", "bar in tension")):
-        width, xy = content.bar_widths(section)[which], np.column_stack([bars.x, bars.y])[which]
+        width = content.bar_widths(section)[which]
+        xy = np.column_stack([bars.x, bars.y])[which]
         style = {"facecolors": face, "edgecolors": "#111", "linewidths": 0.7, "zorder": 3}
         ax.add_collection(
             collections.EllipseCollection(

@@ -30,9 +30,12 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
     >>> ax = plot_curves(surface, 20)
     """
     _expect_surface(surface)
-    ax, units, rules = axes_for(ax), surface.section.model.units, surface.section.model.reduction
+    ax = axes_for(ax)
+    units = surface.section.model.units
+    rules = surface.section.model.reduction
     for sign, way in ((1, direction), (-1, direction + 180)):
-        nominal, design = surface.pm_curve(way, nominal=True), surface.pm_curve(way)
+        nominal = surface.pm_curve(way, nominal=True)
+        design = surface.pm_curve(way)
         labels = ("nominal", "design") if sign > 0 else (None, None)
         ax.plot(sign * nominal.Mn, nominal.Pn, "--", color=GREY, linewidth=1, label=labels[0])
         ax.plot(sign * design.Mr, design.Pr, color=BLUE, linewidth=1.8, label=labels[1])
@@ -64,7 +67,8 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
     >>> ax = plot_contours(surface, [0, 2500])
     """
     _expect_surface(surface)
-    ax, units = axes_for(ax), surface.section.model.units
+    ax = axes_for(ax)
+    units = surface.section.model.units
     top = min(surface.axial_cap, 0.9 * surface.rays().mesh.forces[0].max())
     levels = np.ravel(top * np.array([0, 0.25, 0.5, 0.75, 1]) if P is None else P)
     colours = need("matplotlib", "plot").colormaps["viridis"](np.linspace(0.1, 0.75, len(levels)))
@@ -101,7 +105,9 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
     >>> ax = plot_surface(surface)
     """
     _expect_surface(surface)
-    ax, units, mesh = axes_for(ax, projection="3d"), surface.section.model.units, surface.rays().mesh.whole
+    ax = axes_for(ax, projection="3d")
+    units = surface.section.model.units
+    mesh = surface.rays().mesh.whole
     if ax.name != "3d":
         raise InputError('plot_surface needs axes made with projection="3d"')
     P, Mx, My = onto_cap(mesh.forces.reshape(3, -1, len(mesh.grid.depth)), mesh.model)[0]

@@ -12,7 +12,9 @@ from colsurf.arrays import Array
 
 _WIDTH = 420  # pixels, in which the text is 10 high
 _PLOT = np.array([340, 300])  # the most room for the plot itself
-_LEFT, _TOP, _UNDER = 66, 26, 52  # round it, for the title, the ticks and the axes' names
+_LEFT = 66
+_TOP = 26
+_UNDER = 52  # round it, for the title, the ticks and the axes' names
 _ROW = 14  # of the legend
 _LETTER = 5.4  # the mean width of one
 _ACROSS_TICKS = 44  # the least room from one tick to the next, for numbers side by side

@@ -33,19 +33,24 @@ def _capacity(rays: Rays, P: Array, Mx: Array, My: Array) -> Array:
 
 
 def _uniaxial(rays: Rays, P: Array, Mx: Array, My: Array) -> tuple[Array, Array]:
-    sx, sy = np.where(Mx < 0, -1.0, 1.0), np.where(My < 0, -1.0, 1.0)
+    sx = np.where(Mx < 0, -1.0, 1.0)
+    sy = np.where(My < 0, -1.0, 1.0)
     return _capacity(rays, P, sx, 0 * sx), _capacity(rays, P, 0 * sy, sy)
 
 
 def approximate(rays: Rays, P: Array, Mx: Array, My: Array, alpha: float, beta: float) -> dict[str, Array]:
     Mox, Moy = _uniaxial(rays, P, Mx, My)
-    u, v = divide(abs(Mx), Mox, np.nan), divide(abs(My), Moy, np.nan)
+    u = divide(abs(Mx), Mox, np.nan)
+    v = divide(abs(My), Moy, np.nan)
 
     def axial(by_x: Array, by_y: Array, exact: bool) -> Array:
         return 1 / rays.uncapped(np.array([np.ones_like(by_x), by_x, by_y]), exact)[0].ratio
 
-    by_x, by_y = divide(Mx, np.maximum(P, 0)), divide(My, np.maximum(P, 0))
-    Pox, Poy, Po = axial(by_x, 0 * P, False), axial(0 * P, by_y, False), axial(np.zeros(1), np.zeros(1), True)
+    by_x = divide(Mx, np.maximum(P, 0))
+    by_y = divide(My, np.maximum(P, 0))
+    Pox = axial(by_x, 0 * P, False)
+    Poy = axial(0 * P, by_y, False)
+    Po = axial(np.zeros(1), np.zeros(1), True)
     estimate = reciprocal_load(Pox, Poy, Po)
     holds = (P > 0) & (estimate >= 0.1 * Po)
     estimate = np.where(holds, np.minimum(estimate, rays.model.cap), np.nan)
@@ -67,16 +72,20 @@ def contour_exponent(rays: Rays, P: Array, direction: Array) -> dict[str, Array]
     Mox, Moy = _uniaxial(rays, P, sx, sy)
     # Sample the true contour evenly once both axes are scaled to their uniaxial capacities.
     turn = np.radians(np.arange(5, 90, 5))[:, None]
-    Mx, My = sx * Mox * np.cos(turn), sy * Moy * np.sin(turn)
+    Mx = sx * Mox * np.cos(turn)
+    My = sy * Moy * np.sin(turn)
     with np.errstate(invalid="ignore"):
         found = _capacity(rays, (P + 0 * turn).ravel(), Mx.ravel(), My.ravel()).reshape(Mx.shape)
         reach = found / np.hypot(Mx, My)
-    u, v = reach * np.cos(turn), reach * np.sin(turn)
+    u = reach * np.cos(turn)
+    v = reach * np.sin(turn)
 
-    alpha, width = np.full(len(P), 4.25), 3.75
+    alpha = np.full(len(P), 4.25)
+    width = 3.75
     for _ in range(5):
         trials = np.maximum(alpha + width * np.linspace(-1, 1, 21)[:, None], 0.3)
         misfit = ((load_contour(u[:, None], v[:, None], trials) - 1) ** 2).sum(0)
-        alpha, width = trials[misfit.argmin(0), np.arange(len(P))], width / 10
+        alpha = trials[misfit.argmin(0), np.arange(len(P))]
+        width = width / 10
     worst = abs(load_contour(u, v, alpha) - 1).max(0)
     return {"alpha": alpha + 0 * worst, "beta": u[len(u) // 2], "misfit": worst, "Mox": Mox, "Moy": Moy}

@@ -16,7 +16,8 @@ from colsurf.query.rays import Rays
 
 _MARGIN = 0.002  # for what may lie between the points that were tried
 _FINER = 3  # exact states to each side of a stored cell
-_PROBES, _ROUNDS = 10_000, 30
+_PROBES = 10_000
+_ROUNDS = 30
 
 
 class Capacities(NamedTuple):
@@ -35,7 +36,8 @@ def capacities(rays: Rays, levels: int, directions: int) -> Capacities:
     toward = np.tile([np.cos(turn[:-1]), np.sin(turn[:-1])], levels)
     nearest = at_constant_P(rays, P.repeat(directions), toward, False)[0]
     table = _Table(P, turn, np.nan_to_num(np.hypot(nearest.Mx, nearest.My)).reshape(levels, directions))
-    model, grid = rays.model, rays.mesh.grid.whole_turn()[0]
+    model = rays.model
+    grid = rays.mesh.grid.whole_turn()[0]
     fine = grid.split(np.full(len(grid.angle), _FINER), np.full(len(grid.depth) - 1, _FINER))
     for first in range(_FINER):  # in turn, so that memory stays small
         N, Mx, My = grid_forces(model, fine.angle, fine.depth[first::_FINER])
@@ -43,7 +45,10 @@ def capacities(rays: Rays, levels: int, directions: int) -> Capacities:
     table.M *= 1 - _MARGIN
     ratios = _tried(table, rays)
     return Capacities(
-        P, np.linspace(0, 360, directions + 1), np.column_stack([table.M, table.M[:, 0]]), ratios
+        P=P,
+        direction=np.linspace(0, 360, directions + 1),
+        M=np.column_stack([table.M, table.M[:, 0]]),
+        ratios=ratios,
     )
 
 
@@ -53,7 +58,8 @@ def _tried(table: "_Table", rays: Rays) -> Array:
     This finds what no state shows: the code's own rules, the shadow of a fold, and a surface that grazes
     the P axis.
     """
-    random, step = np.random.default_rng(0), table.P[1] - table.P[0]
+    random = np.random.default_rng(0)
+    step = table.P[1] - table.P[0]
     suspects = table.P[[0, -1]]
     for _ in range(_ROUNDS):
         near = random.choice(suspects, _PROBES) + step * random.uniform(-1, 1, _PROBES) ** 3
@@ -74,14 +80,21 @@ def _tried(table: "_Table", rays: Rays) -> Array:
 
 class _Table:
     def __init__(self, P: Array, turn: Array, M: Array) -> None:
-        self.P, self.turn, self.M = P, turn, M
+        self.P = P
+        self.turn = turn
+        self.M = M
 
     def at(self, P: Array, turn: Array) -> tuple[Array, Array, Array]:
         """The moment that a linear lookup gives, and the row and column of its cell."""
-        (n, m), M = self.M.shape, self.M
-        s, t = (P - self.P[0]) / (self.P[1] - self.P[0]), turn % (2 * np.pi) / self.turn[1]
-        i, j = s.astype(int).clip(0, n - 2), t.astype(int).clip(0, m - 1)
-        s, t, k = s - i, t - j, (j + 1) % m
+        (n, m) = self.M.shape
+        M = self.M
+        s = (P - self.P[0]) / (self.P[1] - self.P[0])
+        t = turn % (2 * np.pi) / self.turn[1]
+        i = s.astype(int).clip(0, n - 2)
+        j = t.astype(int).clip(0, m - 1)
+        s = s - i
+        t = t - j
+        k = (j + 1) % m
         return (
             (1 - s) * ((1 - t) * M[i, j] + t * M[i, k]) + s * ((1 - t) * M[i + 1, j] + t * M[i + 1, k]),
             i,

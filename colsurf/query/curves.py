@@ -114,7 +114,8 @@ def _in_plane(mesh: Mesh, toward: Array) -> Array:
 
 def pm_curve(rays: Rays, direction: float) -> Curve:
     """The surface cut by the half-plane of one moment direction, from tension to compression."""
-    mesh, cap = rays.mesh.whole, rays.model.cap
+    mesh = rays.mesh.whole
+    cap = rays.model.cap
     toward = np.array([np.cos(np.radians(direction)), np.sin(np.radians(direction))])
     points = _in_plane(mesh, toward)
     if faces := flat_faces(rays.model):
@@ -123,7 +124,8 @@ def pm_curve(rays: Rays, direction: float) -> Curve:
         proud = states.design_forces(rays.model, angles, np.tile(mesh.grid.depth, (len(angles), 1))).reshape(
             3, -1
         )
-        along, aside = toward @ proud[1:], toward[0] * proud[2] - toward[1] * proud[1]
+        along = toward @ proud[1:]
+        aside = toward[0] * proud[2] - toward[1] * proud[1]
         loads = np.hstack([points[:3], proud[:, abs(aside) < 1e-9 * along]])
         points = _rows(loads, rays.uncapped(loads, False)[0])
     # A ray from the origin meets the surface once, so bearing from the origin puts the points in order.

@@ -65,7 +65,9 @@ def _follow(rays: Rays, P: Array, toward: Array, exact: bool) -> tuple[Array, Ar
         near = M[folded, k][:, None] + width[:, None] * np.linspace(-0.75, 0.75, 7)
         values = excess(near, folded)
         best = np.arange(len(k)), values.argmax(1)
-        M[folded, k], over[folded, k], width = near[best], values[best], width / 4
+        M[folded, k] = near[best]
+        over[folded, k] = values[best]
+        width = width / 4
 
     k = first_outside(over)
     ends = M[rows, k - 1] / far, M[rows, k] / far, np.minimum(over[rows, k - 1], 0), over[rows, k]
@@ -78,6 +80,7 @@ def _follow(rays: Rays, P: Array, toward: Array, exact: bool) -> tuple[Array, Ar
 
 def _beyond_surface(rays: Rays, P: Array, toward: Array) -> Array:
     """A moment at which each line has left the ball that holds the surface."""
-    start, way = np.outer(rays.mesh.to_round[:, 0], P), rays.mesh.to_round[:, 1:] @ toward
+    start = np.outer(rays.mesh.to_round[:, 0], P)
+    way = rays.mesh.to_round[:, 1:] @ toward
     radius = np.linalg.norm(rays.mesh.nodes[1:], axis=0).max()
     return (1.3 * radius + np.linalg.norm(start[1:], axis=0)) / np.linalg.norm(way, axis=0)

@@ -89,19 +89,23 @@ class Rays:
 
     def bounds(self, loads: Array) -> tuple[Crossing, Array, Array]:
         """Interpolated crossings, and the least and the greatest that the exact ratios can be."""
-        (crossing, cell), cells = self.mesh.cross(loads), self.mesh.cells
+        (crossing, cell) = self.mesh.cross(loads)
+        cells = self.mesh.cells
         margin = np.maximum(cells.step_error.take(cell), self.band / 2) + self.band / 2
-        low, high = crossing.ratio * (1 - margin), crossing.ratio * (1 + margin)
+        low = crossing.ratio * (1 - margin)
+        high = crossing.ratio * (1 + margin)
         rays, length = self.mesh.rays(loads)
         at, least, greatest = cells.folded(rays)
-        low[at], high[at] = length[at] / greatest, length[at] / least
+        low[at] = length[at] / greatest
+        high[at] = length[at] / least
         return crossing, low, high
 
     @one_thread
     def uncapped(self, loads: Array, exact: Exact, floor: Array | float = 0.0) -> tuple[Crossing, Array]:
         """Crossings of non-zero loads, and which were solved. A ratio surely under `floor` is left alone."""
         if not exact:
-            crossing, solved = self.mesh.cross(loads)[0], np.zeros(loads.shape[1], dtype=bool)
+            crossing = self.mesh.cross(loads)[0]
+            solved = np.zeros(loads.shape[1], dtype=bool)
         else:
             crossing, low, high = self.bounds(loads)
             solved = _must_solve(low, high, floor, exact)
@@ -116,7 +120,8 @@ class Rays:
         return crossing, solved
 
     def _solve(self, loads: Array, angle: Array, depth: Array) -> Crossing:
-        cells, (rays, length) = self.mesh.cells, self.mesh.rays(loads)
+        cells = self.mesh.cells
+        (rays, length) = self.mesh.rays(loads)
         unfolded = ~np.isin(np.arange(len(length)), cells.folded(rays)[0])
 
         def cover(which: Array, strength: Array) -> Patches:
@@ -172,7 +177,8 @@ class Rays:
             loads[:, odd] = np.array([[0], [1e-9], [0]])
         on_cap = self.model.limit_ratio(loads)
         crossing, solved = self.uncapped(loads, exact, on_cap)
-        ratio, capped = np.maximum(crossing.ratio, on_cap), on_cap > crossing.ratio
+        ratio = np.maximum(crossing.ratio, on_cap)
+        capped = on_cap > crossing.ratio
         state = crossing.angle, crossing.c, crossing.eps_t, crossing.phi
         P, Mx, My = loads / ratio
         result = Capacity(ratio, P, Mx, My, *state, capped, solved | (capped & (exact is True)))

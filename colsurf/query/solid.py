@@ -13,7 +13,8 @@ from colsurf.arrays import Array
 from colsurf.mesh.grid import dot, unit
 from colsurf.query.rays import Rays
 
-_FIRST, _MOST = 2000, 40_000  # vertices
+_FIRST = 2000
+_MOST = 40_000  # vertices
 _AIM = 0.002  # of the ratio, at the middle of a side
 _ROUNDS = 9  # each halves the width of a cliff
 _GOLDEN = np.pi * (3 - 5**0.5)
@@ -31,7 +32,8 @@ def solid(rays: Rays) -> Solid:
     def ratio(points: Array) -> Array:
         return rays.rough(from_round @ points)
 
-    height, turn = 1 - 2 * (np.arange(_FIRST) + 0.5) / _FIRST, _GOLDEN * np.arange(_FIRST)
+    height = 1 - 2 * (np.arange(_FIRST) + 0.5) / _FIRST
+    turn = _GOLDEN * np.arange(_FIRST)
     ways = np.array([height, np.sqrt(1 - height**2) * np.cos(turn), np.sqrt(1 - height**2) * np.sin(turn)])
     ways = np.column_stack([[1, 0, 0], [-1, 0, 0], ways])
     points = ways / ratio(ways)
@@ -61,6 +63,7 @@ def _on_sphere(ways: Array) -> Array:
     flat = np.vstack([ways[1:, 1:] / (1 - ways[0, 1:]), np.arange(1, ways.shape[1])])  # z carries the number
     found = shapely.orient_polygons(shapely.delaunay_triangles(shapely.multipoints(flat.T)))
     triangles = shapely.get_coordinates(found, include_z=True)[:, 2].astype(int).reshape(-1, 4)[:, :3]
-    sides, count = _sides(triangles), ways.shape[1]
+    sides = _sides(triangles)
+    count = ways.shape[1]
     rim = sides[~np.isin(sides @ [count, 1], sides @ [1, count])]
     return np.vstack([triangles, np.column_stack([rim[:, ::-1], np.zeros(len(rim), int)])])

@@ -75,7 +75,8 @@ def _bars(section: Section, as_written: list[Any]) -> Iterator[list[str]]:
 
 def corners(section: Section) -> list[Table]:
     """Of an outline that no ready shape describes."""
-    shape, rows = section.to_dict(patterns=True)["shape"], []
+    shape = section.to_dict(patterns=True)["shape"]
+    rows = []
     if wording.diameter(section.shape) or (
         "holes" not in shape and not {"outline", "parts", "wkt", "geojson"} & set(shape)
     ):

@@ -57,8 +57,10 @@ def bar_table(surface: Surface, row: Any) -> Table:
 
 def _limit(surface: Surface, load: Array, ratio: str) -> Table:
     """The working of whichever of the code's limits governs."""
-    model, P = surface.section.model, load[0, 0]
-    units, worst = model.units, model.limit_ratio(load)[0]
+    model = surface.section.model
+    P = load[0, 0]
+    units = model.units
+    worst = model.limit_ratio(load)[0]
     if P / model.cap >= worst * (1 - 1e-9):
         return Table(
             ["step", "the axial cap governs"],
@@ -154,8 +156,10 @@ def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:
 
 
 def _interaction(interaction: Interaction, load: Array, units: Units) -> Table:
-    rule, worst = interaction.rule, interaction.ratio(load)[0]
-    forces, ratio = load / worst, ratio_text(worst)
+    rule = interaction.rule
+    worst = interaction.ratio(load)[0]
+    forces = load / worst
+    ratio = ratio_text(worst)
     moments, resistances = (
         each[:, 0] * units.per_moment
         for each in (interaction.moments(forces), interaction.resistances(forces[0]))
@@ -181,10 +185,15 @@ def _interaction(interaction: Interaction, load: Array, units: Units) -> Table:
 
 def _cap(surface: Surface) -> list[list[str]]:
     """Each region net of its bars, and then the bars."""
-    section, model = surface.section, surface.section.model
-    units, reduction, makeup = model.units, model.reduction, section.makeup
+    section = surface.section
+    model = surface.section.model
+    units = model.units
+    reduction = model.reduction
+    makeup = section.makeup
     phi = reduction.phi_c * reduction.axial[0] * reduction.for_light_steel(model.steel_ratio)
-    squash, area, force = model.cap / (phi * (reduction.cap or 1)), pretty(units.area), units.force
+    squash = model.cap / (phi * (reduction.cap or 1))
+    area = pretty(units.area)
+    force = units.force
     net = np.array([each.area for each in makeup.outlines]) - np.bincount(
         makeup.hosts, section.bars.area, len(makeup.pieces)
     )
@@ -209,7 +218,8 @@ def _cap(surface: Surface) -> list[list[str]]:
 
 def _bars(worked: Explanation, *, each: bool) -> Table:
     """A row for each, or else for the two most strained and for the sums."""
-    u, bars = worked.units, worked.bars
+    u = worked.units
+    bars = worked.bars
     units = [u.length, u.length, u.area, u.length, "", u.stress, u.stress, u.force, u.moment, u.moment]
     places = [1, 1, 2, 2, 5, 2, 2, 2, 2, 2]
     is_pulled = bars["strain"] < 0

@@ -71,7 +71,9 @@ def write_report(
     """
     if not isinstance(loads, pd.DataFrame) or loads.empty:
         raise InputError("a report needs a table with at least one load, as from read_loads")
-    options = Options(method, "auto", min_eccentricity, sustained, storey)
+    options = Options(
+        method=method, exact="auto", min_eccentricity=min_eccentricity, sustained=sustained, storey=storey
+    )
     result = report_on(section, Loads.of(loads), options, path, title)
     result.announce()
     return result.to_frame()

@@ -95,7 +95,8 @@ class Materials:
 
     def shortening(self, creep: float = 0.0) -> Array:
         """By bar: the strain of the concrete round a strand when the strand is at fse, with no load."""
-        makeup, arms = self.makeup, arms_of(self.makeup.xy)
+        makeup = self.makeup
+        arms = arms_of(self.makeup.xy)
         weigh = makeup.net if self.model.displaced else makeup.moments
         stiffness = weigh(self._crept(creep), makeup.bars.Es * (makeup.fse == 0))
         return arms @ np.linalg.solve(stiffness, (makeup.fse * makeup.bars.area) @ arms) * (makeup.fse > 0)
@@ -106,9 +107,11 @@ class Materials:
         laws, limits = zip(*(self._law(k, curves, is_core) for k, is_core in origins), strict=True)
         regions = regions_of(makeup, laws)
         sets = tuple(bar_sets(makeup, lambda steel: self._steel(steel, curves, is_bar=True)))
-        ends, yields = [], []
+        ends = []
+        yields = []
         for region, (k, is_core), (eps_cu, eps_c) in zip(regions, origins, limits, strict=True):
-            arms, material = arms_of(region.hull), self.makeup.pieces[k].material
+            arms = arms_of(region.hull)
+            material = self.makeup.pieces[k].material
             if isinstance(material, Steel):
                 ends.append(
                     Gauge(
@@ -127,17 +130,22 @@ class Materials:
             yields.append(yielding)
         body = replace(self._body(regions, sets), ends=tuple(ends))
         return Nonlinear(
-            body,
-            self.cracking(),
-            tuple(yields),
-            list(dict.fromkeys(self._words(makeup, body, origins, limits))),
+            body=body,
+            cracks=self.cracking(),
+            yields=tuple(yields),
+            laws=list(dict.fromkeys(self._words(makeup, body, origins, limits))),
         )
 
     def _body(self, regions: tuple[Region, ...], sets: tuple[BarSet, ...]) -> Body:
         makeup = self.makeup
         strength = float(makeup.strengths @ [each.area for each in makeup.outlines])
         return Body(
-            makeup.outline, regions, sets, bool(self.model.displaced), np.zeros(len(makeup.xy)), strength
+            outline=makeup.outline,
+            regions=regions,
+            bars=sets,
+            displaces=bool(self.model.displaced),
+            stretch=np.zeros(len(makeup.xy)),
+            strength=strength,
         )
 
     def _crept(self, creep: float) -> Array:
@@ -157,10 +165,13 @@ class Materials:
 
     def _law(self, k: int, curves: Curves, is_core: bool) -> tuple[Law, tuple[float, float]]:
         """A piece's, with its strain limits in bending and in pure compression."""
-        material, rules, more = self.makeup.pieces[k].material, self.by_piece[k], curves.expected[0]
+        material = self.makeup.pieces[k].material
+        rules = self.by_piece[k]
+        more = curves.expected[0]
         if not isinstance(material, Concrete):
             return self._steel(material, curves, is_bar=False), (STEEL_CRUSHING, STEEL_CRUSHING)
-        law, Ec = concrete_law(material, rules), self.moduli[k] * more**0.5
+        law = concrete_law(material, rules)
+        Ec = self.moduli[k] * more**0.5
         limits = rules.eps_cu, rules.eps_c or rules.eps_cu
         if law.edge is None and not curves.core:
             law = law.scaled(more)
@@ -176,7 +187,8 @@ class Materials:
         return law.scaled(1, longer), (limits[0] * longer, limits[1] * longer)
 
     def _steel(self, steel: Steel, curves: Curves, *, is_bar: bool) -> Law:
-        law, more = steel_law(steel, self.rules, self.makeup), curves.expected[1]
+        law = steel_law(steel, self.rules, self.makeup)
+        more = curves.expected[1]
         if steel.fse or isinstance(steel.law, Law):
             if more != 1 and not steel.fse:
                 raise InputError("a steel with its own law has no expected strength; put that in the law")
@@ -195,7 +207,8 @@ class Materials:
 
     def _gauges(self, bars: BarSet, curves: Curves) -> tuple[Gauge, Gauge]:
         """For breaking and for yielding, in tension."""
-        k, given = bars.index[0], self.makeup.bars
+        k = bars.index[0]
+        given = self.makeup.bars
         fse = self.makeup.fse[k]
         name, fy = (
             ("strand", given.fy[k])

@@ -54,10 +54,8 @@ class Core(NamedTuple):
 def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
     with within("hoops"):
         diameter, area = bar_size(hoops.size, makeup.units)
-        pitch, fy = (
-            validate.positive(hoops.spacing, "spacing"),
-            validate.strength(hoops.fy, "fy", makeup.units),
-        )
+        pitch = validate.positive(hoops.spacing, "spacing")
+        fy = validate.strength(hoops.fy, "fy", makeup.units)
         if pitch <= diameter:
             raise InputError(
                 f"spacing must exceed their size of {diameter:g}; give both in {makeup.units.length}"
@@ -103,8 +101,10 @@ def _rectangular(
     """The same, by equations 20 to 28."""
     if (axes := _rectangle(outer)) is None:
         raise InputError("the outer bars must lie on a circle or a rectangle, with one at each corner")
-    at, size = xy @ axes.T, makeup.bars.diameter[:, None]
-    low, high = (at - (size + hoop) / 2).min(0), (at + (size + hoop) / 2).max(0)
+    at = xy @ axes.T
+    size = makeup.bars.diameter[:, None]
+    low = (at - (size + hoop) / 2).min(0)
+    high = (at + (size + hoop) / 2).max(0)
     # A leg along x holds a bar in each face at the ends of x.
     held = np.minimum((at < at.min(0) + size).sum(0), (at > at.max(0) - size).sum(0))
     legs = np.array(validate.row(hoops.legs, "legs", "(along x, along y)", 2))
@@ -112,7 +112,8 @@ def _rectangular(
         raise InputError(
             f"legs must be whole numbers from (2, 2) to {tuple(held.tolist())}, as each holds a bar"
         )
-    gaps, sides = legs[::-1] - 1, high - low
+    gaps = legs[::-1] - 1
+    sides = high - low
     clear = np.maximum(np.ptp(at, axis=0) / gaps - size.min(), 0)
     shares = [1 - 2 * (gaps * clear**2).sum() / (6 * sides.prod()), *(1 - gap / (2 * sides))]
     shape = shapely.transform(shapely.box(*low, *high), lambda corners: corners @ axes)

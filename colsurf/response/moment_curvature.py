@@ -40,13 +40,13 @@ def chosen(
         expected = EXPECTED if expected else (1, 1)
     concrete, steel = validate.row(expected, "expected", "True, or factors on (concrete, steel)", 2)
     return Curves(
-        None if hoops is None else core_of(hoops, makeup, spiral=confinement == "spiral"),
-        validate.flag(tension, "tension"),
-        validate.flag(hardening, "hardening"),
-        (within_range(concrete, "expected[0]", 0.5, 2), within_range(steel, "expected[1]", 0.5, 2)),
-        None if eps_cu is None else within_range(eps_cu, "eps_cu", 0.001, 0.1),
-        None if eps_su is None else within_range(eps_su, "eps_su", 0.004, 0.3),
-        within_range(spalling, "spalling", 0.003, 0.02),
+        core=None if hoops is None else core_of(hoops, makeup, spiral=confinement == "spiral"),
+        tension=validate.flag(tension, "tension"),
+        hardening=validate.flag(hardening, "hardening"),
+        expected=(within_range(concrete, "expected[0]", 0.5, 2), within_range(steel, "expected[1]", 0.5, 2)),
+        eps_cu=None if eps_cu is None else within_range(eps_cu, "eps_cu", 0.001, 0.1),
+        eps_su=None if eps_su is None else within_range(eps_su, "eps_su", 0.004, 0.3),
+        spalling=within_range(spalling, "spalling", 0.003, 0.02),
     )
 
 
@@ -57,8 +57,11 @@ def moment_curvature(
     if not (isinstance(points, int | np.integer) and points >= 10 and P.size):
         raise InputError(f"points must be a whole number from 10, and P not empty; got {points!r}")
     limits.at_most(limits.CURVE_POINTS, points * P.size, "points of curves")
-    model, nonlinear = materials.model, materials.nonlinear(curves)
-    body, units, radians = nonlinear.body, model.units, np.radians(180 - way if twists else way).ravel()
+    model = materials.model
+    nonlinear = materials.nonlinear(curves)
+    body = nonlinear.body
+    units = model.units
+    radians = np.radians(180 - way if twists else way).ravel()
     toward = np.array([np.sin(radians), np.cos(radians)])
     bending = Bending.of(body, P.ravel() / units.per_force, toward, model.about, twists=twists)
     events = {"cracking": nonlinear.cracks} if curves.tension else {}
@@ -159,7 +162,8 @@ def _uncracked(materials: Materials, bending: Bending) -> Array:
 
 
 def _warn_if_unbroken(nonlinear: Nonlinear, eps_t: Array, curves: Curves) -> None:
-    body, most = nonlinear.body, np.nan_to_num(eps_t).max()
+    body = nonlinear.body
+    most = np.nan_to_num(eps_t).max()
     steels = [each.law for each in body.bars] + [each.law for each in body.regions if each.is_steel]
     if most > _LIKELY_BROKEN and curves.eps_su is None and max(law.rupture for law in steels) > UNBREAKABLE:
         warn(

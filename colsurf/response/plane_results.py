@@ -11,7 +11,8 @@ from colsurf.errors import InputError
 
 def described(planes: Array, corners: Array) -> dict[str, Array]:
     """(3, n). Each curvature has the sign of the moment that it goes with."""
-    curvature, top = np.hypot(planes[1], planes[2]), (corners @ planes).max(0)
+    curvature = np.hypot(planes[1], planes[2])
+    top = (corners @ planes).max(0)
     is_bent = curvature * np.ptp(corners) > 1e-9 * abs(top)  # else only rounding would give it an axis
     return {
         "strain": planes[0],

@@ -26,7 +26,8 @@ def body_for(materials: Materials, state: str, creep: float, *, at_transfer: boo
     if state == "nonlinear":
         body, _, _, laws = materials.nonlinear(Curves(creep=creep))
     else:
-        body, laws = materials.elastic(cracks=state == "cracked", creep=creep), [f"elastic and {state}"]
+        body = materials.elastic(cracks=state == "cracked", creep=creep)
+        laws = [f"elastic and {state}"]
     return replace(body, stretch=materials.shortening(creep) * (not at_transfer)), laws
 
 
@@ -39,11 +40,14 @@ def stresses(
     *,
     at_transfer: bool,
 ) -> "xr.Dataset":
-    creep, model = within_range(creep, "creep", 0, 10), materials.model
-    allowed, state = _allowed(materials, limits), one_of("state", state, STATES)
+    creep = within_range(creep, "creep", 0, 10)
+    model = materials.model
+    allowed = _allowed(materials, limits)
+    state = one_of("state", state, STATES)
     body, laws = body_for(materials, state, creep, at_transfer=at_transfer)
     uncracked = replace(materials.elastic(cracks=False, creep=creep), stretch=body.stretch)
-    user, cracks = np.array([each.ravel() for each in given]), materials.cracking(creep)
+    user = np.array([each.ravel() for each in given])
+    cracks = materials.cracking(creep)
     parts = [
         _solved(materials, body, uncracked, cracks, user[:, part], allowed)
         for part in chunks(max(user.shape[1], 1), body.batch)
@@ -56,7 +60,8 @@ def stresses(
         found["ratio"] = np.where(cause, np.nan, found["ratio"])
         found["ok"] = found["ratio"] <= 1
     columns = dict(zip(("P", "Mx", "My"), user, strict=True)) | found | {"reason": reasons[cause]}
-    shape, bars = given[0].shape, materials.makeup.bars
+    shape = given[0].shape
+    bars = materials.makeup.bars
     shaped = {name: each.reshape(shape + each.shape[1:]) for name, each in columns.items()}
     result = labelled(
         shaped, (*dims_for(shape, "load"), "bar"), model.units, x=("bar", bars.x), y=("bar", bars.y)
@@ -73,19 +78,19 @@ def _solved(
     user: Array,
     allowed: tuple[Array, Array] | None,
 ) -> dict[str, Array]:
-    makeup, model = materials.makeup, materials.model
-    loads, (prestress, stiffness) = model.from_user @ user, uncracked.at_rest
+    makeup = materials.makeup
+    model = materials.model
+    loads = model.from_user @ user
+    (prestress, stiffness) = uncracked.at_rest
     flexibility = np.linalg.inv(stiffness)
     elastic = flexibility @ (loads - prestress)
     planes = balance(body, loads, _short_of_the_peak(body, elastic))
     if body.ends:
         planes[:, body.read(body.ends, planes).max(0) > 1 + 1e-9] = np.nan
     least, most = np.swapaxes([body.stress_range(each, planes) for each in body.regions], 0, 1)
-    bars, is_steel, by_piece = (
-        body.bar_stresses(planes),
-        makeup.is_steel,
-        np.maximum(most, -least * makeup.is_steel[:, None]),
-    )
+    bars = body.bar_stresses(planes)
+    is_steel = makeup.is_steel
+    by_piece = np.maximum(most, -least * makeup.is_steel[:, None])
     found = {"concrete": np.maximum(most[~is_steel].max(0), 0), "concrete_least": least[~is_steel].min(0)}
     if len(bars):
         found |= {"bar_least": bars.min(0), "bar_most": bars.max(0)}
@@ -110,7 +115,8 @@ def _solved(
 
 def _steel_strains(materials: Materials, body: Body, planes: Array) -> Array:
     """Each over that at yield. A stress on a plateau would not show how far past it the steel is."""
-    makeup, bars = materials.makeup, materials.makeup.bars
+    makeup = materials.makeup
+    bars = materials.makeup.bars
     elastic = bars.Es[:, None] * (arms_of(makeup.xy) @ planes - body.stretch[:, None]) - makeup.fse[:, None]
     shapes = (
         abs(arms_of(region.hull) @ planes).max(0) * E / fy
@@ -127,7 +133,8 @@ def _short_of_the_peak(body: Body, planes: Array) -> Array:
 
 def _stiffness(body: Body, planes: Array, toward: Array) -> Array:
     """The tangent in bending that way under a constant axial load: so about the stiff part's own centroid."""
-    K, way = body.resultants(np.nan_to_num(planes))[1], toward / np.hypot(*toward)
+    K = body.resultants(np.nan_to_num(planes))[1]
+    way = toward / np.hypot(*toward)
     coupling = (K[0, 1:] * way).sum(0)
     return (K[1:, 1:] * way * way[:, None]).sum((0, 1)) - divide(coupling**2, K[0, 0]) + 0 * planes[0]
 
@@ -143,7 +150,8 @@ def _allowed(materials: Materials, limits: str | None) -> tuple[Array, Array] | 
     """The greatest stress in each piece, and the greatest tension in each bar."""
     if limits is None:
         return None
-    makeup, rules = materials.makeup, materials.rules
+    makeup = materials.makeup
+    rules = materials.rules
     if not rules.service:
         raise InputError("this section's code has no limits on service stresses here; drop `limits`")
     characteristic, lasting, bars, strand = rules.service

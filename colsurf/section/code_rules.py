@@ -41,7 +41,8 @@ def applied(
     edition: str | None,
 ) -> list[tuple[Concrete, Applied]]:
     """The section's own concrete comes first, even if regions hide it all."""
-    bars, is_strand = makeup.bars, makeup.fse > 0
+    bars = makeup.bars
+    is_strand = makeup.fse > 0
     refuse_what_it_lacks(code, shapes=bool(makeup.shapes), strand=bool(is_strand.any()))
     steel = composite(makeup)
     plain = np.flatnonzero(is_strand if is_strand.all() else ~is_strand)
@@ -49,16 +50,16 @@ def applied(
     fy, Es = (steel.fy, steel.Es) if steel and last is None else (float(bars.fy[last]), float(bars.Es[last]))
     prestress = float(makeup.fse @ bars.area / makeup.outline.area)
     basis = Basis(
-        makeup.units,
-        own.fc,
-        fy,
-        Es,
-        spiral,
-        None,
-        probable,
-        makeup.outline.thickness,
-        factors,
-        wall,
+        units=makeup.units,
+        fc=own.fc,
+        fy=fy,
+        Es=Es,
+        spiral=spiral,
+        law=None,
+        probable=probable,
+        thickness=makeup.outline.thickness,
+        factors=factors,
+        wall=wall,
         composite=steel,
         plastic=_is_plastic(code, makeup, method),
         prestress=prestress,
@@ -109,10 +110,8 @@ def _hollow(shape: shapely.Geometry) -> float:
     for part in shapely.get_parts(shape):
         rings = shapely.get_rings(part)
         for k, hole in enumerate(rings[1:], 1):
-            corners, others = (
-                shapely.get_coordinates(hole.simplify(_KINK * hole.length)),
-                shapely.multilinestrings(np.delete(rings, k)),
-            )
+            corners = shapely.get_coordinates(hole.simplify(_KINK * hole.length))
+            others = shapely.multilinestrings(np.delete(rings, k))
             across = shapely.distance(others, shapely.points((corners[1:] + corners[:-1]) / 2))
             most = max(most, float((np.hypot(*np.diff(corners, axis=0).T) / np.maximum(across, 1e-9)).max()))
     return most

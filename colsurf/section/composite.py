@@ -31,18 +31,18 @@ def composite(makeup: Makeup) -> Composite | None:
         float(makeup.net(makeup.strengths * which)[0, 0]) for which in (makeup.is_steel, ~makeup.is_steel)
     )
     return Composite(
-        kind,
-        strongest[0],
-        strongest[1] or 0.0,
-        steel.area,
-        force,
-        makeup.outline.area,
-        float(bars.area.sum()),
-        float(bars.area @ bars.fy),
-        concrete,
-        tuple(walls),
-        round(steel.distance(makeup.shape.boundary), 6),
-        principal(makeup).symmetrical,
+        kind=kind,
+        fy=strongest[0],
+        Es=strongest[1] or 0.0,
+        area=steel.area,
+        force=force,
+        gross=makeup.outline.area,
+        bars=float(bars.area.sum()),
+        bar_force=float(bars.area @ bars.fy),
+        concrete_force=concrete,
+        walls=tuple(walls),
+        cover=round(steel.distance(makeup.shape.boundary), 6),
+        symmetrical=principal(makeup).symmetrical,
     )
 
 
@@ -63,7 +63,12 @@ def _wall(part: shapely.Polygon, makeup: Makeup) -> Wall:
         _tube(part, _solid(part)) if part.interiors else ("flange", _flange(part), _flange(part))
     )
     return Wall(
-        kind, float(flat), float(overall), fy, Es or 0.0, round(part.distance(makeup.shape.boundary), 6)
+        kind=kind,
+        flat=float(flat),
+        overall=float(overall),
+        fy=fy,
+        Es=Es or 0.0,
+        cover=round(part.distance(makeup.shape.boundary), 6),
     )
 
 
@@ -82,10 +87,12 @@ def _tube(tube: shapely.Polygon, enclosed: shapely.Polygon) -> tuple[str, float,
 
 def _flange(steel: shapely.Geometry) -> float:
     """The greatest width over thickness of a face that lies on the steel's hull."""
-    outline, slenderness = Outline(steel), [0.0]
+    outline = Outline(steel)
+    slenderness = [0.0]
     for corner, side in zip(outline.hull + outline.centroid, face_angles(outline.hull)[1], strict=True):
         width = float(np.hypot(*side))
-        start, inward = corner + side / 16, np.array([side[1], -side[0]])  # near its tip, clear of any web
+        start = corner + side / 16
+        inward = np.array([side[1], -side[0]])  # near its tip, clear of any web
         on_it = shapely.points(corner + np.outer([0.25, 0.5, 0.75], side) + 1e-6 * inward)
         if width > 0.2 * outline.size and shapely.contains(steel, on_it).all():
             crossed = shapely.get_parts(steel.intersection(shapely.LineString([start, start + inward])))

@@ -65,7 +65,8 @@ def widest_spacing(shape: shapely.Geometry, bars: Bars, step: float) -> float:
         return_index=True,
     )
     nearest = shapely.STRtree(shapely.points(bars.x, bars.y)).nearest(shapely.points(walk))
-    x, y = bars.x[nearest], bars.y[nearest]
+    x = bars.x[nearest]
+    y = bars.y[nearest]
     bare = np.hypot(x - walk[:, 0], y - walk[:, 1]).max()  # a stretch past the last bar counts as a spacing
     return float(max(np.hypot(np.diff(x), np.diff(y))[np.diff(ring) == 0].max(), bare))
 
@@ -141,11 +142,19 @@ def _least(rule: str, value: Array | float, limit: Array | float, unit: str) -> 
     """Of several values, report the one with the least to spare."""
     value, limit = np.broadcast_arrays(np.atleast_1d(value), limit)
     k = np.argmin(value - limit)
-    return Check(rule, float(value[k]), float(limit[k]), unit, bool(value[k] >= limit[k] * (1 - _SIX_DIGITS)))
+    return Check(
+        rule=rule,
+        value=float(value[k]),
+        limit=float(limit[k]),
+        units=unit,
+        ok=bool(value[k] >= limit[k] * (1 - _SIX_DIGITS)),
+    )
 
 
 def _most(rule: str, value: float, limit: float, unit: str) -> Check:
-    return Check(rule, float(value), limit, unit, bool(value <= limit * (1 + _SIX_DIGITS)))
+    return Check(
+        rule=rule, value=float(value), limit=limit, units=unit, ok=bool(value <= limit * (1 + _SIX_DIGITS))
+    )
 
 
 def enough_steel(model: Model, bars: Bars, rules: Rules, P: float) -> Check:
@@ -166,8 +175,12 @@ def scope_checks(limits: Iterable[Limit]) -> list[Check]:
 
 
 def layout_checks(makeup: Makeup, rules: Rules) -> list[Check]:
-    shape, bars, ties, units = makeup.shape, makeup.bars, makeup.ties, makeup.units
-    d, plain = bars.diameter, makeup.fse == 0
+    shape = makeup.shape
+    bars = makeup.bars
+    ties = makeup.ties
+    units = makeup.units
+    d = bars.diameter
+    plain = makeup.fse == 0
     if not len(d):
         return [_least("least number of bars", 0, rules.min_bars, "1")]
     # Cover is to the outermost steel, and a bar within a tie needs its own as well.

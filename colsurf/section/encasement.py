@@ -42,7 +42,12 @@ def _box(shape: shapely.Polygon, makeup: Makeup) -> Box:
     # The flanges lie at the ends of the depth, so the steel is spread more widely along it.
     spread = np.sqrt(np.einsum("ij,jk,ik->i", axes, outline.second_moments, axes)) / size
     order = np.argsort(spread)
-    return Box(centre, axes[order], size[order], bool(spread.max() > _UNLIKE * spread.min()))
+    return Box(
+        centre=centre,
+        axes=axes[order],
+        size=size[order],
+        has_flanges=bool(spread.max() > _UNLIKE * spread.min()),
+    )
 
 
 def _main_shapes(makeup: Makeup) -> list[shapely.Polygon]:

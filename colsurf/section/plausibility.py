@@ -19,7 +19,10 @@ _STEEL_RATIO = (0.001, 0.12)  # under the least of any code's walls; over the mo
 
 
 def doubts(makeup: Makeup, *, spiral: bool, wall: bool) -> Iterator[Doubt]:
-    shape, outline, bars, units = makeup.shape, makeup.outline, makeup.bars, makeup.units
+    shape = makeup.shape
+    outline = makeup.outline
+    bars = makeup.bars
+    units = makeup.units
     least, greatest = np.linalg.eigvalsh(outline.second_moments) ** 0.5
     is_convex = shapely.Polygon(shapely.get_parts(shape)[0].exterior).area > 0.9 * shape.convex_hull.area
     if spiral and not (is_convex and greatest < 2 * least):
@@ -29,7 +32,8 @@ def doubts(makeup: Makeup, *, spiral: bool, wall: bool) -> Iterator[Doubt]:
     check = (
         f"check that {units.length} is the unit of each length, or a drawing's `drawing_units` and `layer`"
     )
-    ratio, across = bars.area.sum() / outline.area, bars.diameter * units.mm
+    ratio = bars.area.sum() / outline.area
+    across = bars.diameter * units.mm
     b, h = np.ptp(outline.hull, axis=0)
     size = f"{b:,.5g} × {h:,.5g} {units.length}"
     if (

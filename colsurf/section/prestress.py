@@ -12,14 +12,16 @@ from colsurf.mechanics.model import Model
 from colsurf.mechanics.states import design_forces, pole_forces
 
 _SUSTAINED = 0.45  # of fc, past which concrete creeps out of proportion
-_ANGLES, _DEPTHS = np.arange(0, 360, 5.0), np.linspace(0, 3, 61)
+_ANGLES = np.arange(0, 360, 5.0)
+_DEPTHS = np.linspace(0, 3, 61)
 
 
 def checked(model: Model, makeup: Makeup) -> Iterator[Doubt]:
     """Refuse a prestress that would crush the section even at its centroid."""
     if not makeup.fse.any():
         return
-    mean, fc = makeup.fse @ makeup.bars.area / makeup.outline.area, makeup.strengths[~makeup.is_steel].min()
+    mean = makeup.fse @ makeup.bars.area / makeup.outline.area
+    fc = makeup.strengths[~makeup.is_steel].min()
     if model.cap <= 0 or pole_forces(model)[0, 1] <= 0 or mean >= fc:
         raise _too_much(makeup)
     if mean > _SUSTAINED * fc:
@@ -52,6 +54,8 @@ def carries_itself(model: Model) -> bool:
     )
     if model.cap <= 0 or (N[:, -1] <= 0).any():
         return False
-    axes, row, k = Axes.at(_ANGLES), np.arange(len(_ANGLES)), (N > 0).argmax(1)
+    axes = Axes.at(_ANGLES)
+    row = np.arange(len(_ANGLES))
+    k = (N > 0).argmax(1)
     M = Qx * axes.sin + Qy * axes.cos
     return bool((M[row, k - 1] * N[row, k] - M[row, k] * N[row, k - 1] > 0).all())

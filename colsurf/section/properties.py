@@ -43,7 +43,8 @@ class Properties(Inertia):
 
 def properties(model: Model, makeup: Makeup, fc: float, Ec: float, moduli: Array) -> Properties:
     """`moduli` are by piece."""
-    outline, bars = model.outline, makeup.bars
+    outline = model.outline
+    bars = makeup.bars
     x, y = (outline.centroid + model.plastic_centroid).tolist()
     gross = np.pad(outline.second_moments, (1, 0)) + np.diag([outline.area, 0, 0])
     return Properties(
@@ -59,11 +60,23 @@ def properties(model: Model, makeup: Makeup, fc: float, Ec: float, moduli: Array
 
 
 def _inertia(outline: Outline, moments: Array) -> Inertia:
-    area, shift, second = float(moments[0, 0]), moments[0, 1:] / moments[0, 0], about_own_centroid(moments)
+    area = float(moments[0, 0])
+    shift = moments[0, 1:] / moments[0, 0]
+    second = about_own_centroid(moments)
     (Iyy, Ixy), (_, Ixx) = second.tolist()
     noise = 1e-12 * (Ixx + Iyy)
     Ixy, half = (value if abs(value) > noise else 0.0 for value in (Ixy, (Ixx - Iyy) / 2))
-    mean, radius = (Ixx + Iyy) / 2, float(np.hypot(half, Ixy))
+    mean = (Ixx + Iyy) / 2
+    radius = float(np.hypot(half, Ixy))
     angle = float(np.degrees(np.arctan2(0.0 - Ixy, half))) / 2
     x, y = (outline.centroid + shift).tolist()
-    return Inertia(area, (x, y), Ixx, Iyy, Ixy, mean + radius, mean - radius, angle)
+    return Inertia(
+        area=area,
+        centroid=(x, y),
+        Ixx=Ixx,
+        Iyy=Iyy,
+        Ixy=Ixy,
+        I1=mean + radius,
+        I2=mean - radius,
+        principal_angle=angle,
+    )

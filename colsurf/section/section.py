@@ -121,7 +121,8 @@ class Section:
         self.code = get_code(code)
         self.edition = keywords.edition(edition, unit, self.code)
         self._concrete = materials.concrete({"fc": fc, "Ec": Ec, "law": law, "density": density}, unit)
-        self.fc, self.law = self._concrete.fc, self._concrete.law
+        self.fc = self._concrete.fc
+        self.law = self._concrete.law
         self._steel = keywords.usual_steel(fy, Es, steel_law, unit)
         self.Es: float = self._steel.Es or 0.0
         self.method = None if method is None else one_of("method", method, METHODS)
@@ -134,12 +135,15 @@ class Section:
         given = validate.table(given, "factors", given if isinstance(given, Mapping) else ())
         self.overrides = {key: validate.number(value, f"factors.{key}") for key, value in given.items()}
 
-        self.shape, groups = shapes.parse(shape), keywords.as_groups(bars)
+        self.shape = shapes.parse(shape)
+        groups = keywords.as_groups(bars)
         if (size := np.hypot(*np.ptp(np.reshape(self.shape.bounds, (2, 2)), axis=0))) * unit.mm < 20:
             raise InputError(f"shape: it is only {size:g} {unit.length} across; is it in {unit.length}?")
         self.regions = region_tables.parse(regions, self._concrete, keywords.usual_modulus(unit), unit)
         pieces = region_tables.pieces(Piece(self.shape, self._concrete), self.regions)
-        self.makeup = Makeup(self.shape, pieces, place(groups, self.shape, unit, self._steel), unit)
+        self.makeup = Makeup(
+            shape=self.shape, pieces=pieces, groups=place(groups, self.shape, unit, self._steel), units=unit
+        )
         self._as_given = copy.deepcopy({"shape": shape, "bars": groups, "regions": regions})
         self.bars = self.makeup.bars
         self._source_doubts = [keywords.doubt(each) for each in validate.items(doubts, "doubts")]
@@ -364,7 +368,8 @@ class Section:
             return one
         angles, depths = find(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
         found = states.states(self.model, angles.ravel(), depths.reshape(-1, 1))
-        dims, shaped = dims_for(angles.shape, "state"), {k: v.reshape(angles.shape) for k, v in found.items()}
+        dims = dims_for(angles.shape, "state")
+        shaped = {k: v.reshape(angles.shape) for k, v in found.items()}
         return labelled(shaped, dims, self.model.units, angle=(dims, angles.copy()))
 
     def control_points(self, angle: ArrayLike = 0.0) -> "xr.Dataset":
@@ -380,7 +385,8 @@ class Section:
         0.65
         """
         (angles,) = floats(angle=angle)
-        flat, dims = angles.ravel(), dims_for(angles.shape, "angle")
+        flat = angles.ravel()
+        dims = dims_for(angles.shape, "angle")
         found = states.states(self.model, flat, states.control_depths(self.model, flat))
         shaped = {name: value.reshape(*angles.shape, value.shape[1]) for name, value in found.items()}
         coords = {"angle": (dims, angles.copy()), "point": ("point", list(states.CONTROL_POINTS))}
@@ -502,7 +508,13 @@ class Section:
 
     @cached_property
     def materials(self) -> Materials:
-        return Materials(self.makeup, self.model, self.rules, self.rules_by_piece, self.moduli)
+        return Materials(
+            makeup=self.makeup,
+            model=self.model,
+            rules=self.rules,
+            by_piece=self.rules_by_piece,
+            moduli=self.moduli,
+        )
 
     @cached_property
     def fingerprint(self) -> str:

@@ -24,7 +24,7 @@ def labels_of(loads: pd.DataFrame) -> dict[str, list[str]]:
 def table_of(columns: Mapping[str, list[str]], text_columns: int, failing: Array | None = None) -> Table:
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     marked = () if failing is None else set(np.flatnonzero(failing).tolist())
-    return Table(list(columns), rows, text_columns, marked)
+    return Table(header=list(columns), rows=rows, text_columns=text_columns, failing=marked)
 
 
 def uses_fallback(result: Result) -> Array:

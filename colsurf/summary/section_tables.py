@@ -15,7 +15,8 @@ def heading(section: Section) -> str:
 
 
 def properties(section: Section) -> Table:
-    props, units = section.properties, section.model.units
+    props = section.properties
+    units = section.model.units
     length = units.length
 
     def point(xy: Iterable[float]) -> str:
@@ -51,7 +52,8 @@ def detailing(section: Section, P: float = 0.0) -> Table:
 
 
 def control_points(section: Section, angle: float) -> Table:
-    points, units = section.control_points(angle), section.model.units
+    points = section.control_points(angle)
+    units = section.model.units
     places = {"Pr": 1, "Mrx": 2, "Mry": 2, "c": 2, "eps_t": 5, "phi": 3}
     rows = [
         [name.replace("_", " "), *(fixed(points[key].values[k], n) for key, n in places.items())]
@@ -62,7 +64,8 @@ def control_points(section: Section, angle: float) -> Table:
 
 def code_values(section: Section) -> Table:
     """Each named value as it is used here, with where it comes from."""
-    provisions, rows = source_of(section.code).provisions, []
+    provisions = source_of(section.code).provisions
+    rows = []
     for name, value in section.factors.items():
         source = source_of_value(name, provisions, wall=section.kind == "wall")
         check = "overridden" if name in section.overrides else source.grade() if source else ""

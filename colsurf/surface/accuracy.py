@@ -9,8 +9,10 @@ from colsurf.mechanics.states import design_forces
 from colsurf.mesh.grid import dot
 from colsurf.mesh.mesh import Mesh
 
-_LEAST_BAND, _BAND_SAFETY = 0.01, 2.5  # the worst of a sample can be exceeded, so the band is well above it
-_WIDEST_BAND, _SOLVE_ALL = 0.2, 1e9  # a grid that errs so widely cannot be bounded by its probes
+_LEAST_BAND = 0.01
+_BAND_SAFETY = 2.5  # the worst of a sample can be exceeded, so the band is well above it
+_WIDEST_BAND = 0.2
+_SOLVE_ALL = 1e9  # a grid that errs so widely cannot be bounded by its probes
 _SPECK = 1e-7  # a cell that covers less of all directions has collapsed onto its neighbours
 _STRIDES = [[0.819173], [0.671044], [0.549700]]  # irrational, so that probes never line up with the grid
 
@@ -38,7 +40,8 @@ def measure(mesh: Mesh, count: int) -> Accuracy:
         capped = loads[0] / mesh.model.cap
         own = (i[:, None].astype(np.int32) % n * (m - 1) + j.astype(np.int32).clip(0, m - 2)).ravel()
         error = abs(np.maximum(mesh.cross(loads, own)[0].ratio, capped) / np.maximum(capped, 1) - 1)
-        unexplained, large = error.copy(), np.flatnonzero(error > _LEAST_BAND / _BAND_SAFETY)
+        unexplained = error.copy()
+        large = np.flatnonzero(error > _LEAST_BAND / _BAND_SAFETY)
         if large.size:
             unexplained[large] -= mesh.cells.step_error[own[large]]
             large = large[unexplained[large] > _LEAST_BAND / _BAND_SAFETY]
@@ -52,7 +55,8 @@ def measure(mesh: Mesh, count: int) -> Accuracy:
     chance = share + (share > _SPECK) / len(share)
     along, di, dj = np.modf(np.arange(count) * _STRIDES)[0]
     cell = np.searchsorted(np.cumsum(chance), chance.sum() * np.sort(along), "right")
-    i, j = cell // (m - 1) + di, cell % (m - 1) + dj
+    i = cell // (m - 1) + di
+    j = cell % (m - 1) + dj
     error, unexplained = probe(i, j[:, None])
 
     worst = np.concatenate([np.argpartition(each, -6)[-6:] for each in (error, unexplained)])

@@ -41,10 +41,12 @@ def build(section: Section, kernel: str, tolerance: float | None) -> Built:
             return _on_grid(section, refined(model, grid, 0.0012, 3 * grid.size), kernel, None)
         return best
     # The measured worst is a sample, so stop only with some room to spare.
-    aim, stalls = tolerance / 4, 0
+    aim = tolerance / 4
+    stalls = 0
     while best.error.worst > 0.8 * tolerance and stalls < 2 and grid.size < 0.7 * limits.GRID_POINTS:
         grid = refined(model, grid, aim, min(8 * grid.size, limits.GRID_POINTS))
-        finer, aim = _on_grid(section, grid, kernel, tolerance), 0.7 * aim
+        finer = _on_grid(section, grid, kernel, tolerance)
+        aim = 0.7 * aim
         stalls += finer.error.worst > 0.8 * best.error.worst
         best = min(best, finer, key=lambda each: each.error.worst)
     return best
@@ -56,7 +58,17 @@ def _on_grid(section: Section, grid: Grid, kernel: str, tolerance: float | None)
     variables = grid_states(model, grid.angle, grid.depth, KERNELS[kernel])
     mesh = mesh_of(model, grid, variables)
     accuracy = measure(mesh, min(grid.size + 20_000, 200_000) if tolerance else 3000)
-    return Built(store.Contents(section, grid, variables, accuracy, kernel, tolerance), mesh)
+    return Built(
+        store.Contents(
+            section=section,
+            grid=grid,
+            variables=variables,
+            accuracy=accuracy,
+            kernel=kernel,
+            tolerance=tolerance,
+        ),
+        mesh,
+    )
 
 
 def cache_key(section: Section, kernel: str, tolerance: float | None) -> str:

@@ -30,7 +30,8 @@ def touch(path: Path) -> None:
 
 def prune(folder: Path) -> None:
     """Only files of our own naming are touched. Another run may be removing them too."""
-    room, files = _limit(), []
+    room = _limit()
+    files = []
     with suppress(OSError):
         for entry in os.scandir(folder):
             with suppress(OSError):

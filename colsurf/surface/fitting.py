@@ -16,7 +16,8 @@ _MOST_PARTS = 6  # that one midpoint may split an interval into; beyond that it 
 # Where a ray grazes the surface, as along a cliff in φ, no grid makes the radial error small. Such rays are
 # solved, so the error is counted as if the cosine between ray and normal were at least this.
 _GRAZING = 0.3
-_WIDEST_SWEEP, _MOST_HALVINGS = 0.7, 16  # radians, which later splits cut further; down to 1e-4 degrees
+_WIDEST_SWEEP = 0.7
+_MOST_HALVINGS = 16  # radians, which later splits cut further; down to 1e-4 degrees
 _NEAR_POLE = np.array([81, 27, 9, 3])  # lines within the first depth, where forces grow with its square
 
 
@@ -86,16 +87,15 @@ def _graded(model: Model, grid: Grid) -> Grid:
     Beside a crease nearly all of an interval's sweep can lie at one end, where its midpoint shows nothing.
     """
     depth = np.insert(grid.depth, 1, grid.depth[1] / _NEAR_POLE)
-    ends, ways = grid.ends, grid.at_ends(unit(_forces(model, grid.angle, depth)))
+    ends = grid.ends
+    ways = grid.at_ends(unit(_forces(model, grid.angle, depth)))
     for _ in range(_MOST_HALVINGS):
         wide = np.flatnonzero(dot(ways[:, :-1], ways[:, 1:]).min(1) < np.cos(_WIDEST_SWEEP))
         if not wide.size:
             break
         middle = (ends[wide] + ends[wide + 1]) / 2
-        ends, ways = (
-            np.insert(ends, wide + 1, middle),
-            np.insert(ways, wide + 1, unit(_forces(model, middle, depth)), 1),
-        )
+        ends = np.insert(ends, wide + 1, middle)
+        ways = np.insert(ways, wide + 1, unit(_forces(model, middle, depth)), 1)
     return grid.with_ends(ends)
 
 
@@ -116,8 +116,10 @@ def _split_for(grid: Grid, misfits: tuple[Array, Array], aim: float, most: int) 
 def _misfits(model: Model, grid: Grid, grazing: float = _GRAZING) -> tuple[Array, Array]:
     """The worst radial error at the midpoints of each interval of angle, and of each interval of depth."""
     halved = grid.at_ends(_forces(model, grid.angle, split(grid.depth, np.full(len(grid.depth) - 1, 2))))
-    nodes, between = halved[..., ::2], _forces(model, (grid.ends[:-1] + grid.ends[1:]) / 2, grid.depth)
-    around, up = np.diff(nodes, axis=1), np.diff(nodes, axis=2)
+    nodes = halved[..., ::2]
+    between = _forces(model, (grid.ends[:-1] + grid.ends[1:]) / 2, grid.depth)
+    around = np.diff(nodes, axis=1)
+    up = np.diff(nodes, axis=2)
     normal = cross(around[..., :-1] + around[..., 1:], up[:, :-1] + up[:, 1:])
 
     def error(middle: Array, chord: Array, start: Array) -> Array:

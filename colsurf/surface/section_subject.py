@@ -49,7 +49,14 @@ class SectionSubject(Subject):
         )
         doubts = [_PROBABLE] if section.probable else []
         findings = Findings(raised=[*doubts, *self._failures(rays, loads, forces, values["ratio"])])
-        return Result(loads.table, np.arange(len(loads)), values, section.units, loads.source, findings)
+        return Result(
+            loads=loads.table,
+            rows=np.arange(len(loads)),
+            values=values,
+            units=section.units,
+            source=loads.source,
+            findings=findings,
+        )
 
     def _failures(self, rays: Rays, loads: Loads, forces: list[Array], ratio: Array) -> Iterator[Failure]:
         """Under the other readings of the loads, and under a minimum eccentricity that was left out."""

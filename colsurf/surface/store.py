@@ -27,7 +27,8 @@ from colsurf.version import VERSION
 
 FORMAT = "colsurf surface"
 FORMAT_VERSION = 5
-_SIGNED_TEXT, _SIGNED_NUMBERS = ("section", "code_record"), ("error_max", "error_p99", "verdict_band")
+_SIGNED_TEXT = ("section", "code_record")
+_SIGNED_NUMBERS = ("error_max", "error_p99", "verdict_band")
 _DESCRIBING = ("format", "format_version", "colsurf_version", "kernel", "tolerance", "sha256")
 # A file's other attributes are for other programs, and say nothing that these do not.
 _READ = (*_DESCRIBING, *_SIGNED_TEXT, *_SIGNED_NUMBERS)

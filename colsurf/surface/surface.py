@@ -44,7 +44,8 @@ class Surface:
     """
 
     def __init__(self, contents: store.Contents, mesh: Mesh | None = None) -> None:
-        self._contents, self._model = contents, contents.section.model
+        self._contents = contents
+        self._model = contents.section.model
         self._built = {False: Rays(self._model, mesh, contents.accuracy.band)} if mesh else {}
         for array in contents.arrays().values():
             array.flags.writeable = False
@@ -66,7 +67,8 @@ class Surface:
     @cached_property
     def dataset(self) -> "xr.Dataset":
         """The variables of `Section.state` over ("angle", "depth"), before the axial cap."""
-        grid, units = self._contents.grid, self._model.units
+        grid = self._contents.grid
+        units = self._model.units
         coords = {"angle": ("angle", grid.angle), "depth": ("depth", grid.depth)}
         dataset = labelled(self._contents.variables, ("angle", "depth"), units, **coords)
         dataset.attrs = self._contents.attributes()
@@ -129,7 +131,10 @@ class Surface:
         [True, False]
         """
         subject = SectionSubject(
-            self.section, exactness(exact), one_of("method", method, METHODS), bool(min_eccentricity)
+            section=self.section,
+            exact=exactness(exact),
+            method=one_of("method", method, METHODS),
+            min_eccentricity=bool(min_eccentricity),
         )
         loads = Loads.of_arguments(P, Mx, My)
         result = subject.verdict(self.rays(), loads)
@@ -166,7 +171,8 @@ class Surface:
         >>> round(surface.ratio(2500, 180, -60), 2)
         0.59
         """
-        rays, exact = self._built.get(False) or self.rays(), exactness(exact)
+        rays = self._built.get(False) or self.rays()
+        exact = exactness(exact)
         is_one = isinstance(P, float | int) and isinstance(Mx, float | int) and isinstance(My, float | int)
         if is_one and (ratio := rays.of_one(P, Mx, My, exact)) is not None:  # type: ignore[arg-type]
             return ratio
@@ -199,7 +205,8 @@ class Surface:
         if n < 3 or m < 8:
             raise InputError(f"a table needs at least 3 levels and 8 directions, got {n} and {m}")
         limits.at_most(limits.GRID_POINTS, n * m, "points of a table")
-        found, section = capacities(self.rays().general, n, m), self.section
+        found = capacities(self.rays().general, n, m)
+        section = self.section
         coords = {"P": ("P", found.P), "direction": ("direction", found.direction)}
         return labelled({"Mr": found.M}, ("P", "direction"), self._model.units, **coords).assign_attrs(
             name=section.name,
@@ -384,12 +391,11 @@ class Surface:
     def rays(self, nominal: bool = False) -> Rays:
         """The engine behind the queries, for the rest of colsurf."""
         if nominal not in self._built:
-            model, stored = self._model, self._contents.variables
+            model = self._model
+            stored = self._contents.variables
             if nominal:
-                model, stored = (
-                    model.nominal,
-                    stored | {r: stored[n] for r, n in zip(DESIGN, NOMINAL, strict=True)},
-                )
+                model = model.nominal
+                stored = stored | {r: stored[n] for r, n in zip(DESIGN, NOMINAL, strict=True)}
                 stored["phi"] = np.ones_like(stored["phi"])
             self._built[nominal] = Rays(model, mesh_of(model, self._contents.grid, stored), self.error.band)
         return self._built[nominal]

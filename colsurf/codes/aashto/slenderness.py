@@ -121,7 +121,15 @@ class AASHTOMagnifier(Method):
         buckles_with_creep = with_axial_creep(buckling, beta_d, column.sustained) >= 1
         doubts = (_CREEP_BUCKLING,) if (buckles_with_creep & ~unstable).any() else ()
         limits = stability(unstable) | slenderness_limit(slenderness, P)
-        return Response(moments, moments, slender, limits, working, buckling=buckling, doubts=doubts)
+        return Response(
+            plain=moments,
+            least=moments,
+            slender=slender,
+            limits=limits,
+            working=working,
+            buckling=buckling,
+            doubts=doubts,
+        )
 
     def _sway(self, column: Column, actions: Actions, EI: Array, slender: Array) -> Sway:
         """4.5.3.2.2b."""

@@ -32,11 +32,13 @@ from colsurf.units import PCF
 
 def scope(basis: Basis) -> tuple[Limit, ...]:
     units = basis.units
-    limits = [Limit("least fc", basis.fc, least_fc(units.is_us), units.stress)]
+    limits = [Limit(rule="least fc", value=basis.fc, limit=least_fc(units.is_us), units=units.stress)]
     if basis.density is not None:
         lightest, heaviest = density_range(units.is_us)
-        limits.append(Limit("least density", basis.density, lightest, units.density))
-        limits.append(Limit("greatest density", basis.density, heaviest, units.density))
+        limits.append(Limit(rule="least density", value=basis.density, limit=lightest, units=units.density))
+        limits.append(
+            Limit(rule="greatest density", value=basis.density, limit=heaviest, units=units.density)
+        )
     return tuple(limits)
 
 

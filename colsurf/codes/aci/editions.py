@@ -40,7 +40,9 @@ def _converted(values: Mapping[str, Any], old: Units, new: Units) -> dict[str, A
 
 def _limit(limit: Limit, old: Units, new: Units) -> Limit:
     if limit.units == old.stress:
-        scale, label = old.MPa / new.MPa, new.stress
+        scale = old.MPa / new.MPa
+        label = new.stress
     else:
-        scale, label = old.kg_per_m3 / new.kg_per_m3, new.density
-    return Limit(limit.rule, limit.value * scale, limit.limit * scale, label)
+        scale = old.kg_per_m3 / new.kg_per_m3
+        label = new.density
+    return Limit(rule=limit.rule, value=limit.value * scale, limit=limit.limit * scale, units=label)

@@ -179,7 +179,15 @@ class ACIMagnifier(Method):
         }
         buckling = nearness_to_buckling(load_ratio, sway.delta_s)
         steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
-        return Response(along.plain, along.least, slender, limits, working, buckling=buckling, steps=steps)
+        return Response(
+            plain=along.plain,
+            least=along.least,
+            slender=slender,
+            limits=limits,
+            working=working,
+            buckling=buckling,
+            steps=steps,
+        )
 
     def _limit(self, moments: Array, first_order: Array, slenderness: Array, P: Array) -> dict[str, Array]:
         """The edition's bound on the whole method."""

@@ -25,13 +25,28 @@ def scope(basis: Basis, steel: Composite) -> tuple[Limit, ...]:
     us = units.is_us
     limits = [
         Limit("least steel shape ratio", steel.area / steel.gross, 0.01),
-        Limit("least fc", basis.fc, 3 if us else 21, units.stress),
-        Limit("greatest fc", basis.fc, greatest_fc(us, is_lightweight(basis)), units.stress),
-        Limit("greatest fy of the steel shape", steel.fy, greatest_shape_fy(us), units.stress),
+        Limit(rule="least fc", value=basis.fc, limit=3 if us else 21, units=units.stress),
+        Limit(
+            rule="greatest fc",
+            value=basis.fc,
+            limit=greatest_fc(us, is_lightweight(basis)),
+            units=units.stress,
+        ),
+        Limit(
+            rule="greatest fy of the steel shape",
+            value=steel.fy,
+            limit=greatest_shape_fy(us),
+            units=units.stress,
+        ),
     ]
     if steel.kind == "encased":
         limits.append(
-            Limit("least cover to the steel shape", steel.cover, aci.column_cover(us), units.length)
+            Limit(
+                rule="least cover to the steel shape",
+                value=steel.cover,
+                limit=aci.column_cover(us),
+                units=units.length,
+            )
         )
     return tuple(limits)
 

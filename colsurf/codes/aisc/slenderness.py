@@ -142,12 +142,12 @@ class AISCMethod(Method):
             **sway.working,
         }
         return Response(
-            moments,
-            moments,
-            is_amplified,
-            stability(unstable) | sway.limits,
-            working,
-            axial,
+            plain=moments,
+            least=moments,
+            slender=is_amplified,
+            limits=stability(unstable) | sway.limits,
+            working=working,
+            axial=axial,
             buckling=nearness_to_buckling(load_ratio, sway.delta_s),
             added_P=added_axial_force(sway.delta_s, actions.P_sway),
             doubts=() if column.symmetrical else (_UNSYMMETRICAL,),

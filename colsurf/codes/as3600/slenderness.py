@@ -201,11 +201,11 @@ class ASMagnifier(Method):
         }
         by_clauses = self.biaxial == "clauses"
         return Response(
-            plain,
-            least,
-            slender,
-            stability(unstable) | slenderness_limit(slenderness, N) | sway.limits,
-            working,
+            plain=plain,
+            least=least,
+            slender=slender,
+            limits=stability(unstable) | slenderness_limit(slenderness, N) | sway.limits,
+            working=working,
             buckling=nearness_to_buckling(load_ratio, sway.delta_s),
             phi_c=phi_compression(column, slender, actions.sustained),
             apart=by_clauses & may_check_each_axis_apart(column, Mc, M_min),

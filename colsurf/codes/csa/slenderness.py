@@ -143,7 +143,15 @@ class CSAMagnifier(Method):
         }
         buckling = nearness_to_buckling(load_ratio, sway.delta_s)
         steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
-        return Response(along.plain, along.least, slender, limits, working, buckling=buckling, steps=steps)
+        return Response(
+            plain=along.plain,
+            least=along.least,
+            slender=slender,
+            limits=limits,
+            working=working,
+            buckling=buckling,
+            steps=steps,
+        )
 
     def _sway(self, column: Column, actions: Actions, short_term_EI: float, relative_load: Array) -> Sway:
         """10.16.3."""

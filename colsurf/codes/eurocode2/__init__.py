@@ -96,10 +96,12 @@ def materials(basis: Basis, name: str) -> Rules:
 def scope(basis: Basis) -> tuple[Limit, ...]:
     """Tables 3.1, 11.1 and 11.3.1."""
     units = basis.units
-    limits = [Limit("least fc", basis.fc, 12 / units.MPa, units.stress)]
+    limits = [Limit(rule="least fc", value=basis.fc, limit=12 / units.MPa, units=units.stress)]
     if basis.density and is_lightweight(basis):
-        limits.append(Limit("greatest fc", basis.fc, 80 / units.MPa, units.stress))
-        limits.append(Limit("least density", basis.density, 801 / units.kg_per_m3, units.density))
+        limits.append(Limit(rule="greatest fc", value=basis.fc, limit=80 / units.MPa, units=units.stress))
+        limits.append(
+            Limit(rule="least density", value=basis.density, limit=801 / units.kg_per_m3, units=units.density)
+        )
     return tuple(limits)
 
 

@@ -289,7 +289,14 @@ class EurocodeMethod(Method):
         }
         limits = stability(unstable)
         return Response(
-            plain, least, slender, limits, working, buckling=load_ratio, doubts=doubts, steps=steps
+            plain=plain,
+            least=least,
+            slender=slender,
+            limits=limits,
+            working=working,
+            buckling=load_ratio,
+            doubts=doubts,
+            steps=steps,
         )
 
     def _imperfection(self, column: Column) -> Array:
@@ -318,7 +325,9 @@ class EurocodeMethod(Method):
         e2 = np.where(slender, curvature * l0**2 / c, 0)  # 5.8.8.2(3)
         working = {"Kr": Kr, "Kphi": Kphi, "c_curvature": c, "e2": e2}
         NB = uncracked_buckling_load(column, phi_ef)
-        return SecondOrder(np.ones_like(N), N * e2, NB, working, {"d": d, "r0": 1 / balanced})
+        return SecondOrder(
+            factor=np.ones_like(N), added=N * e2, NB=NB, working=working, steps={"d": d, "r0": 1 / balanced}
+        )
 
     def _by_stiffness(self, column: Column, N: Array, n: Array, phi_ef: Array, slender: Array) -> SecondOrder:
         """5.8.7."""
@@ -327,4 +336,6 @@ class EurocodeMethod(Method):
         NB = euler_load(EI, l0)
         delta = np.where(N < NB, stiffness_magnifier(N, NB, self.c0), np.inf)
         delta = np.where(slender, delta, 1)
-        return SecondOrder(delta, np.zeros_like(N), NB, {"EI": EI, "delta": delta}, {})
+        return SecondOrder(
+            factor=delta, added=np.zeros_like(N), NB=NB, working={"EI": EI, "delta": delta}, steps={}
+        )

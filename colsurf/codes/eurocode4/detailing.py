@@ -30,7 +30,11 @@ def flange_cover(basis: Basis, steel: Composite, core: Core) -> list[Limit]:
     if steel.kind != "encased" or steel.cover == 0:
         return []
     needed = max(40 / basis.units.mm, core.width / 6)
-    return [Limit("least cover to the steel shape", steel.cover, needed, basis.units.length)]
+    return [
+        Limit(
+            rule="least cover to the steel shape", value=steel.cover, limit=needed, units=basis.units.length
+        )
+    ]
 
 
 def steel_contribution(basis: Basis, steel: Composite, rules: Rules) -> list[Limit]:
@@ -46,7 +50,12 @@ def steel_contribution(basis: Basis, steel: Composite, rules: Rules) -> list[Lim
 
 def material_limits(basis: Basis, steel: Composite) -> list[Limit]:
     """6.7.1(2)."""
-    steel_limit = Limit("greatest fy of the steel shape", steel.fy, 460 / basis.units.MPa, basis.units.stress)
+    steel_limit = Limit(
+        rule="greatest fy of the steel shape",
+        value=steel.fy,
+        limit=460 / basis.units.MPa,
+        units=basis.units.stress,
+    )
     return [steel_limit, *fc_within(basis, 20, 50)]
 
 

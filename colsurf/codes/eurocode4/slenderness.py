@@ -194,11 +194,11 @@ class Eurocode4Method(Method):
         has_no_moment = is_axial(actions, column.h) & (e_sway == 0) & column.symmetrical
         axial_strength = np.where(has_no_moment & (self.axial == "curve"), Pb, 0)
         return Response(
-            plain,
-            least,
-            N > 0,
-            limits,
-            working,
+            plain=plain,
+            least=least,
+            slender=N > 0,
+            limits=limits,
+            working=working,
             buckling=load_ratio,
             axial_strength=axial_strength,
             steps={**steel.steps, "crept_EI": concrete_EI, "e_sway": e_sway},

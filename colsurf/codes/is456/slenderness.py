@@ -156,4 +156,12 @@ class AdditionalMoments(Method):
             "Mc": greatest_moment(least, unstable),
         }
         steps = {"D": depth(column), "Puz": pure_axial_capacity(column), "P_balanced": balanced_load(column)}
-        return Response(plain, least, slender, limits, working, buckling=P / Pc, steps=steps)
+        return Response(
+            plain=plain,
+            least=least,
+            slender=slender,
+            limits=limits,
+            working=working,
+            buckling=P / Pc,
+            steps=steps,
+        )

@@ -116,7 +116,9 @@ def along_length(
         Cm = np.where(under_minimum, 1.0, Cm)
     delta = magnifier(Cm, load_ratio)
     least_span = at_least(span, np.where(under_minimum, finite(delta) * M_min, 0))
-    return AlongLength(np.array([top, bottom, span]), np.array([top, bottom, least_span]), Cm, delta)
+    return AlongLength(
+        plain=np.array([top, bottom, span]), least=np.array([top, bottom, least_span]), Cm=Cm, delta=delta
+    )
 
 
 def with_axial_creep(nearness: Array, used: Array | float, of_axial_load: Array) -> Array:

@@ -171,7 +171,8 @@ def _check_bars(bars: Array, rest: list[Figure], unit: str) -> None:
 
 def _concrete(rings: list[Ring], parent: Array, bars: Array, *, sure: bool) -> tuple[list[Ring], list[Doubt]]:
     """The rings without ties and borders. `sure` says that the user named their layers."""
-    centres, doubts = shapely.points(bars[:, :2]), []
+    centres = shapely.points(bars[:, :2])
+    doubts = []
     holds = np.zeros(len(rings), dtype=int)
     if len(bars):
         holds = np.bincount(
@@ -183,7 +184,8 @@ def _concrete(rings: list[Ring], parent: Array, bars: Array, *, sure: bool) -> t
         hugs = np.sum(shapely.distance(edge, centres) - _diameter(bars[:, 2]) / 2 <= _TIE) > 1
         dropped[k] = hugs and edge.distance(rings[parent[k]].polygon.exterior) <= _COVER
     for k in np.unique(parent[parent >= 0]):
-        ring, within = rings[k], np.flatnonzero((parent == k) & ~dropped)
+        ring = rings[k]
+        within = np.flatnonzero((parent == k) & ~dropped)
         # The least that could be a column, and not just a duct.
         large = [
             rings[j] for j in within if rings[j].polygon.area > 150**2 and not _VOID.search(rings[j].layer)
@@ -208,7 +210,8 @@ def _left_out(shape: shapely.Geometry, bars: Array, loose: Array, rest: list[Fig
     """What was skipped, and might have been a hole or a bar."""
     for line in loose:
         ends = shapely.get_point(line, [0, -1])
-        inside, room = shape.contains(line), line.convex_hull
+        inside = shape.contains(line)
+        room = line.convex_hull
         if (
             inside
             and ends[0].distance(ends[1]) < line.length / 2

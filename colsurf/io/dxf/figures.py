@@ -28,7 +28,7 @@ class Figure(NamedTuple):
     def moved(self, matrix: Array, layer: str) -> "Figure":
         """`matrix` is (3, 2), and acts on (x, y, 1)."""
         disc = None if self.disc is None else self.disc @ matrix[:2] + np.outer([1, 0, 0], matrix[2])
-        return Figure(layer, self.kind, self.points @ matrix[:2] + matrix[2], disc)
+        return Figure(layer=layer, kind=self.kind, points=self.points @ matrix[:2] + matrix[2], disc=disc)
 
     @property
     def outline(self) -> Array:
@@ -48,7 +48,8 @@ class Drawing(NamedTuple):
 
 def read(path: PathLike, wanted: Iterable[str]) -> Drawing:
     """`wanted` names layers that count even if they are turned off."""
-    ezdxf, recover = need("ezdxf", "dxf"), need("ezdxf.recover", "dxf")
+    ezdxf = need("ezdxf", "dxf")
+    recover = need("ezdxf.recover", "dxf")
     source = readable(path, limits.SECTION_FILE_BYTES)
     try:
         try:
@@ -195,17 +196,16 @@ def _donut(polyline: Any) -> Figure | None:
     if len(polyline) not in (2, 3):
         return None
     if polyline.dxftype() == "LWPOLYLINE":
-        rows, width, closed = (
-            np.array(polyline.get_points("xybse")),
-            polyline.dxf.const_width,
-            polyline.closed,
-        )
+        rows = np.array(polyline.get_points("xybse"))
+        width = polyline.dxf.const_width
+        closed = polyline.closed
     else:
         given = [each.dxf for each in polyline.vertices]
         rows = np.array(
             [(*each.location.vec2, each.bulge, each.start_width, each.end_width) for each in given]
         )
-        width, closed = polyline.dxf.default_start_width, polyline.is_closed
+        width = polyline.dxf.default_start_width
+        closed = polyline.is_closed
     closed = np.allclose(rows[0, :2], rows[2, :2], rtol=0) if len(rows) == 3 else closed
     if not (closed and np.isclose(abs(rows[:2, 2].sum()), 2) and np.isclose(rows[0, 2], rows[1, 2])):
         return None
@@ -214,4 +214,9 @@ def _donut(polyline: Any) -> Figure | None:
 
 
 def _disc(kind: str, centre: Any, radius: float) -> Figure:
-    return Figure("0", kind, np.empty((0, 2)), np.array([[centre.x, centre.y], [radius, 0], [0, radius]]))
+    return Figure(
+        layer="0",
+        kind=kind,
+        points=np.empty((0, 2)),
+        disc=np.array([[centre.x, centre.y], [radius, 0], [0, radius]]),
+    )

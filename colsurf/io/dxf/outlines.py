@@ -21,7 +21,8 @@ class Ring(NamedTuple):
 
 def rings_of(figures: list[Figure], gap: float) -> tuple[list[Ring], Array]:
     """Closed outlines, once ends within `gap` are made to meet; and the runs of lines that close none."""
-    rings, loose = [], []
+    rings = []
+    loose = []
     for figure in figures:
         points = figure.outline
         if len(points) > 3 and np.hypot(*(points[0] - points[-1])) <= gap:
@@ -64,8 +65,10 @@ def _met(lines: list[Array], gap: float) -> Array:
 def nesting(rings: list[Ring]) -> tuple[list[Ring], Array]:
     """The rings without repeats, and for each the one next outside it, or -1."""
     polygons = np.array([ring.polygon for ring in rings])
-    areas, tree = shapely.area(polygons), shapely.STRtree(polygons)
-    parent, repeats = np.full(len(rings), -1), np.zeros(len(rings), dtype=bool)
+    areas = shapely.area(polygons)
+    tree = shapely.STRtree(polygons)
+    parent = np.full(len(rings), -1)
+    repeats = np.zeros(len(rings), dtype=bool)
     for k in np.argsort(-areas, kind="stable"):  # outermost first
         near = tree.query(polygons[k], predicate="intersects")
         near = near[((areas[near] > areas[k]) | ((areas[near] == areas[k]) & (near < k))) & ~repeats[near]]

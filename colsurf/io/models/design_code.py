@@ -39,7 +39,8 @@ def code_doubts(model: ModelFile, maker: Maker) -> Iterator[Doubt]:
             f"its strengths of concrete are for {stated['CODE']}, which takes cubes, and are used as they are"
         )
         yield Doubt("materials", cause, f"give the model the strengths that {maker.code.name} asks for")
-    country, listed = stated.get("COUNTRY", "CEN"), any(key.startswith("EUROALPHACC") for key in stated)
+    country = stated.get("COUNTRY", "CEN")
+    listed = any(key.startswith("EUROALPHACC") for key in stated)
     if maker.own_code and not (country.upper().startswith("CEN") or listed):
         cause = f"it takes the national annex of {country}, and the recommended values are used"
         yield Doubt("code", cause, "set the annex's values in the model, or in section files")

@@ -54,7 +54,9 @@ def read(path: PathLike, encoding: str | None = None) -> ModelFile:
 
 def _lines(path: Path, encoding: str | None, model: ModelFile) -> Iterator[tuple[str, str, str]]:
     """The lines that we read, each with its place and why it cannot be trusted, if it cannot."""
-    number, in_log, ended = 0, False, False
+    number = 0
+    in_log = False
+    ended = False
     for number, line in enumerate(read_lines(path, encoding), 1):
         keyword = re.match(r'\s*([^\s"]*)', line)[1].upper()  # type: ignore[index]
         in_log = (in_log or keyword == "STARTCOMMENTS") and keyword != "ENDCOMMENTS"
@@ -69,13 +71,15 @@ def _lines(path: Path, encoding: str | None, model: ModelFile) -> Iterator[tuple
 
 class _Reader:
     def __init__(self) -> None:
-        self.model, self.frame = ModelFile(), Frame()
+        self.model = ModelFile()
+        self.frame = Frame()
         self.N = self.mm = 0.0
 
     def take(self, where: str, line: str, fault: str) -> None:
         found = _WORD.findall(line + '"' * (line.count('"') % 2))
         words = [bare or quoted.replace('""', '"') for quoted, bare in found]
-        keyword, names = words[0].upper(), words[1:]
+        keyword = words[0].upper()
+        names = words[1:]
         if keyword == "UNITS":
             self._units(where, names)
         elif keyword in Frame.KEYWORDS:
@@ -121,5 +125,7 @@ class _Reader:
         force = "tonf" if force == "ton" else force  # ETABS' ton is metric
         if force not in FORCE_UNITS or length not in LENGTH_UNITS:
             raise InputError(f"{where}: the units {' '.join(names[:2])} are not known; export it in kN and m")
-        self.N, self.mm = FORCE_UNITS[force], LENGTH_UNITS[length]
-        self.model.units, self.model.imperial = (force, length), length in ("in", "ft")
+        self.N = FORCE_UNITS[force]
+        self.mm = LENGTH_UNITS[length]
+        self.model.units = (force, length)
+        self.model.imperial = length in ("in", "ft")

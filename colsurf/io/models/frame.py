@@ -81,14 +81,13 @@ class Frame:
             )
             for kind in ("solid", "opening")
         )
-        frames, storeys, feet, free = (
-            self._plans(beams),
-            list(model.storeys),
-            {foot for _, foot, _ in columns},
-            [],
-        )
+        frames = self._plans(beams)
+        storeys = list(model.storeys)
+        feet = {foot for _, foot, _ in columns}
+        free = []
         for member, _, (head, level) in columns if beams or self.areas_at else ():
-            storey, point = storeys[level], shapely.Point(self.points[head][:2])
+            storey = storeys[level]
+            point = shapely.Point(self.points[head][:2])
             in_void = any(each.contains(point.buffer(_TOUCHING)) for each in openings[storey].geometries)
             holders = [frames[storey], *[floors[storey]] * (not in_void)]
             is_held = (head, storey) in self.held or any(

@@ -17,7 +17,8 @@ from colsurf.units import SYSTEMS, Units
 
 _SHAPES = {"rectangular": "rectangle", "circle": "circle"}
 _BY_FILE = "give a section file of its name"
-_USUAL_TIE, _USUAL_COVER = 12.0, 40.0  # mm, where the model gives none
+_USUAL_TIE = 12.0
+_USUAL_COVER = 40.0  # mm, where the model gives none
 # The design preferences that are named values of a code. Some keys end in the year of an edition.
 _FACTORS = {
     r"PHITENSIONCTRL": "phi_t",
@@ -57,7 +58,8 @@ class Maker(NamedTuple):
         given = self._concrete(frame, material)
         if fold(frame.text("TYPE")) == "beam" or not frame.text("PATTERN"):
             raise InputError(f"{frame.where}: {frame.name!r} has no column bars; define them, or {_BY_FILE}")
-        bars, doubts = self._bars(frame, given["shape"]), list(self._doubts(frame))
+        bars = self._bars(frame, given["shape"])
+        doubts = list(self._doubts(frame))
         is_spiral = fold(frame.text("TRANSREINF")).startswith("spiral") and bars[0].get("pattern") == "ring"
         given |= {"bars": bars, "doubts": doubts, "confinement": "spiral" if is_spiral else "tied"}
         return self._made(frame, given)
@@ -97,7 +99,8 @@ class Maker(NamedTuple):
             )
         sizes = [self._length(frame.number(key)) for key in ("DB" if shape == "rectangle" else "D")]
         # Up to version 9, the bars' strength stands on the concrete.
-        steel, name = concrete, frame.text("LONGBARMATERIAL")
+        steel = concrete
+        name = frame.text("LONGBARMATERIAL")
         if name:
             steel = self.model.materials.named("material", name, frame.fields["LONGBARMATERIAL"].where)
         Es = self._stress(steel.number("E", 0)) if name else 0
@@ -126,7 +129,8 @@ class Maker(NamedTuple):
             return [
                 {"pattern": "ring", "count": int(pattern[3]), "rotation": 90, **self._size(bar), **placed}
             ]
-        count, corner = [int(pattern[1]), int(pattern[2])], self._bar(frame, "CORNERBARAREA", "CORNERREBAR")
+        count = [int(pattern[1]), int(pattern[2])]
+        corner = self._bar(frame, "CORNERBARAREA", "CORNERREBAR")
         if corner is None or math.isclose(corner.area, bar.area, rel_tol=1e-4):
             return [{"pattern": "rectangle", "count": count, **self._size(bar), **placed}]
         corners = {"pattern": "rectangle", "count": [2, 2], **self._size(corner), **placed}
@@ -164,7 +168,8 @@ class Maker(NamedTuple):
 
     def _factors(self, section: Section) -> Iterator[tuple[str, float]]:
         """The model's design preferences, where they differ from the code's own values."""
-        preferences, forms = self.model.preferences, _FACTORS | {_PHI_C[section.confinement]: "phi_c"}
+        preferences = self.model.preferences
+        forms = _FACTORS | {_PHI_C[section.confinement]: "phi_c"}
         for key in preferences.fields if self.own_code else ():
             for form, name in forms.items():
                 if re.fullmatch(form, key) and section.factors.get(name) not in (

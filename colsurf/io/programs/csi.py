@@ -20,7 +20,8 @@ _S2K_FORCES = ("P", "M2", "M3")
 
 
 def _recognises(headings: list[Heading]) -> bool:
-    roles, keys = {each.role for each in headings}, {each.key for each in headings}
+    roles = {each.role for each in headings}
+    keys = {each.key for each in headings}
     if {"sectioncut", "f3"} <= keys:
         return True
     own_words = keys & {"v2", "v3", "outputcase"}
@@ -97,7 +98,8 @@ def s2k(head: list[str], lines: Iterator[str]) -> list[Table] | None:
     opening = "".join(head)
     if not re.search(r'(?im)^\s*table:\s*".*\n(\s*\n)*\s*\w+\s*=\S.*\s\w+\s*=', opening):
         return None
-    found, units = [], ""
+    found = []
+    units = ""
     for name, first, part in text_files.titled_parts(lines):
         if re.fullmatch(r"(?i)program\s+control", name):
             units = next(

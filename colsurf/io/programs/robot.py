@@ -27,7 +27,8 @@ def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         return rows
     parts = rows["address"].str.extract(r"^\s*([^/]+?)\s*/\s*([^/(]+?(?:\s*\([^)]*\))?)\s*/\s*(.+)$")
     if (broken := parts[0].isna()).any():
-        row, address = rows.index[broken][0], rows["address"][broken].iloc[0]
+        row = rows.index[broken][0]
+        address = rows["address"][broken].iloc[0]
         raise InputError(f"row {row}: {address!r} is not bar/node/case; correct it")
     # "ULS+" and "ULS-" are the two sides of an envelope.
     case = parts[2].str.replace(r"(?<=[A-Za-z])\+$", " Max", regex=True)

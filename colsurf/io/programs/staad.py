@@ -29,7 +29,8 @@ _OTHER = re.compile(r"STRUCTURE\s+TYPE|END OF|^\s*\d+\.\s+[A-Z*]|^\s*(MEMBER|JOI
 
 def _recognises(headings: list[Heading]) -> bool:
     keys = {each.key for each in headings}
-    printed, copied = {"jt", "axial", "momz"}, {"beam", "l/c", "node", "fx", "mz"}
+    printed = {"jt", "axial", "momz"}
+    copied = {"beam", "l/c", "node", "fx", "mz"}
     return printed <= keys or copied <= keys
 
 
@@ -73,7 +74,10 @@ def printout(head: list[str], lines: Iterator[str]) -> list[Table] | None:
 
 
 def _rows(lines: Iterator[str]) -> Iterator[tuple[tuple[str, str], Row]]:
-    units, inside, in_global_axes, labels = ("", ""), False, False, ["", "", ""]
+    units = ("", "")
+    inside = False
+    in_global_axes = False
+    labels = ["", "", ""]
     kinds: dict[str, str] = {}  # of each load, where the echo of the input shows it
     for number, line in enumerate(map(str.upper, lines), 1):
         if defined := re.match(r"\s*(?:\d+\.\s+)?LOAD\s+(COMB\w*\s+)?(\d+)\s*(LOADTYPE\s+(?!NONE))?", line):

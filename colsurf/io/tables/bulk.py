@@ -28,7 +28,9 @@ def whole(
     path: Path, encoding: str | None, head: Table, numbers: Sequence[int], texts: Sequence[int], mark: str
 ) -> tuple[Table, Array] | None:
     """From the first row of `head` to the file's end: a table of the `texts` columns, and the `numbers`."""
-    encoding, width, first = encoding or guess_encoding(path), len(head.header), int(head.numbers[0])
+    encoding = encoding or guess_encoding(path)
+    width = len(head.header)
+    first = int(head.numbers[0])
     if (
         codecs.lookup(encoding).name not in _BYTE_FOR_BYTE
         or head.separator in (" ", mark)

@@ -58,11 +58,13 @@ def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], 
     numbers: list[Array] = [np.empty(0, dtype=int)]
     blocks: list[Array] = [np.empty((0, len(header)), TEXT)]
     typed: list[Array] = [np.empty((0, 0), bool)]
-    count, width = 0, len(header)
+    count = 0
+    width = len(header)
     for batch in _batches(rows):
         number, cells = zip(*batch, strict=True)
         lengths = set(map(len, cells))
-        count, width = count + len(cells), max(width, *lengths)
+        count = count + len(cells)
+        width = max(width, *lengths)
         limits.at_most(limits.TABLE_COLUMNS, width, "columns")
         limits.at_most(limits.TABLE_ROWS, count - HEAD, "rows")  # a units row or a note is no load
         limits.at_most(limits.TABLE_CELLS, count * width, "cells")
@@ -75,13 +77,13 @@ def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], 
         if not separator:
             typed.append(np.array([[type(cell) in (int, float) for cell in row] for row in cells])[filled])
     return Table(
-        name,
-        above,
-        header + [""] * (width - len(header)) if header else [],
-        np.concatenate(numbers),
-        _by_column(blocks, width),
-        [] if separator else _by_column(typed, width),
-        separator,
+        name=name,
+        above=above,
+        header=header + [""] * (width - len(header)) if header else [],
+        numbers=np.concatenate(numbers),
+        columns=_by_column(blocks, width),
+        typed=[] if separator else _by_column(typed, width),
+        separator=separator,
     )
 
 

@@ -34,7 +34,9 @@ def _at_an_end(cell: Any) -> _AtAnEnd | None:
     force, part = force_and_part(rest) or (rest, "")
     if force.role not in ("P", *MOMENTS):
         return None
-    return _AtAnEnd(rest.text, "top" if named_end[0].lower() == "top" else "bottom", force.role, part)
+    return _AtAnEnd(
+        rest=rest.text, end="top" if named_end[0].lower() == "top" else "bottom", force=force.role, part=part
+    )
 
 
 def has_ends(cells: Sequence[Any]) -> bool:

@@ -81,7 +81,7 @@ def _as_part(headings: list[Heading], at: int, sources: Sources) -> tuple[str, E
     force, part = found
     for name, (k, sign) in sources.items():
         if force.role == headings[k].role and f"{name}_{part}" in PARTS:
-            return f"{name}_{part}", Extra(at, name, sign, headings[at])
+            return f"{name}_{part}", Extra(at=at, force=name, sign=sign, heading=headings[at])
     return None
 
 
@@ -90,9 +90,9 @@ def _as_data(each: Heading, at: int) -> tuple[str, Extra] | None:
         each = each._replace(key=each.key + unit_key(each.unit), unit="")  # as in "Q (x)", it is no unit
     name = our_name(each.key) or ""
     if STOREY_COLUMNS.get(name) in STOREY_FORCES:
-        return name, Extra(at, "P", 1.0, each)
+        return name, Extra(at=at, force="P", sign=1.0, heading=each)
     if _NO_UNIT.fullmatch(unit_key(each.unit)) and (name == "sustained" or name in STOREY_COLUMNS):
-        return name, Extra(at, None, 1.0, each)
+        return name, Extra(at=at, force=None, sign=1.0, heading=each)
     return None
 
 

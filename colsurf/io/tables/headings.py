@@ -94,16 +94,17 @@ def heading(cell: Any) -> Heading:
 @lru_cache(maxsize=4096)  # each row is tried under every separator and for every program
 def _heading(text: str) -> Heading:
     if len(text) > 80:
-        return Heading(text, text, "", None)
+        return Heading(text=text, key=text, unit="", role=None)
     if bracketed := re.fullmatch(r"(.+?)\s*[(\[{](.*)[)\]}]", text):
         name, unit = bracketed.groups()
-        return Heading(text, _role(name)[0], unit, _role(name)[1])
+        return Heading(text=text, key=_role(name)[0], unit=unit, role=_role(name)[1])
     key, role = _role(text)
     for gap in () if role else re.finditer(r"[\s_,/-]+(?:in\s+)?", text):
-        name, unit = text[: gap.start()], text[gap.end() :]
+        name = text[: gap.start()]
+        unit = text[gap.end() :]
         if is_unit(unit):
-            return Heading(text, _role(name)[0], unit, _role(name)[1])
-    return Heading(text, key, "", role)
+            return Heading(text=text, key=_role(name)[0], unit=unit, role=_role(name)[1])
+    return Heading(text=text, key=key, unit="", role=role)
 
 
 def headings_in(cells: Sequence[Any]) -> list[Heading]:

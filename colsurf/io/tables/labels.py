@@ -25,7 +25,8 @@ def text_columns(table: Table, headings: list[Heading], used: list[int], *, othe
     named = any(each.role in ("name", "case") for each in headings)
     # "Name" beats "No." for the role of name, wherever it stands.
     for k in sorted(range(len(headings)), key=lambda k: headings[k].key in ("no", "#", "id", "type")):
-        each, cells = headings[k], table.columns[k]
+        each = headings[k]
+        cells = table.columns[k]
         if k in used or not (each.text or (not named and k < min(used) and (cells != "").any())):
             continue
         name = (each.role if each.role not in ("P", *MOMENTS) else None) if each.text else "name"
@@ -97,7 +98,8 @@ def carried_down(labels: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             blank &= carried.get("case", False)
         elif column == "storey" and "member" in labels:
             # Among a few loads, or where other rows repeat their storey, a blank may be an omission.
-            written, member = cells[~blank], groups(labels, "member")
+            written = cells[~blank]
+            member = groups(labels, "member")
             if (len(written) == 1 or (written[1:] == written[:-1]).any()) and (
                 stray := blank & (member != member[source])
             ).any():

@@ -26,13 +26,15 @@ def unit_scales(
     loads: dict[str, Heading], remarks: list[str], from_program: bool, reading: Reading
 ) -> dict[str, float]:
     """Factors to the wanted units. A missing unit is the wanted one, unless anything hints otherwise."""
-    units, scales = reading.units, {}
+    units = reading.units
+    scales = {}
     for name, each in loads.items():
         kind, sizes, wanted = (
             ("force", FORCE_UNITS, units.N) if name == "P" else ("moment", MOMENT_UNITS, units.Nmm)
         )
         option = reading.force_unit if name == "P" else reading.moment_unit
-        stated, given = sizes.get(unit_key(each.unit)), sizes.get(unit_key(option or ""))
+        stated = sizes.get(unit_key(each.unit))
+        given = sizes.get(unit_key(option or ""))
         if (option and not given) or (each.unit and not stated and not option):
             raise InputError(
                 f"column {each.text!r}: {option or each.unit!r} is not a known unit of {kind}; "

@@ -39,7 +39,8 @@ def parse(table: Table, at: list[int], decimal: str | None) -> tuple[Array, str]
     Each cell is read under both marks. A cell such as 1200,5 then settles what 2.500 means anywhere.
     """
     count = len(table.numbers)
-    both, shows = np.full((2, count, len(at)), np.nan), np.zeros((count, len(at)), dtype=np.int8)
+    both = np.full((2, count, len(at)), np.nan)
+    shows = np.zeros((count, len(at)), dtype=np.int8)
     for n, k in enumerate(at):
         for part in chunks(count, _BLOCK):
             cells = table.columns[k][part]
@@ -51,7 +52,8 @@ def parse(table: Table, at: list[int], decimal: str | None) -> tuple[Array, str]
         row, n = np.unravel_index(np.isin(shows, kinds).argmax(), shows.shape)
         return f"{table.columns[at[n]][row].strip()!r} in row {table.numbers[row]}"
 
-    seen, assumed = np.bincount(shows.ravel(), minlength=7) > 0, ""
+    seen = np.bincount(shows.ravel(), minlength=7) > 0
+    assumed = ""
     unsure = _POINT_OR_THOUSANDS, _COMMA_OR_THOUSANDS
     if decimal:
         values = both[".,".index(decimal)]
@@ -97,7 +99,8 @@ def _bare(cells: Array) -> tuple[Array, Array] | None:
     with suppress(ValueError):
         decimal = np.array(text.replace(",", ".").split("\n"), dtype=float).reshape(len(cells))
         digits = np.strings.lstrip(cells, "+-")
-        before, length = np.strings.find(digits, mark), np.strings.str_len(digits)
+        before = np.strings.find(digits, mark)
+        length = np.strings.str_len(digits)
         leads = ~np.strings.startswith(digits, "0")
         unsure = (
             leads
@@ -127,7 +130,8 @@ def _any(cells: Array) -> tuple[Array, Array]:
     def fits(form: str) -> Array:
         return np.asarray(text.str.fullmatch(form), dtype=bool)
 
-    both, (point, comma) = np.full((2, len(text)), np.nan), (fits(_form(mark)) for mark in ".,")
+    both = np.full((2, len(text)), np.nan)
+    (point, comma) = (fits(_form(mark)) for mark in ".,")
     for values, valid, thousands in zip(both, (point, comma), ("[ ,]", "[ .]"), strict=True):
         values[valid] = text[valid].str.replace(thousands, "", regex=True).str.replace(",", ".").astype(float)
     cases = {

@@ -132,7 +132,8 @@ def _other_rows(
     reading: Reading,
 ) -> tuple[Array, list[str]]:
     """Of the rows that are no load: which are labels, and the text of the notes. Any other is an error."""
-    header, units = [fold(each.text) for each in headings], [unit_key(headings[k].unit) for k in at]
+    header = [fold(each.text) for each in headings]
+    units = [unit_key(headings[k].unit) for k in at]
     odd = np.flatnonzero(np.isnan(values).any(axis=1))
     is_label = np.zeros(len(values), dtype=bool)
     if odd.size:
@@ -140,8 +141,10 @@ def _other_rows(
     remarks: dict[int, str] = {}
     for count, n in enumerate(odd[~is_label[odd]]):
         limits.at_most(limits.TABLE_REMARKS, count, "rows that hold no load")
-        row, cells = table.numbers[n], table.row(n)
-        mine, text = [cells[k] for k in at], " ".join(filter(None, cells))
+        row = table.numbers[n]
+        cells = table.row(n)
+        mine = [cells[k] for k in at]
+        text = " ".join(filter(None, cells))
         repeats = list(map(fold, cells)) == header or (any(units) and list(map(unit_key, mine)) == units)
         if repeats or re.fullmatch(r"[-=_+|: ]*", text):
             continue

@@ -147,7 +147,8 @@ def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
                 "left out", cause, "end the names of an envelope's rows so, or drop corners= (--corners)"
             )
         return rows
-    bounds, names = rows[bound], listing(rows["case"][bound])
+    bounds = rows[bound]
+    names = listing(rows["case"][bound])
     pair = places(bounds, "case")
     is_max = _is(bounds["step"], "max")
     alone = np.flatnonzero((np.bincount(pair, is_max) * np.bincount(pair, ~is_max))[pair] == 0)

@@ -26,7 +26,8 @@ def titled_parts(lines: Iterator[str]) -> Iterator[tuple[str, int, Iterator[str]
     """Name, first line's number and lines of each part. Whatever precedes the first title goes with it."""
     head = list(islice(lines, HEAD))
     opening = next((k for k, line in enumerate(head, 1) if _TITLE.match(line)), 0)
-    part, number = (_name(head[opening - 1]) if opening else "", 1), 0
+    part = (_name(head[opening - 1]) if opening else "", 1)
+    number = 0
 
     def part_of(line: str) -> tuple[str, int]:
         nonlocal part, number
@@ -73,7 +74,8 @@ def _table(name: str, first: int, lines: Iterator[str], is_header: IsHeader) -> 
 
 def split(lines: Iterator[str], first: int, separator: str) -> Iterator[Row]:
     reader = csv.reader(_narrow(lines, separator), delimiter=separator, skipinitialspace=True)
-    swallowed, read = re.compile(rf"{re.escape(separator)}\s*-?\d.*\n"), 0
+    swallowed = re.compile(rf"{re.escape(separator)}\s*-?\d.*\n")
+    read = 0
     for number, row in enumerate(reader, first):
         # A quote mark that is never closed would swallow the rows after it.
         if reader.line_num > read + 1 and any(map(swallowed.search, row)):

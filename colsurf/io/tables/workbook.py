@@ -88,7 +88,8 @@ def _rows(written: Any, saved: Any, never_run: bool) -> Iterator[Row]:
 
 def _trimmed(row: Sequence[Any]) -> list[Any]:
     """Up to the last value. Formatting alone can stretch a row over 16,384 cells."""
-    cells, left = [], len(row) - row.count(None)
+    cells = []
+    left = len(row) - row.count(None)
     for cell in row:
         if not left:
             break

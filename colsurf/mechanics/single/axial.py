@@ -120,6 +120,8 @@ def _root(f: Callable[[float], float], a: float, b: float) -> float:
             weight = 1 - fx / fb
             fa *= weight if weight > 0 else 0.5
         else:
-            a, fa = b, fb
-        b, fb = x, fx
+            a = b
+            fa = fb
+        b = x
+        fb = fx
     return b

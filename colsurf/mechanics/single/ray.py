@@ -44,7 +44,7 @@ class _Matrix(NamedTuple):
     def inverse(self) -> "_Matrix":
         determinant = self.a * self.d - self.b * self.c
         return _Matrix(
-            self.d / determinant, -self.b / determinant, -self.c / determinant, self.a / determinant
+            a=self.d / determinant, b=-self.b / determinant, c=-self.c / determinant, d=self.a / determinant
         )
 
     def corrected(self, move: Pair, change: Pair) -> "_Matrix":
@@ -56,7 +56,10 @@ class _Matrix(NamedTuple):
         upper = move[0] - expected[0]
         lower = move[1] - expected[1]
         return _Matrix(
-            self.a + upper * first, self.b + upper * second, self.c + lower * first, self.d + lower * second
+            a=self.a + upper * first,
+            b=self.b + upper * second,
+            c=self.c + lower * first,
+            d=self.d + lower * second,
         )
 
 

@@ -101,7 +101,7 @@ def simple(model: Model) -> Simple | None:
         if type(each.law) is not ElasticPlastic:
             return None
         for (_, x, y), area in zip(each.arms.tolist(), each.area.tolist(), strict=True):
-            bars.append(Bar(x, y, area, float(each.law.fy), float(each.law.Es)))
+            bars.append(Bar(x=x, y=y, area=area, fy=float(each.law.fy), Es=float(each.law.Es)))
     return Simple(model, law, bars)
 
 

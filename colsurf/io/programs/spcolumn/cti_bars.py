@@ -43,7 +43,8 @@ def bars_of(file: Parts, shape: dict[str, Any]) -> tuple[Groups, list[Doubt]]:
     doubts: list[Doubt] = []
     groups = _pattern(file, shape, doubts)
     if len(listed):
-        solid, units = shapes.parse(shape), SYSTEMS[file.units]
+        solid = shapes.parse(shape)
+        units = SYSTEMS[file.units]
         placed = np.vstack([bar_groups.parse(group, solid, units).points for group in groups])
         # The same bars, to the rounding of the list, have the same area and second moments.
         ours, theirs = (
@@ -58,7 +59,8 @@ def bars_of(file: Parts, shape: dict[str, Any]) -> tuple[Groups, list[Doubt]]:
 
 def _pattern(file: Parts, shape: dict[str, Any], doubts: list[Doubt]) -> Groups:
     counts, indexes, covers = np.reshape(file.values(_PATTERN, 12)[:12], (3, 4)).tolist()
-    sizes, layout = _sizes(file, doubts), file.options[15]
+    sizes = _sizes(file, doubts)
+    layout = file.options[15]
 
     def size(index: float) -> dict[str, float]:
         if index not in range(len(sizes)):
@@ -79,7 +81,8 @@ def _pattern(file: Parts, shape: dict[str, Any], doubts: list[Doubt]) -> Groups:
         return [{"points": points, **bar, **tie} for points, bar in zip(sides, bars, strict=True) if points]
     if layout not in (_ALL_SIDES_EQUAL, _EQUAL_SPACING):
         raise InputError(f"[User Options] asks for a layout of bars ({layout:g}) that does not fit the shape")
-    count, group = counts[0], {**size(indexes[0]), "clear_cover": covers[0], **tie}
+    count = counts[0]
+    group = {**size(indexes[0]), "clear_cover": covers[0], **tie}
     in_a_ring = file.options[10] == 1 if layout == _ALL_SIDES_EQUAL else "circle" in shape
     if in_a_ring:
         if count % 4:
@@ -106,8 +109,12 @@ def _sides(size: list[float], counts: list[float], insets: list[float]) -> list[
     """Top, bottom, left and right. The corner bars belong to the first two."""
     if min(counts[:2]) < 2 or not all(0 <= count < 10_000 and count % 1 == 0 for count in counts):
         raise InputError(f"[{_PATTERN}] needs whole numbers of bars, with two or more at top and bottom")
-    (b, h), (n_top, n_bottom, n_left, n_right) = size, map(int, counts)
-    top, bottom, left, right = h / 2 - insets[0], insets[1] - h / 2, insets[2] - b / 2, b / 2 - insets[3]
+    (b, h) = size
+    (n_top, n_bottom, n_left, n_right) = map(int, counts)
+    top = h / 2 - insets[0]
+    bottom = insets[1] - h / 2
+    left = insets[2] - b / 2
+    right = b / 2 - insets[3]
     return [
         np.linspace((left, top), (right, top), n_top).tolist(),
         np.linspace((left, bottom), (right, bottom), n_bottom).tolist(),

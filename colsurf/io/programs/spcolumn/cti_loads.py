@@ -45,7 +45,8 @@ def cti_loads(path: PathLike, reading: Reading) -> pd.DataFrame:
         reading.left_out(f"[{unused}], which the file does not ask to run")
     if found.empty:
         raise InputError("it holds no loads; add some, or name a load file as well")
-    theirs, ours = SYSTEMS[file.units], reading.units
+    theirs = SYSTEMS[file.units]
+    ours = reading.units
     moment = theirs.Nmm / ours.Nmm
     scales = dict.fromkeys(("P", *AXIAL_PARTS), theirs.N / ours.N)
     scales |= dict.fromkeys(chain(("Mx", "My"), *MOMENT_PARTS.values()), moment)
@@ -56,8 +57,10 @@ def _service(file: Parts, reading: Reading) -> pd.DataFrame:
     service = file.counted("Service Loads", 25).reshape(-1, len(_CASES), 5)
     number, case = np.indices(service.shape[:2]).reshape(2, -1)
     P, Mx_top, Mx_bottom, My_top, My_bottom = service.reshape(-1, 5).T
-    shared, members = {"name": np.take(_CASES, case), "P": P}, (number + 1).astype(str)
-    top, bottom = np.array([Mx_top, My_top]), np.array([Mx_bottom, My_bottom])
+    shared = {"name": np.take(_CASES, case), "P": P}
+    members = (number + 1).astype(str)
+    top = np.array([Mx_top, My_top])
+    bottom = np.array([Mx_bottom, My_bottom])
     # Its two ends have the same sign in double curvature, so one must be reversed. Each is, in turn.
     cases = pd.concat(
         pd.DataFrame(shared | {"member": np.char.add(members, suffix), "station": end, "Mx": Mx, "My": My})
@@ -92,7 +95,8 @@ def load_import(path: Path, encoding: str | None) -> Table | None:
         return None
     above = list(enumerate(map(cells, head[:at]), 1))
     body = enumerate(map(cells, chain(head[at + 1 :], lines)), at + 2)
-    table, announced = packed("", above, ["P", "Mx", "My"], body, separator), int(cells(head[at])[0])
+    table = packed("", above, ["P", "Mx", "My"], body, separator)
+    announced = int(cells(head[at])[0])
     if len(table.columns) > 3 and (long := table.numbers[table.columns[3] != ""]).size:
         raise InputError(f"row {long[0]} has more than P, Mx and My; add a header row")
     count = np.any([np.strings.find(table.columns[1], digit) >= 0 for digit in "0123456789"], axis=0).sum()

@@ -18,10 +18,12 @@ def member_row(
     record: Record, maker: Maker, made: dict[str, Section | InputError], blanks: dict[str, Section]
 ) -> dict[str, Any]:
     """A row of COLUMNS. Its section is put in `made` the first time that it is met."""
-    model, mm = maker.model, maker.units.mm
+    model = maker.model
+    mm = maker.units.mm
     row: dict[str, Any] = _place(record) | {"kind": record.fields["KIND"].text or "column"}
     try:
-        name, material = record.text("SECTION"), record.text("MATERIALOVERWRITE")
+        name = record.text("SECTION")
+        material = record.text("MATERIALOVERWRITE")
         row |= {"length": round(record.number("LENGTH", np.nan) / mm, 6), "angle": record.number("ANG", 0)}
         if not name:
             raise InputError(f"{record.where}: {record.name} has no section; assign it one")
