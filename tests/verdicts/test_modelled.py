@@ -8,10 +8,11 @@ import pytest
 from frames import EC2, batch, doubts, refused, square
 
 import colsurf
-from colsurf.building.building import COLUMNS, Building
+from colsurf.building.building import Building
 from colsurf.building.schedule import schedule_of
 from colsurf.doubts import Doubt
 from colsurf.io.models.frame_sections import NotConcreteError
+from colsurf.io.models.member_rows import COLUMNS
 
 BARS = [(x, y, 700) for x in (-240, 240) for y in (-140, 140)]
 OBLONG = square().replace(shape={"rectangle": [600, 400]}, bars=BARS)
