@@ -1,4 +1,4 @@
-"""Doubts, which could change a verdict, and notes, which cannot."""
+"""Doubts and notes. A doubt is a warning that could change a verdict, and a note cannot change one."""
 
 import copy
 import re
@@ -11,7 +11,7 @@ from colsurf.errors import warn
 
 
 class Doubt(str):
-    """A sentence that gives a `cause` and its `mend`, with a `kind` for programs to match.
+    """A sentence that gives a `cause` and then how to fix it (`mend`), with a `kind` for programs to match.
 
     It is text so that it can stand in `attrs`, and be saved by whatever saves those.
 
@@ -46,9 +46,9 @@ class Doubt(str):
 
 
 class Note(str):
-    """A `fact` about how the input was read, and any `advice` on how to have it read otherwise.
+    """A `fact` about how the input was read, and any `advice` on how to have it read in another way.
 
-    Its `kind` is "reading", or "left out" for input that was passed over.
+    Its `kind` is "reading", or "left out" for input that was skipped.
 
     >>> str(Note("left out", "mode shapes are left out", "export only the combinations"))
     'mode shapes are left out; export only the combinations'
@@ -90,11 +90,15 @@ def as_text(doubts: Iterable[Doubt]) -> list[str]:
 
 
 def carried(attrs: Mapping[str, Any]) -> list[Doubt]:
-    """The doubts in a result's `attrs`. One that has become plain text still counts."""
-    saved = attrs.get("doubts", [])
-    return [each if isinstance(each, Doubt) else _parsed(each) for each in np.array(saved, object).ravel()]
+    """The doubts in a result's `attrs`, including any that were saved as plain text."""
+    saved = np.array(attrs.get("doubts", []), object).ravel()  # netCDF gives a list of one back as a string
+    return [each if isinstance(each, Doubt) else _parsed(each) for each in saved]
 
 
 def _parsed(text: str) -> Doubt:
-    kind, rest = text[1:].split("] ", 1) if re.match(r"\[[a-z ]+\] ", text) else ("other", text)
-    return Doubt(kind, *rest.rpartition("; ")[::2])
+    """The inverse of `as_text`."""
+    kind = "other"
+    if re.match(r"\[[a-z ]+\] ", text):
+        kind, text = text[1:].split("] ", 1)
+    cause, _, fix = text.rpartition("; ")
+    return Doubt(kind, cause, fix)

@@ -11,7 +11,7 @@ from types import ModuleType
 
 
 class InputError(ValueError):
-    """Bad input. The message says where it is and how to mend it.
+    """Bad input. The message says where it is and how to fix it.
 
     >>> try:
     ...     section.replace(fc=35_000)
@@ -34,26 +34,27 @@ class MissingExtraError(ImportError):
 
 
 # warnings.catch_warnings changes the whole process, so threads would silence each other.
-_HELD: ContextVar[list[str] | None] = ContextVar("held warnings", default=None)
+_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected warnings", default=None)
 
 
 def warn(message: str) -> None:
-    held = _HELD.get()
-    if held is None:
+    """Issue a ColsurfWarning, unless a caller is collecting them with `quietly`."""
+    collected = _COLLECTED.get()
+    if collected is None:
         warnings.warn(message, ColsurfWarning, stacklevel=3)
     else:
-        held.append(message)
+        collected.append(message)
 
 
 @contextmanager
 def quietly() -> Iterator[list[str]]:
-    """Hold this thread's warnings back in a list, for the caller to drop or to pass on."""
-    held: list[str] = []
-    token = _HELD.set(held)
+    """Collect this thread's warnings in a list, for the caller to drop or to pass on."""
+    collected: list[str] = []
+    token = _COLLECTED.set(collected)
     try:
-        yield held
+        yield collected
     finally:
-        _HELD.reset(token)
+        _COLLECTED.reset(token)
 
 
 @contextmanager
@@ -80,9 +81,13 @@ def one_of(kind: str, got: object, known: Iterable[str]) -> str:
     """`got` as `known` spells it, whatever its case and spacing."""
     known = list(known)
     for name in known:
-        if isinstance(got, str) and "".join(got.lower().split()) == "".join(name.lower().split()):
+        if isinstance(got, str) and _plain(got) == _plain(name):
             return name
     raise unknown(kind, got, known)
+
+
+def _plain(name: str) -> str:
+    return "".join(name.lower().split())
 
 
 def need(module: str, extra: str) -> ModuleType:

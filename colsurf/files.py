@@ -5,9 +5,8 @@ import io
 import os
 import shutil
 import uuid
-from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from colsurf import limits
@@ -48,7 +47,7 @@ def read_text(path: PathLike, limit: int) -> str:
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """The same a line at a time, so that a long table is never held whole."""
+    """The lines of a text file, one at a time, so that a long table is never all in memory."""
     try:
         with path.open(encoding=encoding or guess_encoding(path), newline="") as file:
             first = True
@@ -79,24 +78,38 @@ def blocks(path: Path) -> Iterator[bytes]:
             yield block
 
 
+def _decodes(path: Path, encoding: str) -> bool:
+    try:
+        for _ in codecs.iterdecode(blocks(path), encoding):
+            pass
+    except UnicodeError:
+        return False
+    return True
+
+
 def count_word(data: bytes, word: str) -> int:
-    """In either case. To look for a single letter is very quick, and often shows that there is none."""
-    if not all(letter.lower().encode() in data or letter.upper().encode() in data for letter in word):
-        return 0
+    """How often a lower-case word occurs, in either case."""
+    # To look for a single letter is very quick, and often shows that the word cannot be there.
+    for letter in word:
+        if letter.lower().encode() not in data and letter.upper().encode() not in data:
+            return 0
     return data.lower().count(word.encode())
 
 
 def guess_encoding(path: Path) -> str:
-    """By its mark, or else the first that fits. A wrong code page can garble names, but never numbers."""
+    """By the byte-order mark, or else the first encoding that fits.
+
+    A wrong code page can garble names, but never numbers.
+    """
     head = next(blocks(path), b"")[:2000]
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    if head.count(0) > len(head) / 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if head.count(0) > len(head) / 4:  # in UTF-16, every second byte of English text is zero
+        zeros_come_second = head[1::2].count(0) > head[::2].count(0)
+        return "utf-16-le" if zeros_come_second else "utf-16-be"
     for name in ("utf-8", "cp1252"):
-        with suppress(UnicodeError):
-            deque(codecs.iterdecode(blocks(path), name), maxlen=0)
+        if _decodes(path, name):
             return name
     return "latin-1"
 

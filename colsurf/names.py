@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def fold(name: object) -> str:
-    """What is compared. A spreadsheet may hold the name 7 as the number 7.0.
+    """A name in the form that is compared. A spreadsheet may store the name 7 as the number 7.0.
 
     >>> fold("Level 1"), fold(7.0)
     ('level1', '7')
@@ -62,6 +62,7 @@ def member_at(member: object, storey: object) -> str:
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:
+    """The distinct names, for a message: "A, B and 12 more"."""
     distinct = [str(name) for name in dict.fromkeys(names)]
     shown = ", ".join(distinct[:most])
     if len(distinct) > most:

@@ -1,4 +1,4 @@
-"""Checks for the values in a section's mapping. Each error names its key."""
+"""Checks on the values that a user gives, in a file or as arguments. Each error names its key."""
 
 import math
 import numbers
@@ -74,6 +74,13 @@ def whole(value: Any, key: str, least: int = 1) -> int:
     return int(value)
 
 
+def in_range(value: Any, key: str, low: float, high: float) -> float:
+    checked = number(value, key)
+    if not low <= checked <= high:
+        raise InputError(f"{key} must be from {low:g} to {high:g}, got {checked:g}")
+    return checked
+
+
 def flag(value: Any, key: str) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{key} must be true or false, got {value!r:.60}")
@@ -88,12 +95,11 @@ def strength(value: Any, key: str, units: Units) -> float:
     (152.0, 5.0)
     """
     text = value.text if isinstance(value, Stated) else value
-    with_unit = re.fullmatch(r"\s*(\d+\.?\d*)\s*(\S+)\s*", text) if isinstance(text, str) else None
-    if not (with_unit and with_unit[2].lower() in _STRESS_UNITS):
-        insist = f'; if it is true, write it with its unit, as "{{value:g}} {units.stress}"'
-        return _in_unit(value, key, units, units.stress, insist)
+    in_MPa = _stated_in_MPa(text)
+    if in_MPa is None:
+        return _in_unit(value, key, units, units.stress, may_be_stated=True)
 
-    stress = float(f"{float(with_unit[1]) * _STRESS_UNITS[with_unit[2].lower()] / units.MPa:.12g}")
+    stress = float(f"{in_MPa / units.MPa:.12g}")  # so that 5000 psi is exactly 5 ksi
     low, high = _plausible(key, units)
     if low <= stress <= high:
         return stress
@@ -104,8 +110,18 @@ def strength(value: Any, key: str, units: Units) -> float:
     return stated
 
 
+def _stated_in_MPa(text: Any) -> float | None:
+    """The value of a text such as "5000 psi", or None if it is not a number with a unit of stress."""
+    if not isinstance(text, str):
+        return None
+    match = re.fullmatch(r"\s*(?P<number>\d+\.?\d*)\s*(?P<unit>\S+)\s*", text)
+    if not match or match["unit"].lower() not in _STRESS_UNITS:
+        return None
+    return float(match["number"]) * _STRESS_UNITS[match["unit"].lower()]
+
+
 def density(value: Any, key: str, units: Units) -> float:
-    """Likewise. A unit weight in kN/m³ or kip/ft³ is the usual slip."""
+    """A density, refused if it is plainly in another unit. The usual mistake is kN/m³ or kip/ft³."""
     return _in_unit(value, key, units, units.density)
 
 
@@ -113,16 +129,18 @@ def _plausible(key: str, units: Units) -> tuple[float, float]:
     return _PLAUSIBLE[key.rpartition(".")[2]][units.name]
 
 
-def _in_unit(value: Any, key: str, units: Units, unit: str, insist: str = "") -> float:
+def _in_unit(value: Any, key: str, units: Units, unit: str, *, may_be_stated: bool = False) -> float:
+    """`may_be_stated` says that the user can insist on an unusual value by writing its unit."""
     low, high = _plausible(key, units)
-    if not low <= positive(value, key) <= high:
-        may_be_true = low / _BEYOND_PLAUSIBLE <= value <= high * _BEYOND_PLAUSIBLE
-        raise InputError(
-            f'{key} = {value:g} does not look like {unit}, which units = "{units.name}" asks for '
-            f"({low:,} to {high:,}); convert it, or change `units`"
-            + (insist.format(value=value) if may_be_true else "")
-        )
-    return float(value)
+    if low <= positive(value, key) <= high:
+        return float(value)
+    message = (
+        f'{key} = {value:g} does not look like {unit}, which units = "{units.name}" asks for '
+        f"({low:,} to {high:,}); convert it, or change `units`"
+    )
+    if may_be_stated and low / _BEYOND_PLAUSIBLE <= value <= high * _BEYOND_PLAUSIBLE:
+        message += f'; if it is true, write it with its unit, as "{value:g} {unit}"'
+    raise InputError(message)
 
 
 def is_list(value: Any) -> bool:
@@ -136,6 +154,7 @@ def items(value: Any, key: str) -> list[Any]:
 
 
 def row(value: Any, key: str, form: str, *sizes: int) -> list[float]:
+    """A list of numbers with one of those lengths. `form` describes it in the error, as "[x, y]"."""
     if not is_list(value) or len(value) not in sizes:
         raise InputError(f"{key} must be {form}, got {value!r:.60}")
     return [number(item, key) for item in value]

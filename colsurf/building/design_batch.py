@@ -22,14 +22,14 @@ from colsurf.building.planning import plan
 from colsurf.building.runner import Runner
 from colsurf.design.choose_bars import Search
 from colsurf.design.demand import Demand
-from colsurf.design.layouts import Wishes, free_groups, redrawn, sizes_for
+from colsurf.design.layouts import SearchSpace, free_groups, redrawn, sizes_for
 from colsurf.errors import InputError, quietly
 from colsurf.files import PathLike
 from colsurf.makeup.bar_sizes import bar_size
 from colsurf.member.member import Member, Options
 from colsurf.names import fold, folded, text_column
 from colsurf.query.check import SOLVE_ALL
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.surface.build import cache_key
 from colsurf.threads import one_thread
 
@@ -102,7 +102,7 @@ def design_batch(
     jobs = {}
     for name, section in grouped.sections.items():
         for size in sizes_for(section, listed):
-            bar_size(size, section.model.units)  # so that a misspelt one stops the run
+            bar_size(size, units_of(section))  # so that a misspelt one stops the run
         if parts := [share.part for share in shares if share.name == name]:
             job = Job(section, parts, _KERNEL, all_rows=False)
             jobs[name] = _Design(job=job, sizes=listed, equal_faces=equal_faces, max_spacing=max_spacing)
@@ -130,7 +130,7 @@ def _changed(planned: Plan, name: str, outcome: Outcome) -> Section:
 
 def _is_plain(section: Section) -> bool:
     """Whether its bars can be drawn afresh. Those among regions, strand or fixed bars keep their pattern."""
-    return not (section.regions or section.makeup.fse.any() or any(section.makeup.fixed))
+    return not (section.regions or makeup_of(section).fse.any() or any(makeup_of(section).fixed))
 
 
 def _marks(places: pd.DataFrame) -> pd.Series:
@@ -169,26 +169,26 @@ class _Design:
         section = redrawn(given) if _is_plain(given) else given
         demands = [Demand(part.subject, part.loads) for part in self.job.parts]
         search = Search(section, demands, self._wishes(section))
-        best = next(search.passing(per_bar=_PER_BAR / section.model.units.mm**2), None)
+        best = next(search.passing(per_bar=_PER_BAR / units_of(section).mm ** 2), None)
         if best is None:
             raise InputError(f"{search.why_none()}; enlarge the section, or allow other bars")
         described = section.to_dict()
         fy = described["steel"].get("fy", section.fy)
         return {"bars": best.candidate.groups, "fy": fy, "doubts": described.get("doubts", [])}
 
-    def _wishes(self, section: Section) -> Wishes:
-        units = section.model.units
+    def _wishes(self, section: Section) -> SearchSpace:
+        units = units_of(section)
         sizes = sizes_for(section, self.sizes)
         if not _is_plain(section):
-            return Wishes(sizes)
+            return SearchSpace(sizes)
         if section.kind == "wall":
-            return Wishes(sizes, max_spacing=self.max_spacing, heavier_ends=True, fit_cover=True)
+            return SearchSpace(sizes, max_spacing=self.max_spacing, heavier_ends=True, fit_cover=True)
         if self.sizes is None:
             sizes = [size for size in sizes if bar_size(size, units)[0] * units.mm >= _LEAST_COLUMN_BAR]
-        width, depth = np.ptp(section.model.outline.hull, axis=0)
+        width, depth = np.ptp(model_of(section).outline.hull, axis=0)
         wants_equal_faces = bool(np.isclose(width, depth)) if self.equal_faces is None else self.equal_faces
         has_faces = section.to_dict(patterns=True)["bars"][0]["pattern"] == "rectangle"
-        return Wishes(
+        return SearchSpace(
             sizes,
             equal_faces=wants_equal_faces and has_faces,
             max_spacing=self.max_spacing or _USUAL_SPACING[units.name],

@@ -17,6 +17,7 @@ from colsurf.member.member_subject import MemberSubject
 from colsurf.query.rays import Rays
 from colsurf.section.section import Section
 from colsurf.surface.sources import build_surface
+from colsurf.surface.surface import rays_of
 from colsurf.threads import one_thread
 from colsurf.verdict.findings import Findings
 
@@ -56,7 +57,7 @@ class Job:
         findings = Findings()
         errors = {}
         with quietly() as warnings:
-            rays = build_surface(self.section, kernel=self.kernel, cache=cache).rays()
+            rays = rays_of(build_surface(self.section, kernel=self.kernel, cache=cache))
             for number, part in enumerate(self.parts):
                 try:
                     table, found = self._checked(part, rays)

@@ -12,7 +12,7 @@ from colsurf.io.models.frame_sections import NotConcreteError
 from colsurf.loads.loads import Loads
 from colsurf.member.stations import level_of
 from colsurf.names import fold, folded, listing, text_column
-from colsurf.section.section import Section
+from colsurf.section.section import Section, model_of
 
 _ALIKE = 0.02  # sizes that differ by less are one size, rounded
 _PAST_CENTRE_LINES = 1.25  # on a pier's area: the model's walls end on their centre lines
@@ -136,7 +136,7 @@ def doubts(
 
 
 def _difference(section: Section, stated: pd.Series) -> str:
-    outline = section.model.outline
+    outline = model_of(section).outline
     turn = np.radians(stated["turn"])
     depth = np.ptp(outline.hull @ [np.cos(turn), np.sin(turn)])
     width = np.ptp(outline.hull @ [-np.sin(turn), np.cos(turn)])

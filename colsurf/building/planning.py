@@ -25,7 +25,7 @@ from colsurf.member.member import Member
 from colsurf.member.restraint import SHORTEST, pair, too_short
 from colsurf.member.stations import by_station, is_wide, unused_parts
 from colsurf.names import find, fold, folded, listing, member_at, text_column
-from colsurf.section.section import Section, refuse_probable
+from colsurf.section.section import Section, refuse_probable, units_of
 
 Assign: TypeAlias = pd.DataFrame | Mapping[str, str] | None
 _NO_LENGTH = (
@@ -266,7 +266,7 @@ def _with_lengths(
     if not usable:
         return places
 
-    units = next(iter(usable.values())).model.units
+    units = units_of(next(iter(usable.values())))
     is_sound = (places["fault"] == "") & places["section"].isin(list(usable))
     for at in places.index[is_sound & ~(shorter >= SHORTEST[units.name])]:
         why = _NO_LENGTH if np.isnan(shorter[at]) else too_short(shorter[at], units)

@@ -63,12 +63,12 @@ def run(args: Namespace) -> int:
                 raise InputError(f"--scheduler: cannot reach a Dask cluster ({error})") from None
             options["executor"] = client.get_executor()
         if args.design:
-            wishes = {
+            space = {
                 "sizes": inputs.sizes(args.sizes),
                 "equal_faces": args.equal_faces,
                 "max_spacing": args.max_spacing,
             }
-            result = design_batch(sections, loads, **wishes, **options)
+            result = design_batch(sections, loads, **space, **options)
         else:
             result = check_batch(
                 sections, loads, method=args.method, exact=inputs.exact(args, len(loads)), **options

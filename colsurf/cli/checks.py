@@ -10,6 +10,7 @@ from colsurf.summary import member_tables
 from colsurf.summary import verdict as sentences
 from colsurf.summary.section_tables import heading
 from colsurf.summary.text import Table
+from colsurf.surface.surface import rays_of
 from colsurf.verdict.result import Result
 
 
@@ -17,7 +18,7 @@ def check(args: Namespace) -> int:
     surface = inputs.surface(args)
     given, loads, options = members.task(args, surface)
     subject = subject_of(given, options._replace(exact=inputs.exact(args, len(loads))))
-    result = subject.verdict(surface.rays(), loads)
+    result = subject.verdict(rays_of(surface), loads)
     working: list[Table | str] = []
     if isinstance(subject, MemberSubject) and args.working:
         working = _working(subject, result)

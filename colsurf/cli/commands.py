@@ -15,6 +15,7 @@ from colsurf.io.result_files import to_csv, write_results
 from colsurf.member.member import Options, subject_of
 from colsurf.summary import section_tables as summary
 from colsurf.surface import store
+from colsurf.surface.surface import rays_of
 
 
 def run(args: Namespace) -> int:
@@ -83,7 +84,7 @@ def _plot(args: Namespace) -> int:
     direction = 0.0
     if inputs.has_loads(args):
         loads = inputs.loads(args, surface.section.units, [surface.section.code])
-        result = subject_of(surface, Options()).verdict(surface.rays(), loads)
+        result = subject_of(surface, Options()).verdict(rays_of(surface), loads)
         output.aside("warning", verdicts.beside(args, result.findings))
         results = result.to_frame()
         _, Mx, My = result.ranked().forces_checked()

@@ -12,11 +12,11 @@ from colsurf.cli import inputs, members, output, verdicts
 from colsurf.design.cage import cage_of
 from colsurf.design.choose_bars import Layout, layouts_for
 from colsurf.design.demand import Demand
-from colsurf.design.layouts import Wishes
+from colsurf.design.layouts import SearchSpace
 from colsurf.design.required_steel import RequiredSteel, steel_for
 from colsurf.errors import InputError
 from colsurf.io.section_file import write_section
-from colsurf.section.section import Section
+from colsurf.section.section import Section, units_of
 from colsurf.summary import verdict as sentences
 from colsurf.summary.section_tables import heading
 from colsurf.summary.text import Table, number, ratio_text
@@ -32,7 +32,7 @@ def run(args: Namespace) -> int:
     section = inputs.section(args)
     given, loads, options = members.task(args, section)
     demand = Demand.of(given, loads.to_frame(), None, None, options)  # type: ignore[arg-type]
-    wishes = Wishes(
+    space = SearchSpace(
         sizes=inputs.sizes(args.sizes),
         counts=inputs.span(args.counts, "--counts") if args.counts else None,
         shapes=_shapes(section, args.width, args.depth),
@@ -41,7 +41,7 @@ def run(args: Namespace) -> int:
         heavier_ends=args.heavier_ends,
     )
     steel, of_steel = steel_for(demand)
-    choices = layouts_for(demand, wishes, args.rank, args.best)
+    choices = layouts_for(demand, space, args.rank, args.best)
     result = choices[0][1] if choices else of_steel
 
     lead = [_first_choice(*choices[0]) if choices else "No choice of bars passes."]
@@ -73,7 +73,7 @@ def _required(steel: RequiredSteel, result: Result, section: Section) -> Iterato
     if not steel.ok:
         yield f"No allowed steel ratio is enough in this layout. With the most: {worst}."
         return
-    area = f"{number(steel.area)} {pretty(section.model.units.area)}"
+    area = f"{number(steel.area)} {pretty(units_of(section).area)}"
     yield f"Required steel in this layout: {area} ({steel.ratio:.2%})."
     if steel.status == "minimum":
         yield f"The code's minimum governs. Worst load: {worst}."
@@ -100,7 +100,7 @@ def _choices(choices: list[tuple[Layout, Result]], section: Section) -> Table:
                 ratio_text(layout.load_ratio),
             ]
         )
-    area = f"area ({pretty(section.model.units.area)})"
+    area = f"area ({pretty(units_of(section).area)})"
     return Table(["bars", "arrangement", "section", "governing", "spacing", area, "steel", "ratio"], rows, 4)
 
 

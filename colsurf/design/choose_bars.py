@@ -13,7 +13,7 @@ from colsurf import validate
 from colsurf.arrays import Array
 from colsurf.design.cage import cage_of, spacing_of
 from colsurf.design.demand import Demand, Worst
-from colsurf.design.layouts import Candidate, Wishes, candidates
+from colsurf.design.layouts import Candidate, SearchSpace, candidates
 from colsurf.design.scale import worst_load
 from colsurf.errors import InputError, one_of, quietly, warn
 from colsurf.mechanics.faces import flat_faces
@@ -21,9 +21,9 @@ from colsurf.mechanics.newton import Start
 from colsurf.mechanics.solver import nearby
 from colsurf.member.member import Member, Options
 from colsurf.section.prestress import refuse_unbalanced
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, makeup_of, model_of
 from colsurf.surface.sources import build_surface
-from colsurf.surface.surface import Surface
+from colsurf.surface.surface import Surface, rays_of
 from colsurf.threads import one_thread
 from colsurf.verdict.result import Result
 
@@ -98,7 +98,7 @@ def choose_bars(
     """
     options = Options(min_eccentricity=min_eccentricity, sustained=sustained, storey=storey)
     demand = Demand.of(section, P, Mx, My, options)
-    wishes = Wishes(
+    space = SearchSpace(
         sizes=sizes,
         counts=counts,
         shapes=shapes,
@@ -106,25 +106,25 @@ def choose_bars(
         max_spacing=max_spacing,
         heavier_ends=heavier_ends,
     )
-    found = layouts_for(demand, wishes, rank, best)
+    found = layouts_for(demand, space, rank, best)
     if found:
         _, first = found[0]
         demand.loads.warn_of(first.findings.new)
     return [layout for layout, _ in found]
 
 
-def layouts_for(demand: Demand, wishes: Wishes, rank: str, best: int) -> list[tuple[Layout, Result]]:
+def layouts_for(demand: Demand, space: SearchSpace, rank: str, best: int) -> list[tuple[Layout, Result]]:
     """Each with its check."""
     section = demand.subject.section
-    if wishes.shapes is not None and section.regions:
+    if space.shapes is not None and section.regions:
         raise InputError(
             "other shapes cannot be tried, as the regions would not follow; change both yourself"
         )
-    search = Search(section, [demand], wishes)
+    search = Search(section, [demand], space)
     found = []
     for candidate, surface, worst in islice(search.passing(rank), validate.whole(best, "best")):
         trial = surface.section
-        result = demand.verdict(trial, surface.rays())
+        result = demand.verdict(trial, rays_of(surface))
         cage = cage_of(trial)
         layout = Layout(
             section=trial,
@@ -157,66 +157,70 @@ class Search:
 
     section: Section
     demands: list[Demand]  # all of sections, or all of members
-    wishes: Wishes
+    space: SearchSpace
     ruled_out: Counter[str] = field(default_factory=Counter)
     _hardest: tuple[int, Start] | None = None  # the case that the last layout failed
 
     def passing(self, rank: str = "area", per_bar: float = 0.0) -> Iterator[Passing]:
         """`per_bar` is an area that each bar adds to a layout's steel, for its rank alone."""
         order = _RANKS[one_of("rank", rank, _RANKS)]
-        if self.wishes.max_spacing is not None:
-            validate.positive(self.wishes.max_spacing, "max_spacing")
+        if self.space.max_spacing is not None:
+            validate.positive(self.space.max_spacing, "max_spacing")
         tried = [
             each._replace(steel=each.steel + per_bar * each.bars)
-            for each in candidates(self.section, self.wishes)
+            for each in candidates(self.section, self.space)
         ]
         for candidate in sorted(tried, key=lambda each: [round(getattr(each, key), 6) for key in order]):
             found = self._trial(candidate)
             if isinstance(found, str):
                 self.ruled_out[found] += 1
             else:
-                yield Passing(candidate, *found)
+                surface, worst = found
+                yield Passing(candidate, surface, worst)
 
     def why_none(self) -> str:
-        return "no layout passes; ruled out by " + ", ".join(
-            f"{why} ({n})" for why, n in self.ruled_out.items()
-        )
+        reasons = [f"{reason} ({count})" for reason, count in self.ruled_out.items()]
+        return f"no layout passes; ruled out by {', '.join(reasons)}"
 
     def _trial(self, candidate: Candidate) -> tuple[Surface, Worst] | str:
         """Its surface and its worst load, or what rules it out."""
         try:
             with quietly():
                 trial = self.section.replace(shape=candidate.shape, bars=candidate.groups)
-            refuse_unbalanced(trial.model, trial.makeup)
+            refuse_unbalanced(model_of(trial), makeup_of(trial))
         except InputError:
             return "not fitting the pattern or the shape"
-        wanted = np.hstack([each.cases(trial) for each in self.demands])
-        if broken := [check.rule for check in trial.detailing_checks(wanted[0].max()) if not check.ok]:
-            return broken[0]
-        if self.wishes.max_spacing and spacing_of(trial) > self.wishes.max_spacing * (1 + 1e-9):
+        loads = np.hstack([each.cases(trial) for each in self.demands])
+        for check in internals_of(trial).detailing_checks(loads[0].max()):
+            if not check.ok:
+                return check.rule
+        if self.space.max_spacing and spacing_of(trial) > self.space.max_spacing * (1 + 1e-9):
             return "the greatest spacing asked for"
         # Most candidates fail the cap or the load that failed the last one, which needs no surface to show.
-        if trial.model.limit_ratio(wanted).max() > 1 or self._fails_hardest(trial, wanted):
+        if model_of(trial).limit_ratio(loads).max() > 1 or self._fails_hardest(trial, loads):
             return "strength"
+
         surface = build_surface(trial, kernel="edges")
-        index, ratio = worst_load(surface.rays(), wanted)
+        rays = rays_of(surface)
+        index, ratio = worst_load(rays, loads)
         if not ratio <= 1:
-            mesh = surface.rays().mesh
-            crossing = mesh.cross(wanted[:, [index]])[0]
-            self._hardest = index, mesh.cells.start(crossing.angle, crossing.depth)
+            crossing, _ = rays.mesh.cross(loads[:, [index]])
+            self._hardest = index, rays.mesh.cells.start(crossing.angle, crossing.depth)
             return "strength"
-        if self.demands[0].is_first_order:
-            position = index % self.demands[0].first_order.shape[1]
-            return surface, Worst(position, tuple(wanted[:, index]), ratio)
+        first = self.demands[0]
+        if first.is_first_order:
+            return surface, Worst(first.load_of_case(index), tuple(loads[:, index]), ratio)
         for demand in self.demands:
-            worst = demand.worst(trial, surface.rays())
+            worst = demand.worst(trial, rays)
             if not worst.ratio <= 1:
                 return "slenderness"
         return surface, worst
 
     def _fails_hardest(self, trial: Section, loads: Array) -> bool:
         """Whether a state on that load's ray falls short of it. The weakest can only be weaker."""
-        if self._hardest is None or flat_faces(trial.model):
+        model = model_of(trial)
+        if self._hardest is None or flat_faces(model):
             return False
         index, start = self._hardest
-        return bool(nearby(trial.model.general, loads[:, [index]], start)[0][0] > 1 + 1e-6)
+        ratio, _ = nearby(model.general, loads[:, [index]], start)
+        return bool(ratio.item() > 1 + 1e-6)

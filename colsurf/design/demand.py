@@ -15,7 +15,7 @@ from colsurf.member.member import Member, Options, subject_of
 from colsurf.query.eccentricity import eccentric_cases
 from colsurf.query.rays import Rays
 from colsurf.section.prestress import refuse_unbalanced
-from colsurf.section.section import Section, refuse_probable
+from colsurf.section.section import Section, makeup_of, model_of, refuse_probable
 from colsurf.surface.section_subject import SectionSubject
 from colsurf.verdict.result import Result
 from colsurf.verdict.subject import Subject
@@ -40,7 +40,7 @@ class Demand:
             expect(given, Section, "section", "a Section, such as `surface.section`")
         subject = subject_of(given, options)
         refuse_probable(subject.section)
-        refuse_unbalanced(subject.section.model, subject.section.makeup)
+        refuse_unbalanced(model_of(subject.section), makeup_of(subject.section))
         loads = Loads.of_arguments(P, Mx, My)
         if not len(loads):
             raise InputError("there are no loads to design for; give at least one")
@@ -60,11 +60,15 @@ class Demand:
         return isinstance(self.subject, SectionSubject)
 
     def cases(self, section: Section) -> Array:
-        """Forces that the section must carry. Case k comes from load k modulo their number."""
+        """Forces that the section must carry: the loads, or each with its minimum moments."""
         subject = self.subject.on(section)
         if isinstance(subject, SectionSubject) and subject.minimum:
-            return eccentric_cases(section.model, subject.minimum, self.first_order).reshape(3, -1)
+            return eccentric_cases(model_of(section), subject.minimum, self.first_order).reshape(3, -1)
         return self.first_order
+
+    def load_of_case(self, case: int) -> int:
+        """The position of the load that one of those came from."""
+        return case % self.first_order.shape[1]
 
     def worst(self, section: Section, rays: Rays) -> Worst:
         return worst_of(self.subject.on(section).check(rays, self.loads))

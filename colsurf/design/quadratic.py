@@ -89,9 +89,9 @@ def quadratic_design(
         if sides == 4:
             raise InputError(f"below the balanced load the method covers two-sided steel only; {_ELSE}")
         a = Pn / (0.85 * fc * b)  # (12)
-        rho = Pn * (2 * e - h + a) / (fy * (d - d_prime)) / (b * d)
+        c = a / beta1
+        rho = Pn * (2 * e - h + a) / (fy * (d - d_prime)) / (b * d)  # (13)
         table = pd.DataFrame()
-        c = a / beta1  # (13)
         if not 0 < rho * d / h <= 0.08:
             raise InputError(f"equation 13 gives rho = {rho:.4f}, outside the range of a column; {_ELSE}")
     else:
@@ -103,13 +103,14 @@ def quadratic_design(
             n=Pn / (b * d),
             m=Pn * (2 * e + d - d_prime) / (b * d**2),
         )
-        capped_below = (Pn / 0.8 - 0.85 * fc * b * h) / ((fy - 0.85 * fc) * b * d)  # the least rho for Pn,max
+        rho_for_cap = (Pn / 0.8 - 0.85 * fc * b * h) / ((fy - 0.85 * fc) * b * d)  # at which Pn,max is Pn
         region_I = InputError(f"the load is in region I, near or over the axial cap; {_ELSE}")
-        if capped_below > _WINDOWS[-1][-1]:
+        if rho_for_cap > _WINDOWS[-1][-1]:
             raise region_I
         rho, table = _by_windows(column, sides)
-        c = d * float(np.interp(rho, table.rho[-3:], table.xi_N[-3:]))
-        if rho < capped_below or beta1 * c > h:
+        last_window = table[-3:]
+        c = d * float(np.interp(rho, last_window.rho, last_window.xi_N))
+        if rho < rho_for_cap or beta1 * c > h:
             raise region_I
     if 600 * (c - d_prime) / c < fy:
         warn(
@@ -121,9 +122,10 @@ def quadratic_design(
 
 
 def _by_windows(column: _Column, sides: int) -> tuple[float, pd.DataFrame]:
+    equilibrium = _two_sided if sides == 2 else _four_sided
     rows = []
     for number, window in enumerate(_WINDOWS, 1):
-        states = [(_two_sided if sides == 2 else _four_sided)(column, rho) for rho in window]
+        states = [equilibrium(column, rho) for rho in window]
         low, middle, high = (state["xi_N"] - state["xi_M"] for state in states)
         # (37) to (39), (46) to (48) and (55) to (57) are one formula in the window's middle ratio.
         k = 200 * window[1]
@@ -145,8 +147,8 @@ def _by_windows(column: _Column, sides: int) -> tuple[float, pd.DataFrame]:
 
 def _two_sided(column: _Column, rho: float) -> dict[str, float]:
     fc, fy, beta1, R, n, m = column
-    N = rho * (0.5 * fy + 300) - n
-    M = m - rho * fy * (1 - R)  # (26), (29)
+    N = rho * (0.5 * fy + 300) - n  # (26)
+    M = m - rho * fy * (1 - R)  # (29)
     xi_N = (-N + (N**2 + 1020 * rho * beta1 * fc) ** 0.5) / (1.7 * beta1 * fc)  # (27)
     xi_M = (1 - (1 - M / (0.85 * fc)) ** 0.5) / beta1 if 0.85 * fc >= M else np.nan  # (30)
     return {"N": N, "xi_N": xi_N, "M": M, "xi_M": xi_M}
@@ -154,11 +156,17 @@ def _two_sided(column: _Column, rho: float) -> dict[str, float]:
 
 def _four_sided(column: _Column, rho: float) -> dict[str, float]:
     fc, fy, beta1, R, n, m = column
-    N = rho * (0.25 * fy + 150) - n
-    M = m - 0.5 * rho * fy * (1 - R)  # (60), (62)
+    N = rho * (0.25 * fy + 150) - n  # (60)
+    M = m - 0.5 * rho * fy * (1 - R)  # (62)
     force = [0.85 * beta1 * fc, N, 250 * rho * (1 - 1.6 * R), -200 * rho]  # (59)
     constant = 400 / 3 * rho * (2 * R**3 - 3 * R**2 + 1)
     moment = [0.85 * beta1**2 * fc, -1.7 * beta1 * fc, M, -400 * (1 - R) ** 2 * rho, constant]  # (61)
-    xi_N, xi_M = (sorted(r.real for r in np.roots(p) if abs(r.imag) < 1e-9) for p in (force, moment))
+    xi_N = _real_roots(force)[-1]
     # As in (30), the quartic's greatest root puts the block's centre past the tension steel.
-    return {"N": N, "xi_N": xi_N[-1], "M": M, "xi_M": xi_M[-2] if len(xi_M) > 1 else np.nan}
+    roots = _real_roots(moment)
+    xi_M = roots[-2] if len(roots) > 1 else np.nan
+    return {"N": N, "xi_N": xi_N, "M": M, "xi_M": xi_M}
+
+
+def _real_roots(polynomial: list[float]) -> list[float]:
+    return sorted(root.real for root in np.roots(polynomial) if abs(root.imag) < 1e-9)

@@ -1,7 +1,10 @@
-"""The least steel, in the section's own bar layout, under which every load passes."""
+"""The minimum steel, in the section's own bar layout, with which every load passes.
+
+The unknown is a scale: the factor on the area of every bar that a design may change.
+"""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Literal
 
@@ -9,13 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from colsurf.design.demand import Demand, Worst, worst_of
-from colsurf.design.scale import Family, least_scale
+from colsurf.design.layouts import MAX_WITH_STRAND
+from colsurf.design.scale import Family, min_scale
 from colsurf.errors import InputError, quietly
 from colsurf.member.member import Member, Options
-from colsurf.section.detailing import least_steel_ratio
+from colsurf.section.detailing import min_steel_ratio
 from colsurf.section.prestress import carries_itself
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of
 from colsurf.surface.sources import build_surface
+from colsurf.surface.surface import rays_of
 from colsurf.threads import one_thread
 from colsurf.verdict.result import Result
 
@@ -23,8 +28,6 @@ Status = Literal["strength", "minimum", "insufficient"]
 
 _STEP = 1.1  # of the area, between a member's trials on the way up: 22 trials span 1% to 8% of steel
 _CLOSE = 2e-3  # and between the last two, which is finer than any choice of bars
-_LEAST_STEEL = 1e-5
-_MOST_STEEL = 0.08  # of the section's area, where its code sets no limit
 
 
 @dataclass(frozen=True)
@@ -85,53 +88,70 @@ def required_steel(
     return steel
 
 
+_MIN_STEEL = 1e-5  # of the section's area, for a code that has no minimum; a bar must have some area
+
+
 def steel_for(demand: Demand) -> tuple[RequiredSteel, Result]:
-    """With the check of the answer, or of the most steel if there is none."""
+    """The answer and its check. If there is no answer, the check is of the maximum steel."""
     section = demand.subject.section
-    least, most = _range(section, demand.first_order[0].max())
-    family = Family(section.model, (least * most) ** 0.5)
-    scale, case, ratio = least_scale(family, demand.cases(section), min(least, most), most)
-    has_room = least <= most and ratio <= 1
+    low, high = _range(section, demand.first_order[0].max())
+    family = Family(model_of(section), typical=(low * high) ** 0.5)
+    scale, case, ratio = min_scale(family, demand.cases(section), min(low, high), high)
+    carries_first_order = low <= high and ratio <= 1
 
     if demand.is_first_order:
-        position = case % demand.first_order.shape[1]
+        position = demand.load_of_case(case)
         worst = Worst(position, tuple(demand.first_order[:, position].tolist()), ratio)
         result = demand.verdict(_scaled(section, scale), family.at(scale))
-    else:  # from what the first-order forces need, up
-        scale, result = _for_member(demand, scale if has_room else most, most)
+    else:  # a member needs at least what its first-order forces need
+        scale, result = _for_member(demand, scale if carries_first_order else high, high)
         worst = worst_of(result)
 
-    doubts = tuple(result.findings.doubts)
-    if not (has_room and worst.ratio <= 1):
-        return RequiredSteel("insufficient", np.nan, np.nan, None, *worst, doubts), result
-    sized = _scaled(section, scale)
-    status: Status = "minimum" if scale == least else "strength"
-    properties = sized.properties
-    return RequiredSteel(status, properties.steel_area, properties.steel_ratio, sized, *worst, doubts), result
+    steel = RequiredSteel(
+        status="insufficient",
+        area=np.nan,
+        ratio=np.nan,
+        section=None,
+        governing=worst.position,
+        load=worst.load,
+        load_ratio=worst.ratio,
+        doubts=tuple(result.findings.doubts),
+    )
+    if carries_first_order and worst.ratio <= 1:
+        sized = _scaled(section, scale)
+        steel = replace(
+            steel,
+            status="minimum" if scale == low else "strength",
+            area=sized.properties.steel_area,
+            ratio=sized.properties.steel_ratio,
+            section=sized,
+        )
+    return steel, result
 
 
 def _scale_for(section: Section, ratio: float) -> float:
-    """Of the bars that are not fixed, at which all have this share of the section's area."""
-    fixed, free = (
-        sum(each.area.sum() for each in section.model.bars if each.fixed == which) for which in (True, False)
-    )
+    """The scale at which the section has that steel ratio."""
+    sets = model_of(section).bars
+    fixed = sum(each.area.sum() for each in sets if each.fixed)
+    free = sum(each.area.sum() for each in sets if not each.fixed)
     if not free:
         raise InputError("the section has no bars to design; add some, or take `fixed` off a group")
     return float((ratio * section.properties.area - fixed) / free)
 
 
 def _range(section: Section, P: float) -> tuple[float, float]:
-    """The least and the greatest scale that the code allows, and at which any strand can be carried."""
-    model = section.model
+    """The minimum and the maximum scale that the code allows, and at which any strand can be carried."""
+    model = model_of(section)
     rules = section.rules
     present = section.properties.steel_ratio
-    least = _scale_for(section, least_steel_ratio(model, section.bars, rules, P))
-    most = _scale_for(
-        section, min(rules.rho_max, max(_MOST_STEEL, present)) if section.makeup.fse.any() else rules.rho_max
-    )
-    while section.makeup.fse.any() and most > 1 and not carries_itself(model.scaled(1.1 * most)):
-        most = max(most / 1.2, 1)
-    return max(least, _LEAST_STEEL / present), most
+    low = _scale_for(section, min_steel_ratio(model, section.bars, rules, P))
+    low = max(low, _MIN_STEEL / present)
+    if not makeup_of(section).fse.any():
+        return low, _scale_for(section, rules.rho_max)
+    high = _scale_for(section, min(rules.rho_max, max(MAX_WITH_STRAND, present)))
+    while high > 1 and not carries_itself(model.scaled(1.1 * high)):  # with a tenth to spare
+        high = max(high / 1.2, 1)
+    return low, high
 
 
 def _scaled(section: Section, scale: float) -> Section:
@@ -139,33 +159,33 @@ def _scaled(section: Section, scale: float) -> Section:
         kept = {key: value for key, value in group.items() if key != "diameter"}
         return kept | {"points": (np.array(group["points"]).reshape(-1, 3) * [1, 1, scale]).tolist()}
 
-    groups = zip(section.to_dict()["bars"], section.makeup.fixed, strict=True)
+    groups = zip(section.to_dict()["bars"], makeup_of(section).fixed, strict=True)
     with quietly():
         return section.replace(bars=[group if fixed else sized(group) for group, fixed in groups])
 
 
-def _for_member(demand: Demand, least: float, most: float) -> tuple[float, Result]:
+def _for_member(demand: Demand, low: float, high: float) -> tuple[float, Result]:
     """The scale, and its check. Each trial is a whole member check, with its own EI."""
 
     @cache
     def result_at(scale: float) -> Result:
         trial = _scaled(demand.subject.section, scale)
         with quietly():
-            return demand.verdict(trial, build_surface(trial, kernel="edges").rays())
+            return demand.verdict(trial, rays_of(build_surface(trial, kernel="edges")))
 
-    scale = _least_passing(lambda scale: result_at(scale).passes, least, most)
+    scale = _first_passing(lambda scale: result_at(scale).passes, low, high)
     return scale, result_at(scale)
 
 
-def _least_passing(passes: Callable[[float], bool], least: float, most: float) -> float:
-    """The least scale that passes, or else `most`. It climbs, for more steel can also lower φ."""
+def _first_passing(passes: Callable[[float], bool], low: float, high: float) -> float:
+    """The lowest scale that passes, or else `high`. It climbs in steps, as more steel can also lower φ."""
     failing = None
-    scale = least
+    scale = low
     while not passes(scale):
-        if scale >= most:
-            return most
+        if scale >= high:
+            return high
         failing = scale
-        scale = min(scale * _STEP, most)
+        scale = min(scale * _STEP, high)
     while failing and scale > failing * (1 + _CLOSE):
         middle = float(np.sqrt(failing * scale))
         if passes(middle):

@@ -4,10 +4,11 @@ import html
 
 import numpy as np
 
+from colsurf.arrays import Array
 from colsurf.geometry.outline import Outline
 from colsurf.makeup.makeup import Makeup
 
-_CONCRETES, _STEEL = ("#e2e2e2", "#cbbfa9", "#b9cbb5", "#cdb9c8"), "#52708f"
+_CONCRETES = ("#e2e2e2", "#cbbfa9", "#b9cbb5", "#cdb9c8")
 
 
 def captioned(makeup: Makeup, caption: str) -> str:
@@ -21,30 +22,36 @@ def fills(makeup: Makeup) -> list[str]:
     ]
 
 
-def svg(makeup: Makeup, size: int = 260) -> str:
-    outline = makeup.outline
-    bars = makeup.bars
-    low = outline.closed.min(0)
-    span = np.ptp(outline.closed, axis=0)
-    scale = size / span.max()
-    margin = 6
+_STEEL = "#52708f"
+_MARGIN = 6  # pixels
 
-    def place(x: float, y: float) -> tuple[str, str]:
-        return f"{margin + (x - low[0]) * scale:.1f}", f"{margin + (low[1] + span[1] - y) * scale:.1f}"
+
+def svg(makeup: Makeup, size: int = 260) -> str:
+    """`size` is that of the longer side, in pixels."""
+    outline = makeup.outline
+    left, bottom = outline.closed.min(0)
+    span = np.ptp(outline.closed, axis=0)
+    top = bottom + span[1]
+    scale = size / span.max()
+
+    def pixels(x: float, y: float) -> tuple[str, str]:
+        return f"{_MARGIN + (x - left) * scale:.1f}", f"{_MARGIN + (top - y) * scale:.1f}"
 
     def path(piece: Outline, fill: str) -> str:
-        rings = np.split(piece.closed + piece.centroid - outline.centroid, np.cumsum(piece.ring_sizes)[:-1])
-        steps = " ".join("M" + " L".join(",".join(place(*point)) for point in ring) + " Z" for ring in rings)
-        return f'<path d="{steps}" fill="{fill}" fill-rule="evenodd" stroke="#555"/>'
+        points = piece.closed + piece.centroid - outline.centroid
+        rings = []
+        for ring in np.split(points, np.cumsum(piece.ring_sizes)[:-1]):
+            corners = [",".join(pixels(x, y)) for x, y in ring]
+            rings.append("M" + " L".join(corners) + " Z")
+        return f'<path d="{" ".join(rings)}" fill="{fill}" fill-rule="evenodd" stroke="#555"/>'
+
+    def dot(centre: Array, diameter: float) -> str:
+        x, y = pixels(*centre)
+        return f'<circle cx="{x}" cy="{y}" r="{max(diameter * scale / 2, 1):.1f}"/>'
 
     paths = "".join(map(path, makeup.outlines, fills(makeup)))
-    dots = "".join(
-        '<circle cx="{}" cy="{}" r="{:.1f}"/>'.format(*place(x, y), max(d * scale / 2, 1))
-        for x, y, d in zip(
-            bars.x - outline.centroid[0], bars.y - outline.centroid[1], bars.diameter, strict=True
-        )
-    )
-    width, height = span * scale + 2 * margin
+    dots = "".join(map(dot, makeup.xy, makeup.bars.diameter))
+    width, height = span * scale + 2 * _MARGIN
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}">'
         f'{paths}<g fill="#111">{dots}</g></svg>'

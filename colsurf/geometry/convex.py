@@ -1,7 +1,11 @@
 """The part of a convex ring beyond a line, in a time that hardly grows with its vertices.
 
-A line cuts such a ring at two edges, which bisection finds. The edges between them are whole, so their
-share of any moment is a difference of running sums.
+From the top vertex, the level v falls steadily down both sides of such a ring. So a line cuts the ring at
+two edges, and bisection finds them. The edges above those two are whole, and their part of any moment is a
+difference of running sums that are made once. Only three more sides have to be added for each line: down to
+the line, along it, and up again.
+
+An array whose first axis has length 2 has a value for each side: the one before the top, and the one after.
 """
 
 import numpy as np
@@ -9,8 +13,9 @@ import numpy as np
 from colsurf.arrays import Array, divide
 
 MOST_DEGREE = 2  # of a stress, so that moments run to the third order
-_ALONG = {0: np.array([0.5]), 1: 0.5 + np.array([-1, 1]) / 12**0.5}  # Gauss points: exact to orders 1 and 3
-_AWAY = np.array([-1, 1])[:, None, None]  # from the top: back along the rising side, and on along the other
+_ONE_GAUSS_POINT = np.array([0.5])  # along a side: exact for a line
+_TWO_GAUSS_POINTS = 0.5 + np.array([-1, 1]) / 12**0.5  # exact for a cubic
+_AWAY = np.array([-1, 1])[:, None, None]  # the step in vertex number that leads down each side
 
 
 class ConvexRing:
@@ -20,76 +25,94 @@ class ConvexRing:
         normals = np.arctan2(-sides[:, 0], sides[:, 1])
         first = int(normals.argmin())
         self.count = len(corners)
-        self.normals = np.roll(normals, -first)
-        # Three turns, so that no run of edges wraps round.
-        self.x, self.y = x, y = np.tile(np.roll(corners, -first, axis=0).T, 3)
-        t = _ALONG[1][:, None]
-        cross = x[:-1] * y[1:] - x[1:] * y[:-1]
+        self.normals = np.roll(normals, -first)  # rising, so that they can be searched
+        # The vertices go three times around, so that no run of edges passes the end of the array.
+        self.x, self.y = np.tile(np.roll(corners, -first, axis=0).T, 3)
+        self.sums = [self._running_sums(order) for order in range(MOST_DEGREE + 2)]
+
+    def _running_sums(self, order: int) -> Array:
+        """Row r sums ∫ x^(order - r) y^r over the triangles from the origin to each edge."""
+        x = self.x
+        y = self.y
+        twice_area = x[:-1] * y[1:] - x[1:] * y[:-1]
+        t = _TWO_GAUSS_POINTS[:, None]
         at_x = x[:-1] + t * np.diff(x)
         at_y = y[:-1] + t * np.diff(y)
-        # For each order q, the sums of ∫ x^(q-r) y^r over the triangles from the origin to each edge.
-        self.sums = [
-            np.array(
-                [np.append(0, (cross * (at_x ** (q - r) * at_y**r).mean(0)).cumsum()) for r in range(q + 1)]
-            )
-            / (q + 2)
-            for q in range(MOST_DEGREE + 2)
-        ]
+        rows = []
+        for r in range(order + 1):
+            mean_on_edge = (at_x ** (order - r) * at_y**r).mean(0)
+            rows.append(np.append(0, (twice_area * mean_on_edge).cumsum()))
+        return np.array(rows) / (order + 2)
 
     def beyond(self, sin: Array, cos: Array, level: Array, degree: int) -> tuple[list[Array], list[Array]]:
         """Where v ≥ level (n, m): ∫v^p for p up to degree + 1, and ∫u v^p for p up to degree."""
         level, last = self._last_beyond(sin, cos, level)
-        u, v = self._turned(last, sin, cos)
+        u_in, v_in = self._turned(last, sin, cos)
         u_out, v_out = self._turned(last + _AWAY, sin, cos)
-        cut = u + (u_out - u) * divide(v - level, v - v_out).clip(0, 1)
-        # The rest of the boundary: down to the line, back along it, and up again.
-        us = np.array([u[1], cut[1], cut[0], u[0]])
-        vs = np.array([v[1], level, level, v[0]])
-        t = _ALONG[min(degree, 1)][:, None, None, None]
+        u_cut = u_in + (u_out - u_in) * divide(v_in - level, v_in - v_out).clip(0, 1)
+
+        # The three sides that close the boundary, and the Gauss points (u, v) on each.
+        us = np.array([u_in[1], u_cut[1], u_cut[0], u_in[0]])
+        vs = np.array([v_in[1], level, level, v_in[0]])
+        t = (_TWO_GAUSS_POINTS if degree else _ONE_GAUSS_POINT)[:, None, None, None]
         u = us[:-1] + t * np.diff(us, axis=0)
         v = vs[:-1] + t * np.diff(vs, axis=0)
-        term = np.broadcast_to((us[:-1] * vs[1:] - us[1:] * vs[:-1]) / len(t), u.shape)
-        of_v = [term.sum((0, 1)) / 2 + self.sums[0][0].take(last[1]) - self.sums[0][0].take(last[0])]
+        twice_area = us[:-1] * vs[1:] - us[1:] * vs[:-1]
+        term = np.broadcast_to(twice_area / len(t), u.shape)  # times one more power of v for each order
+
+        areas = self.sums[0][0]
+        of_v = [term.sum((0, 1)) / 2 + areas.take(last[1]) - areas.take(last[0])]
         of_u = []
         for order in range(1, degree + 2):
-            whole = self.sums[order].take(last[1], axis=1) - self.sums[order].take(last[0], axis=1)
-            while len(whole) > 2:
-                whole = whole[:-1] * sin + whole[1:] * cos
-            of_u.append((term * u).sum((0, 1)) / (order + 2) + whole[0] * cos - whole[1] * sin)
+            whole_edges = _between(self.sums[order], last)
+            while len(whole_edges) > 2:  # each pass turns one factor of x or y into one of v
+                whole_edges = whole_edges[:-1] * sin + whole_edges[1:] * cos
+            with_x, with_y = whole_edges
+            of_u.append((term * u).sum((0, 1)) / (order + 2) + with_x * cos - with_y * sin)
             term = term * v
-            of_v.append(term.sum((0, 1)) / (order + 2) + whole[0] * sin + whole[1] * cos)
+            of_v.append(term.sum((0, 1)) / (order + 2) + with_x * sin + with_y * cos)
         return of_v, of_u
 
     def split(self, sin: Array, cos: Array, level: Array) -> tuple[Array, Array, Array]:
         """The ring as a cap that is wholly beyond each level (n, m), and a quadrilateral that the level cuts.
 
-        Gives the area, ∫u and ∫v of the cap, (3, n, m); and u and v round the quadrilateral, (5, n, m) each.
+        Gives the area, ∫u and ∫v of the cap, (3, n, m); and u and v around the quadrilateral, (5, n, m) each.
         """
         _, last = self._last_beyond(sin, cos, level)
         first_out, last_out = last + _AWAY
         u, v = self._turned(np.array([first_out, *last, last_out, first_out]), sin, cos)
-        running = np.vstack(self.sums[:2])  # of the area, ∫x and ∫y
-        area, x, y = running.take(last[1], axis=1) - running.take(last[0], axis=1)
+        area, x, y = _between(np.vstack(self.sums[:2]), last)  # the area, ∫x and ∫y
         closing = (u[2] * v[1] - u[1] * v[2]) / 2  # the triangle from the origin to the cap's chord
         about_u = x * cos - y * sin + closing * (u[1] + u[2]) / 3
         about_v = x * sin + y * cos + closing * (v[1] + v[2]) / 3
         return np.array([area + closing, about_u, about_v]), u, v
 
     def _turned(self, vertex: Array, sin: Array, cos: Array) -> tuple[Array, Array]:
+        """u and v of the vertices with those numbers."""
         x = self.x.take(vertex)
         y = self.y.take(vertex)
         return x * cos - y * sin, x * sin + y * cos
 
     def _last_beyond(self, sin: Array, cos: Array, level: Array) -> tuple[Array, Array]:
-        """Each level, held within the ring; and on each side of the top, the last vertex beyond it."""
-        count = self.count
-        bottom, top = (self.normals.searchsorted(np.arctan2(way * cos, way * sin)) % count for way in (-1, 1))
-        top += count * (top < bottom)
-        room = np.array([top - bottom, bottom + count - top]) - 1
-        level = level.clip(self._turned(bottom, sin, cos)[1], self._turned(top, sin, cos)[1])
-        gone = np.zeros((2, *level.shape), np.intp)
-        for power in reversed(range(int(room.max(initial=0)).bit_length())):
-            tried = np.minimum(gone + (1 << power), room)
-            at = top + _AWAY * tried
-            np.copyto(gone, tried, where=self.x.take(at) * sin + self.y.take(at) * cos >= level)
-        return level, top + _AWAY * gone
+        """Each level, kept within the ring; and on each side of the top, the last vertex beyond it."""
+        bottom = self.normals.searchsorted(np.arctan2(-cos, -sin)) % self.count
+        top = self.normals.searchsorted(np.arctan2(cos, sin)) % self.count
+        top = np.where(top < bottom, top + self.count, top)
+        _, lowest = self._turned(bottom, sin, cos)
+        _, highest = self._turned(top, sin, cos)
+        level = level.clip(lowest, highest)
+
+        # Step down each side by falling powers of two, and keep each step that ends beyond the level.
+        max_steps = np.array([top - bottom, bottom + self.count - top]) - 1
+        steps = np.zeros((2, *level.shape), np.intp)
+        for power in reversed(range(int(max_steps.max(initial=0)).bit_length())):
+            tried = np.minimum(steps + 2**power, max_steps)
+            vertex = top + _AWAY * tried
+            v = self.x.take(vertex) * sin + self.y.take(vertex) * cos
+            np.copyto(steps, tried, where=v >= level)
+        return level, top + _AWAY * steps
+
+
+def _between(running_sums: Array, last: Array) -> Array:
+    """The sums over the edges from the vertex on one side to the vertex on the other."""
+    return running_sums.take(last[1], axis=1) - running_sums.take(last[0], axis=1)

@@ -1,17 +1,21 @@
-"""The Shapely kernel: one vectorised clip for a whole stack of angles and levels."""
+"""The Shapely kernel: one vectorised clip for a whole stack of angles and levels.
+
+A slab is the part of the polygon between the levels of two successive vertices. Within a slab each moment is
+a cubic in the level. So where many levels are wanted, a few clips in each slab give all of them.
+"""
 
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from colsurf.arrays import Array, chunks, divide, mapped
+from colsurf.arrays import Array, chunks, divide, expanded, mapped, starts_of
 from colsurf.geometry.convex import ConvexRing
 from colsurf.geometry.edges import View
 from colsurf.geometry.outline import Axes, Outline
 from colsurf.geometry.strips import Strips
 
-# Between two vertex levels the moments are cubic in the level, so four clips give all of them.
+# Of a slab's depth. Four clips fix a cubic, and the last is also the first of the next slab.
 _SAMPLES = np.array([0, 0.25, 0.75, 1])
 _MOST_SLABS = 200  # clipping them all takes time in the square of the vertices, so past this the edges serve
 _FIT = np.linalg.inv(np.vander(_SAMPLES, increasing=True))
@@ -25,15 +29,22 @@ class ClippedView(View):
         if self.outline.convex_rings:
             by_ring = [sign * self._clip_convex(ring, level) for sign, ring in self.outline.convex_rings]
             return np.sum(by_ring, axis=0)
-        if level.shape[1] <= 3 * len(self.outline.start) and "_slabs" not in vars(self):
+        has_slabs = "_slabs" in vars(self)
+        clips_for_slabs = 3 * len(self.outline.start)
+        if level.shape[1] <= clips_for_slabs and not has_slabs:
             return _clip(self.outline, self.axes, level)
+        return self._from_slabs(level)
+
+    def _from_slabs(self, level: Array) -> Array:
         v, cubics = self._slabs
-        slab = (level >= v[1:-1]).sum(0) + np.arange(len(level))[:, None] * (len(v) - 1)
-        low = v[:-1, :, 0].T.take(slab)
+        slabs_per_angle = len(v) - 1
+        slab = (level >= v[1:-1]).sum(0) + np.arange(len(level))[:, None] * slabs_per_angle
+        bottom = v[:-1, :, 0].T.take(slab)
         per_rise = divide(1, np.diff(v[..., 0], axis=0)).T.take(slab)
-        t = np.clip((level - low) * per_rise, 0, 1)
+        t = np.clip((level - bottom) * per_rise, 0, 1)
         c0, c1, c2, c3 = cubics.reshape(4, 3, -1).take(slab, axis=2)
-        return (c0 + t * (c1 + t * (c2 + t * c3))) * (level < v[-1])
+        is_below_top = level < v[-1]
+        return (c0 + t * (c1 + t * (c2 + t * c3))) * is_below_top
 
     def _clip_convex(self, ring: ConvexRing, level: Array) -> Array:
         """Shapely's time grows with the vertices, so it is given only the four of the edges that are cut."""
@@ -70,30 +81,37 @@ class ClippedView(View):
         return v, mapped(_FIT, samples)
 
 
+_MAX_VERTICES = 200_000  # to be clipped at a time, which bounds the memory
+
+
 def _clip(outline: Outline, axes: Axes, level: Array) -> Array:
     """Each ring is a polygon of its own, which is clipped only where a level passes through it."""
-    u = axes.u(outline.closed)[..., 0].T.copy()
+    u = axes.u(outline.closed)[..., 0].T.copy()  # (angles, vertices)
     v = axes.v(outline.closed)[..., 0].T.copy()
-    sizes = outline.ring_sizes
-    first = np.cumsum(outline.ring_sizes) - outline.ring_sizes
-    low = np.minimum.reduceat(v, first, axis=1)
-    high = np.maximum.reduceat(v, first, axis=1)
+    first_vertex = starts_of(outline.ring_sizes)
+    lowest = np.minimum.reduceat(v, first_vertex, axis=1)  # (angles, rings)
+    highest = np.maximum.reduceat(v, first_vertex, axis=1)
     moments = np.zeros((3, level.size))
-    for part in chunks(level.size, 200_000 // len(outline.closed)):
-        row = np.arange(*part.indices(level.size)) // level.shape[1]
+    for part in chunks(level.size, _MAX_VERTICES // len(outline.closed)):
+        angle = np.arange(*part.indices(level.size)) // level.shape[1]
         cut = level.ravel()[part]
-        whole = cut[:, None] <= low[row]
-        area, x, y = outline.ring_moments @ whole.T
-        sin = axes.sin[row, 0]
-        cos = axes.cos[row, 0]
+
+        is_wholly_beyond = cut[:, None] <= lowest[angle]
+        area, x, y = outline.ring_moments @ is_wholly_beyond.T
+        sin = axes.sin[angle, 0]
+        cos = axes.cos[angle, 0]
         moments[:, part] = area, x * cos - y * sin, x * sin + y * cos
-        at, ring = np.nonzero(~whole & (cut[:, None] < high[row]))
-        count = sizes[ring]
-        ends = np.append(0, np.cumsum(sizes[ring]))
-        vertex = np.arange(ends[-1]) + np.repeat(row[at] * v.shape[1] + first[ring] - ends[:-1], count)
-        pieces = _clip_at_zero(u.take(vertex), v.take(vertex) - cut[at].repeat(count), ends, outline.size)
-        pieces[2] += pieces[0] * cut[at]
-        moments[:, part] += [np.bincount(at, each, len(cut)) for each in pieces * outline.ring_signs[ring]]
+
+        # One polygon for each pair of a level and a ring that it passes through.
+        state, ring = np.nonzero(~is_wholly_beyond & (cut[:, None] < highest[angle]))
+        sizes = outline.ring_sizes[ring]
+        pair, position = expanded(sizes)
+        vertex = (angle[state] * v.shape[1] + first_vertex[ring])[pair] + position
+        ends = np.append(0, np.cumsum(sizes))
+        pieces = _clip_at_zero(u.take(vertex), v.take(vertex) - cut[state][pair], ends, outline.size)
+        pieces[2] += pieces[0] * cut[state]
+        pieces *= outline.ring_signs[ring]
+        moments[:, part] += [np.bincount(state, each, len(cut)) for each in pieces]
     return moments.reshape(3, *level.shape)
 
 

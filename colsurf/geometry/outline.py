@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from colsurf.arrays import Array
+from colsurf.arrays import Array, starts_of
 from colsurf.geometry.convex import ConvexRing
 
 _MANY_SIDES = 24  # to a ring, from which bisection is quicker than a sum over its edges
@@ -22,6 +22,10 @@ class Axes(NamedTuple):
     def at(cls, degrees: Array) -> "Axes":
         radians = np.radians(degrees)[:, None]
         return cls(np.sin(radians), np.cos(radians))
+
+    def take(self, which: Array) -> "Axes":
+        """The axes of some of the angles."""
+        return Axes(self.sin[which], self.cos[which])
 
     def u(self, points: Array) -> Array:
         """(k, 2) → (k, n, 1)"""
@@ -63,25 +67,26 @@ class Outline:
     @cached_property
     def ring_moments(self) -> Array:
         """The area, ∫x and ∫y within each ring, (3, rings). A hole's are negative."""
-        a = self.start.T
-        b = self.end.T
-        cross = a[0] * b[1] - b[0] * a[1]
-        first = np.cumsum(self.ring_sizes - 1) - (self.ring_sizes - 1)
-        return np.add.reduceat([cross / 2, *(cross * (a + b) / 6)], first, axis=1)
+        start = self.start.T
+        end = self.end.T
+        twice_area = start[0] * end[1] - end[0] * start[1]
+        by_edge = [twice_area / 2, *(twice_area * (start + end) / 6)]
+        return np.add.reduceat(by_edge, starts_of(self.ring_sizes - 1), axis=1)
 
     @cached_property
     def convex_rings(self) -> list[tuple[float, ConvexRing]]:
-        """Each ring with its sign, if all are convex and that pays. Else none."""
+        """Each ring with its sign. It is empty unless all are convex, with enough sides to gain by that."""
         if len(self.start) < _MANY_SIDES * len(self.ring_sizes):
             return []
+        rings = np.split(self.start, starts_of(self.ring_sizes - 1)[1:])
         found = []
-        for sign, corners in zip(
-            self.ring_signs, np.split(self.start, np.cumsum(self.ring_sizes - 1)[:-1]), strict=True
-        ):
-            sides = (np.roll(corners, -1, axis=0) - corners) @ [1, 1j]
-            if (sign * (np.roll(sides, -1) / sides).imag < 1e-9).any():
+        for sign, corners in zip(self.ring_signs, rings, strict=True):
+            sides = (np.roll(corners, -1, axis=0) - corners) @ [1, 1j]  # as complex numbers
+            turns = sign * (np.roll(sides, -1) / sides).imag
+            if (turns < 1e-9).any():
                 return []
-            found.append((float(sign), ConvexRing(corners[:: int(sign)])))
+            anticlockwise = corners if sign > 0 else corners[::-1]
+            found.append((float(sign), ConvexRing(anticlockwise)))
         return found
 
     @cached_property
@@ -100,9 +105,13 @@ class Outline:
 
     @cached_property
     def crease_angles(self) -> Array:
-        """The angles that put a long side of the hull on top. Those of a circle's polygon are too short."""
+        """The angles that put a long side of the hull on top.
+
+        There the extreme fibre changes from one corner to the next, so the surface has a crease.
+        """
         angles, sides = face_angles(self.hull)
-        return angles[np.hypot(*(sides @ self.rounding).T) > 0.2]
+        lengths = np.hypot(*(sides @ self.rounding).T)
+        return angles[lengths > _LONG_SIDE]
 
     def from_crease(self, angle: Array) -> Array:
         """Degrees from each angle (n,) to the nearest crease."""
@@ -110,25 +119,34 @@ class Outline:
 
     @cached_property
     def thickness(self) -> float:
-        """The least width of a convex solid; else that of the rectangle of equal area and perimeter."""
-        half = float(np.hypot(*(self.end - self.start).T).sum()) / 2
-        if self.area < 0.999 * shapely.Polygon(self.hull).area and half**2 > 4 * self.area:
-            return (half - (half**2 - 4 * self.area) ** 0.5) / 2
+        """The minimum width of a convex solid; else that of the rectangle of equal area and perimeter."""
+        half_perimeter = float(np.hypot(*self.sides.T).sum()) / 2
+        is_convex = self.area >= 0.999 * shapely.Polygon(self.hull).area
+        if not is_convex and half_perimeter**2 > 4 * self.area:
+            return (half_perimeter - (half_perimeter**2 - 4 * self.area) ** 0.5) / 2
+        # The minimum width is measured across one of the hull's sides.
         angles, sides = face_angles(self.hull)
-        longest = angles[np.argsort(np.hypot(*sides.T))[-256:]]
+        longest = angles[np.argsort(np.hypot(*sides.T))[-_MAX_WIDTHS:]]
         return float(np.ptp(Axes.at(longest).v(self.hull), axis=0).min())
+
+
+_LONG_SIDE = 0.2  # in radii of gyration; the sides of a circle's polygon are shorter
+_MAX_WIDTHS = 256  # to be measured, since each takes time in proportion to the vertices
 
 
 def _corners_only(rings: Array) -> Array:
     """Without the vertices that unions and drawings leave along straight sides, as each costs time."""
-    closed, ring = shapely.get_coordinates(shapely.remove_repeated_points(rings), return_index=True)
-    at = np.flatnonzero(ring[:-1] == ring[1:])
-    ring = ring[at]
-    leaving = closed[at + 1] - closed[at]
-    before = np.arange(len(at)) - 1
-    before[np.diff(ring, prepend=-1) > 0] = np.flatnonzero(np.diff(ring, append=-1))
-    turns = leaving[before, 0] * leaving[:, 1] != leaving[before, 1] * leaving[:, 0]
-    return shapely.linearrings(closed[at[turns]], indices=ring[turns])
+    points, ring = shapely.get_coordinates(shapely.remove_repeated_points(rings), return_index=True)
+    vertex = np.flatnonzero(ring[:-1] == ring[1:])  # all but the point that closes each ring
+    ring = ring[vertex]
+    leaving = points[vertex + 1] - points[vertex]
+
+    previous = np.arange(len(vertex)) - 1
+    is_first_of_ring = np.diff(ring, prepend=-1) > 0
+    previous[is_first_of_ring] = np.flatnonzero(np.diff(ring, append=-1))  # the last of the same ring
+    arriving = leaving[previous]
+    is_corner = arriving[:, 0] * leaving[:, 1] != arriving[:, 1] * leaving[:, 0]
+    return shapely.linearrings(points[vertex[is_corner]], indices=ring[is_corner])
 
 
 def hull_of(points: Array) -> Array:

@@ -44,17 +44,17 @@ class Strips(NamedTuple):
         for node, weight in zip(*gauss(points), strict=True):
             v = start + node * span
             t = t_start + node * t_span
-            share = weight * t_span * f(v)
-            area = share * (self.area[0] + self.area[1] * t)
+            weighted = weight * t_span * f(v)
+            area = weighted * (self.area[0] + self.area[1] * t)
             total[0] += area.sum(0)
-            total[1] += (share * (self.moment[0] + (self.moment[1] + self.moment[2] * t) * t)).sum(0)
+            total[1] += (weighted * (self.moment[0] + (self.moment[1] + self.moment[2] * t) * t)).sum(0)
             total[2] += (area * v).sum(0)
         return total
 
     def power_integral(self, exponent: float, low: Array, high: Array) -> Array:
-        """The same for f = s to a power, where s falls from 1 at `low` to 0 at `high`, in closed form."""
+        """`integral` in closed form, for f = s to a power, where s falls from 1 at `low` to 0 at `high`."""
         start, span = self._within(low, high)
-        # Most strips lie outside the band, so only the others are worked.
+        # Most strips lie outside the band, so only the others are computed.
         # `inside` counts through (k, n, m), `strip` through (k, n), and `state` through (n, m).
         inside = np.flatnonzero(span != 0)
         strip = inside // low.shape[1]
@@ -63,16 +63,20 @@ class Strips(NamedTuple):
         rise = self.rise.take(strip)
         a0, a1 = (each.take(strip) for each in self.area)
         m0, m1, m2 = (each.take(strip) for each in self.moment)
+
+        # The part of each strip that lies in the band: its middle and its length, in terms of t.
         span = span.take(inside)
         middle = start.take(inside) + span / 2
         t = (middle - v) / rise
         length = span / rise
-        zone = (high - low).take(state)
-        mean, first, second = _power_moments(exponent, (high.take(state) - middle) / zone, span / zone)
+
         # The integrals of f, and of f times the distance from t and its square.
+        band = (high - low).take(state)
+        mean, first, second = _power_moments(exponent, (high.take(state) - middle) / band, span / band)
         w0 = mean * length
         w1 = first * (length * length)
         w2 = second * (length * length * length)
+
         width = a0 + a1 * t
         area = width * w0 + a1 * w1
         about_u = (m0 + (m1 + m2 * t) * t) * w0 + (m1 + 2 * m2 * t) * w1 + m2 * w2

@@ -37,11 +37,8 @@ def _name(cell: Any) -> str:
 
 def _is_header(row: Sequence[Any]) -> bool:
     names = {_name(each.text) for each in headings_in(row)}
-    return (
-        "member" in names
-        and any(re.fullmatch(_SAYS_MORE, name) for name in names)
-        and not is_load_header(row)
-    )
+    says_more = any(re.fullmatch(_SAYS_MORE, name) for name in names)
+    return "member" in names and says_more and not is_load_header(row)
 
 
 def read_assignments(path: PathLike, encoding: str | None = None) -> pd.DataFrame:

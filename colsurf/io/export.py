@@ -11,7 +11,8 @@ from colsurf.errors import InputError, expect
 from colsurf.files import PathLike, as_path, replacing
 from colsurf.io.result_files import write_workbook
 from colsurf.query.solid import Solid, solid
-from colsurf.surface.surface import Surface
+from colsurf.section.section import units_of
+from colsurf.surface.surface import Surface, rays_of
 
 _TABLES = (".nc", ".csv", ".xlsx")
 
@@ -35,13 +36,13 @@ def export_surface(
     """
     expect(surface, Surface, "surface", "a Surface, as from build_surface(section)")
     suffix = as_path(path).suffix.lower()
-    units = surface.section.model.units
+    units = units_of(surface.section)
     if suffix in _MESHES:
         if levels or directions:
             raise InputError(f"{path}: levels and directions are for a table; drop them")
         title = f"colsurf: x = Mx and y = My in {units.moment}, z = P in {units.force}"
         with replacing(path) as scratch:
-            scratch.write_bytes(_MESHES[suffix](solid(surface.rays().general), title))
+            scratch.write_bytes(_MESHES[suffix](solid(rays_of(surface).general), title))
     elif suffix == ".xlsx":
         table = surface.capacity_table(levels, directions)
         about = pd.DataFrame({"attribute": list(table.attrs), "value": list(table.attrs.values())})
@@ -83,31 +84,41 @@ def _stl(mesh: Solid, title: str) -> bytes:
 
 
 def _ply(mesh: Solid, title: str) -> bytes:
-    axes = "".join(f"property double {axis}\n" for axis in "xyz")
-    faces = f"element face {len(mesh.triangles)}\nproperty list uchar int vertex_indices\n"
-    head = (
-        f"ply\nformat ascii 1.0\ncomment {title}\nelement vertex "
-        f"{len(mesh.vertices)}\n{axes}{faces}end_header\n"
-    )
-    return (head + _rows(mesh.vertices, "%.10g") + _rows(mesh.triangles, "3 %d %d %d")).encode()
+    header = [
+        "ply",
+        "format ascii 1.0",
+        f"comment {title}",
+        f"element vertex {len(mesh.vertices)}",
+        "property double x",
+        "property double y",
+        "property double z",
+        f"element face {len(mesh.triangles)}",
+        "property list uchar int vertex_indices",
+        "end_header\n",
+    ]
+    vertices = _rows(mesh.vertices, "%.10g")
+    faces = _rows(mesh.triangles, "3 %d %d %d")
+    return ("\n".join(header) + vertices + faces).encode()
 
 
 def _obj(mesh: Solid, title: str) -> bytes:
-    return (
-        f"# {title}\n" + _rows(mesh.vertices, "v %.10g %.10g %.10g") + _rows(mesh.triangles + 1, "f %d %d %d")
-    ).encode()
+    vertices = _rows(mesh.vertices, "v %.10g %.10g %.10g")
+    faces = _rows(mesh.triangles + 1, "f %d %d %d")
+    return f"# {title}\n{vertices}{faces}".encode()
 
 
 def _vtk(mesh: Solid, title: str) -> bytes:
     count = len(mesh.triangles)
-    points = f"POINTS {len(mesh.vertices)} double\n" + _rows(mesh.vertices, "%.10g")
-    cells = (
-        f"CELLS {count} {4 * count}\n"
-        + _rows(mesh.triangles, "3 %d %d %d")
-        + f"CELL_TYPES {count}\n"
-        + "5\n" * count
-    )
-    return f"# vtk DataFile Version 3.0\n{title}\nASCII\nDATASET UNSTRUCTURED_GRID\n{points}{cells}".encode()
+    parts = [
+        f"# vtk DataFile Version 3.0\n{title}\nASCII\nDATASET UNSTRUCTURED_GRID\n",
+        f"POINTS {len(mesh.vertices)} double\n",
+        _rows(mesh.vertices, "%.10g"),
+        f"CELLS {count} {4 * count}\n",
+        _rows(mesh.triangles, "3 %d %d %d"),
+        f"CELL_TYPES {count}\n",
+        _rows(np.full(count, 5), "%d"),  # VTK's number for a triangle
+    ]
+    return "".join(parts).encode()
 
 
 _MESHES: dict[str, Callable[[Solid, str], bytes]] = {".stl": _stl, ".ply": _ply, ".obj": _obj, ".vtk": _vtk}

@@ -65,42 +65,36 @@ def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
-    encoding = reading.encoding
+    """The tables that have loads."""
     wanted = [name.lstrip("+-") for name in reading.columns.values()]
 
     def is_header(row: Sequence[Any]) -> bool:
-        has_all = all(any(matches(each, name) for each in headings_in(row)) for name in wanted)
-        return has_all and (
-            "P" in reading.columns or is_load_header(row) or has_ends(row) or bool(programs.author(row))
-        )
+        headings = headings_in(row)
+        if not all(any(matches(each, name) for each in headings) for name in wanted):
+            return False
+        return "P" in reading.columns or is_load_header(row) or has_ends(row) or bool(programs.author(row))
 
-    found = find_tables(path, is_header, encoding, programs.LAYOUTS, lazily=True)
+    found = find_tables(path, is_header, reading.encoding, programs.LAYOUTS, lazily=True)
     tables = [table for table in found if table.header]
+    without_loads = [table for table in found if not table.header]
     if is_workbook(path):
-        if encoding:
-            reading.note("a workbook states its own encoding, so encoding= changes nothing", loud=True)
-        if workbook.calculates_by_hand(as_path(path)):
-            cause = "calculation is set to manual, so formulas may show old results"
-            reading.doubt("numbers", cause, "set it to automatic, and save the workbook")
-    elif not tables and (counted := load_import(as_path(path), encoding)):
-        tables = [counted]
-        found = []
+        _remark_on_workbook(path, reading)
+    elif not tables:
+        of_spcolumn = load_import(as_path(path), reading.encoding)
+        if of_spcolumn:
+            tables = [of_spcolumn]
+            without_loads = []
     if not tables:
         names = " and ".join(map(repr, wanted)) or "an axial load and a moment, such as P, Mx and My"
         raise InputError(
             f"found no header row that names {names}; add one, or name your own headings with "
             "columns= (--columns P=...,Mx=...,My=...)"
         )
-    # A sheet's name, or a note on a sheet of words alone, may be all that states the units.
-    is_a_programs = any(programs.author(table.header) for table in tables)
-    notes = [] if is_a_programs else [(0, row) for row in _notes_on_units(found)]
-    tables = [table._replace(above=[(0, [table.name]), *notes, *table.above]) for table in tables]
+
+    tables = _with_notes_on_units(tables, without_loads)
     if sheet is not None:
-        if not any(table.name for table in tables):
-            raise InputError("this file is one table, with no sheets to choose from; drop sheet= (--sheet)")
-        name = one_of("sheet of loads", sheet, [table.name for table in tables])
-        return [table for table in tables if table.name == name]
-    _account_for([table for table in found if not table.header and table.titles], reading)
+        return _of_sheet(tables, sheet)
+    _account_for([table for table in without_loads if table.titles], reading)
     beams = [table for table in tables if _is_of_beams(table)]
     if beams and len(beams) < len(tables):
         reading.left_out(f"{listing(repr(table.name) for table in beams)}, not of columns or piers")
@@ -108,36 +102,49 @@ def _tables(path: PathLike, reading: Reading, sheet: str | None) -> list[Table]:
     return tables
 
 
-def _notes_on_units(found: list[Table]) -> list[Any]:
-    """Rows of words, on the sheets that hold no loads, that speak of loads or of units."""
-    rows = [row for table in found if not table.header for _, row in table.above]
-    words = [row for row in rows if not any(map(is_number, row))]
-    return [row for row in words if re.search(r"(?i)\b(loads?|forces?|units?)\b", " ".join(map(str, row)))]
-
-
 def _is_of_beams(table: Table) -> bool:
     is_csi = programs.author(table.header) is csi.FORCES
     return is_csi and any(each.role == "beam" for each in headings_in(table.header))
 
 
+def _remark_on_workbook(path: PathLike, reading: Reading) -> None:
+    if reading.encoding:
+        reading.note("a workbook states its own encoding, so encoding= changes nothing", loud=True)
+    if workbook.calculates_by_hand(as_path(path)):
+        cause = "calculation is set to manual, so formulas may show old results"
+        reading.doubt("numbers", cause, "set it to automatic, and save the workbook")
+
+
+def _of_sheet(tables: list[Table], sheet: str) -> list[Table]:
+    if not any(table.name for table in tables):
+        raise InputError("this file is one table, with no sheets to choose from; drop sheet= (--sheet)")
+    name = one_of("sheet of loads", sheet, [table.name for table in tables])
+    return [table for table in tables if table.name == name]
+
+
+def _with_notes_on_units(tables: list[Table], without_loads: list[Table]) -> list[Table]:
+    """A sheet's name, or a note on another sheet, may be all that states the units. They become titles."""
+    notes = []
+    if not any(programs.author(table.header) for table in tables):
+        rows = [row for table in without_loads for _, row in table.above]
+        notes = [(0, row) for row in rows if _speaks_of_loads(row)]
+    return [table._replace(above=[(0, [table.name]), *notes, *table.above]) for table in tables]
+
+
+def _speaks_of_loads(row: Sequence[Any]) -> bool:
+    if any(map(is_number, row)):
+        return False
+    return bool(re.search(r"(?i)\b(loads?|forces?|units?)\b", " ".join(map(str, row))))
+
+
 def _account_for(others: list[Table], reading: Reading) -> None:
     """Sheets with no header of loads. A program's other tables are titled as such; a user's may be loads."""
-
-    def may_hold_loads(table: Table) -> bool:
-        rows = [row for _, row in table.above]
-        numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
-        if any(title.lower().startswith("table:") for title in table.titles):
-            # With no headings under its title, it may be the rest of the table before.
-            under_title = [row for row in rows if any(str(cell).strip() for cell in row)][1:]
-            return bool(under_title) and under_title[0] in numeric
-        headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
-        hinted = any(each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings)
-        return bool(numeric) and (hinted or not headings)
-
-    if doubtful := [repr(table.name) for table in others if may_hold_loads(table)]:
+    doubtful = [repr(table.name) for table in others if _may_hold_loads(table)]
+    plain = [repr(table.name) for table in others if not _may_hold_loads(table)]
+    if doubtful:
         cause = f"left out {listing(doubtful)}, with numbers but no header of loads"
         reading.doubt("left out", cause, "give it one, or choose the sheet with sheet= (--sheet)")
-    if plain := [repr(table.name) for table in others if not may_hold_loads(table)]:
+    if plain:
         reading.left_out(f"{listing(plain)}, with no loads")
 
 
@@ -199,24 +206,42 @@ def _named_by_case_and_step(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(step=step, name=_joined_text(rows["case"], suffix))
 
 
+def _may_hold_loads(table: Table) -> bool:
+    rows = [row for _, row in table.above]
+    numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
+    if any(title.lower().startswith("table:") for title in table.titles):
+        # With no headings under its title, it may be the rest of the table before.
+        _, *under_title = [row for row in rows if any(str(cell).strip() for cell in row)]
+        return bool(under_title) and under_title[0] in numeric
+    headings = [each for row in rows if row not in numeric for each in headings_in(row) if each.text]
+    hints_at_loads = any(
+        each.role == "P" or looks_like_moment(each) or is_unit(each.unit) for each in headings
+    )
+    return bool(numeric) and (hints_at_loads or not headings)
+
+
 def _joined_text(first: pd.Series, second: pd.Series) -> pd.Series:
     """Each distinct pair is joined once, so that a million rows share a few strings."""
-    (a, left) = first.factorize()
-    (b, right) = second.factorize()
-    codes, pairs = pd.factorize(a * len(right) + b)
-    texts = [f"{left[pair // len(right)]} {right[pair % len(right)]}".strip() for pair in pairs]
-    return pd.Series(np.array(texts, dtype=object)[codes], first.index, dtype=object)
+    first_code, firsts = first.factorize()
+    second_code, seconds = second.factorize()
+    pair_code, pairs = pd.factorize(first_code * len(seconds) + second_code)
+    texts = []
+    for pair in pairs:
+        i, j = divmod(pair, len(seconds))
+        texts.append(f"{firsts[i]} {seconds[j]}".strip())
+    return pd.Series(np.array(texts, dtype=object)[pair_code], first.index, dtype=object)
 
 
 def _remark_on_names(rows: pd.DataFrame, path: PathLike, reading: Reading) -> None:
-    names = {
-        column: rows[column].tolist() for column in ("name", "case", "member", "storey") if column in rows
-    }
-    is_plain = all("".join(each).isascii() for each in names.values())
-    if not (is_plain or reading.encoding or is_workbook(path)) and "utf" not in guess_encoding(as_path(path)):
+    columns = [column for column in ("name", "case", "member", "storey") if column in rows]
+    names = {column: rows[column].tolist() for column in columns}
+    is_ascii = all("".join(each).isascii() for each in names.values())
+    encoding_was_guessed = not (is_ascii or reading.encoding or is_workbook(path))
+    if encoding_was_guessed and "utf" not in guess_encoding(as_path(path)):
         advice = "if names look wrong, give encoding= (--encoding)"
         reading.note("not UTF-8, so read as Windows-1252", advice, loud=True)
-    if totals := _TOTALS.intersection(names.get("name", names.get("case", ()))):
+    totals = _TOTALS.intersection(names.get("name", names.get("case", ())))
+    if totals:
         reading.note(
             f"the row named {min(totals)!r} is checked as a load", "delete it if it is not one", loud=True
         )

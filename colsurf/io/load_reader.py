@@ -107,9 +107,9 @@ def _chosen(columns: Mapping[str, str]) -> dict[str, str]:
     if not isinstance(columns, Mapping) or not all(isinstance(name, str) for name in columns.values()):
         raise InputError(f'columns must map our names to your headings, as {{"P": "N"}}; got {columns!r:.60}')
     known = (*LOAD, *MAPPED_LABELS)
-    chosen = {
-        one_of("key in columns:", "storey" if k == "story" else k, known): v for k, v in columns.items()
-    }
+    chosen = {}
+    for key, heading in columns.items():
+        chosen[one_of("key in columns:", "storey" if key == "story" else key, known)] = heading
     if "P" not in chosen and not chosen.keys().isdisjoint(LOAD):
         raise InputError("columns has no `P`; add it")
     return chosen

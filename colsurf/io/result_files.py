@@ -13,12 +13,12 @@ from colsurf.arrays import chunks
 from colsurf.doubts import Doubt, carried
 from colsurf.errors import InputError, need, within
 from colsurf.files import PathLike, as_path, replacing
-from colsurf.units import SYSTEMS
+from colsurf.units import SYSTEMS, Units
 from colsurf.verdict.result import RESULT_COLUMNS, make_room
 
 _FORMULA = r"^(?=\s*[=@]|\s*[-+](?![\d.]*$)|[\t\r])"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ROWS = 20_000  # written at a time, so that a long table is never held as text
+_ROWS = 20_000  # written at a time, so that a long table is never all in memory as text
 
 
 def write_results(results: Any, path: PathLike) -> None:
@@ -49,21 +49,13 @@ def write_results(results: Any, path: PathLike) -> None:
         file.writelines(to_csv(results) if suffix == ".csv" else to_json(results))
 
 
+_EXCEL_ROWS = 1_048_575  # under the header
+_COLUMN_WIDTHS = (10, 60)  # in characters
+
+
 def _table(results: Any) -> pd.DataFrame:
     """As a DataFrame whose last columns state the units, and the kinds of doubt if there are any."""
-    if isinstance(results, pd.DataFrame):
-        table = results
-        units = SYSTEMS.get(results.attrs.get("units", ""))
-    elif hasattr(results, "data_vars"):
-        table = (
-            results.to_dataframe().reset_index()
-            if results.dims
-            else pd.DataFrame([results.reset_coords().to_pandas()])
-        )
-        labels = {variable.attrs.get("units") for variable in results.data_vars.values()}
-        units = next((each for each in SYSTEMS.values() if labels & {each.force, each.moment}), None)
-    else:
-        raise InputError(f"results must be a DataFrame or a Dataset; got {type(results).__name__}")
+    table, units = _frame_and_units(results)
     added = {
         "units": "" if units is None else f"{units.force} {units.moment} {units.length}",
         "detailing": "; ".join(results.attrs.get("detailing", [])),
@@ -75,8 +67,8 @@ def _table(results: Any) -> pd.DataFrame:
             del added[name]
     if RESULT_COLUMNS in results.attrs:  # so that the words of an earlier check cannot pass for this one's
         table = make_room(table, list(added))
-    added = {name: text for name, text in added.items() if text}
-    return table.assign(**{name: pd.Series(text, table.index, dtype=object) for name, text in added.items()})
+    columns = {name: pd.Series(text, table.index, dtype=object) for name, text in added.items() if text}
+    return table.assign(**columns)
 
 
 def _all_text(table: pd.DataFrame) -> str:
@@ -92,23 +84,38 @@ def details(results: Any) -> pd.DataFrame:
     return pd.DataFrame([each.to_dict() for each in carried(results.attrs) + unmet])
 
 
-def to_csv(results: Any) -> Iterator[str]:
-    def defused(column: pd.Series) -> pd.Series:
-        if pd.api.types.is_numeric_dtype(column):
-            return column
-        codes, distinct = pd.factorize(column)
-        text = pd.Series(distinct).astype(str).astype(object).str.replace(_FORMULA, "'", regex=True)
-        return pd.Series(np.append(text, "")[codes], column.index)
+def _frame_and_units(results: Any) -> tuple[pd.DataFrame, Units | None]:
+    if isinstance(results, pd.DataFrame):
+        return results, SYSTEMS.get(results.attrs.get("units", ""))
+    if not hasattr(results, "data_vars"):
+        raise InputError(f"results must be a DataFrame or a Dataset; got {type(results).__name__}")
+    labels = {variable.attrs.get("units") for variable in results.data_vars.values()}
+    units = next((each for each in SYSTEMS.values() if labels & {each.force, each.moment}), None)
+    if results.dims:
+        return results.to_dataframe().reset_index(), units
+    return pd.DataFrame([results.reset_coords().to_pandas()]), units
 
+
+def to_csv(results: Any) -> Iterator[str]:
     table = _table(results).reset_index(drop=True)
-    header = list(defused(pd.Series(table.columns.astype(str))))
+    header = list(_without_formulas(pd.Series(table.columns.astype(str))))
     # Python quotes a cell for a carriage return only if the lines end in one.
     line_end = "\r\n" if "\r" in _all_text(table) else "\n"
     for part in chunks(max(len(table), 1), _ROWS):
-        safe = pd.DataFrame({k: defused(table.iloc[part, k]) for k in range(table.shape[1])})
+        safe = pd.DataFrame({k: _without_formulas(table.iloc[part, k]) for k in range(table.shape[1])})
+        is_first = part.start == 0
         yield safe.to_csv(
-            index=False, header=not part.start and header, lineterminator=line_end, float_format="%.12g"
+            index=False, header=header if is_first else False, lineterminator=line_end, float_format="%.12g"
         )
+
+
+def _without_formulas(column: pd.Series) -> pd.Series:
+    """With an apostrophe before any text that a spreadsheet would run."""
+    if pd.api.types.is_numeric_dtype(column):
+        return column
+    codes, distinct = pd.factorize(column)
+    text = pd.Series(distinct).astype(str).astype(object).str.replace(_FORMULA, "'", regex=True)
+    return pd.Series(np.append(text, "")[codes], column.index)  # a missing cell has the code -1
 
 
 def to_json(results: Any) -> Iterator[str]:
@@ -119,9 +126,11 @@ def to_json(results: Any) -> Iterator[str]:
     for part in chunks(len(table), _ROWS):
         some = table.iloc[part].replace([np.inf, -np.inf], np.nan).astype(object)
         records = some.where(some.notna(), None).to_dict("records")
-        if spelt_out and not part.start:
+        if part.start > 0:
+            yield ",\n"
+        elif spelt_out:
             records[0]["details"] = spelt_out
-        yield ",\n" * bool(part.start) + ",\n".join(json.dumps(record, default=str) for record in records)
+        yield ",\n".join(json.dumps(record, default=str) for record in records)
     yield "\n]\n"
 
 
@@ -131,37 +140,43 @@ def write_workbook(
     """A sheet for each table that has columns. `formats` are of numbers, by how their heading begins."""
     openpyxl = need("openpyxl", "excel")
     with within(path):
-        limits.at_most(1_048_575, max(map(len, tables.values())), "rows in one sheet")
+        limits.at_most(_EXCEL_ROWS, max(map(len, tables.values())), "rows in one sheet")
     book = openpyxl.Workbook(write_only=True)
-
-    def cell(sheet: Any, value: Any, form: str | None = None) -> Any:
-        if pd.isna(value):
-            return None
-        if isinstance(value, bool | int | float) and abs(value) != np.inf:
-            if form:
-                value = openpyxl.cell.WriteOnlyCell(sheet, value)
-                value.number_format = form
-            return value
-        text = openpyxl.cell.WriteOnlyCell(sheet, _NOT_XML.sub("\ufffd", str(value)))
-        text.data_type = "s"
-        return text
-
     with replacing(path) as scratch:
         for name, table in tables.items():
             if len(table.columns):
-                sheet = book.create_sheet(name)
-                sheet.freeze_panes = "A2"
-                for k, (heading, column) in enumerate(table.head(200).items(), 1):
-                    widths = [len(each) for each in (heading, *column) if isinstance(each, str)]
-                    sheet.column_dimensions[openpyxl.utils.get_column_letter(k)].width = min(
-                        max(8, *widths, 0) + 2, 60
-                    )
-                forms = [
-                    next((v for k, v in (formats or {}).items() if str(each).startswith(k)), None)
-                    for each in table
-                ]
-                sheet.append([cell(sheet, value) for value in table.columns])
-                for part in chunks(len(table), _ROWS):
-                    for row in table.iloc[part].astype(object).itertuples(index=False):
-                        sheet.append([cell(sheet, *each) for each in zip(row, forms, strict=True)])
+                _write_sheet(book.create_sheet(name), table, formats or {})
         book.save(scratch)
+
+
+def _write_sheet(sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]) -> None:
+    openpyxl = need("openpyxl", "excel")
+
+    def cell(value: Any, number_format: str | None = None) -> Any:
+        if pd.isna(value):
+            return None
+        if not isinstance(value, bool | int | float) or abs(value) == np.inf:
+            text = openpyxl.cell.WriteOnlyCell(sheet, _NOT_XML.sub("\ufffd", str(value)))
+            text.data_type = "s"  # so that it is never a formula
+            return text
+        if not number_format:
+            return value
+        number = openpyxl.cell.WriteOnlyCell(sheet, value)
+        number.number_format = number_format
+        return number
+
+    def format_of(heading: Any) -> str | None:
+        return next((form for start, form in formats.items() if str(heading).startswith(start)), None)
+
+    sheet.freeze_panes = "A2"
+    narrowest, widest = _COLUMN_WIDTHS
+    for number, (heading, column) in enumerate(table.head(200).items(), 1):
+        longest = max((len(each) for each in (heading, *column) if isinstance(each, str)), default=0)
+        letter = openpyxl.utils.get_column_letter(number)
+        sheet.column_dimensions[letter].width = min(max(longest + 2, narrowest), widest)
+
+    sheet.append([cell(heading) for heading in table.columns])
+    number_formats = [format_of(heading) for heading in table.columns]
+    for part in chunks(len(table), _ROWS):
+        for row in table.iloc[part].astype(object).itertuples(index=False):
+            sheet.append(list(map(cell, row, number_formats)))

@@ -41,7 +41,8 @@ def read_section(path: PathLike) -> Section:
     >>> read_section("data/column.toml").name
     'C1'
     """
-    path, suffix = as_path(path), as_path(path).suffix.lower()
+    path = as_path(path)
+    suffix = path.suffix.lower()
     with within(path):
         if suffix in (".dxf", ".wkt", ".geojson"):
             raise InputError(
@@ -62,11 +63,9 @@ def read_sections(
     given: Mapping[str, Any] | Iterable[PathLike] | PathLike,
 ) -> dict[str, Section | InputError]:
     """Sections by name, from a mapping or from files and folders. One that is bad gives its error."""
-    named = (
-        given
-        if isinstance(given, Mapping)
-        else _by_stem([given] if isinstance(given, str | os.PathLike) else given)
-    )
+    if isinstance(given, str | os.PathLike):
+        given = [given]
+    named = given if isinstance(given, Mapping) else _by_stem(given)
     found: dict[str, Section | InputError] = {}
     for name, source in named.items():
         try:
@@ -91,18 +90,22 @@ def as_section(source: Section | Mapping[str, Any] | PathLike | InputError) -> S
 def _by_stem(paths: Iterable[PathLike]) -> dict[str, Path]:
     named: dict[str, Path] = {}
     for given in map(Path, paths):
-        inside = sorted(given.iterdir()) if given.is_dir() else []
-        files = [path for path in inside if path.suffix.lower() in (".toml", ".cti")] if inside else [given]
-        # A JSON file may as well hold results, or the outline that a section of the same name points to.
-        stems = {path.stem for path in files}
-        files += [path for path in inside if path.suffix.lower() == ".json" and path.stem not in stems]
-        if given.is_dir() and not (inside and files):
-            raise InputError(f"{given}: found no .toml or .cti section files here")
-        for path in files:
+        for path in _section_files_in(given) if given.is_dir() else [given]:
             if path.stem in named:
                 raise InputError(f"{path}: another section file is also named {path.stem!r}; rename one")
             named[path.stem] = path
     return named
+
+
+def _section_files_in(folder: Path) -> list[Path]:
+    inside = sorted(folder.iterdir())
+    files = [path for path in inside if path.suffix.lower() in (".toml", ".cti")]
+    # A JSON file may as well hold results, or the outline that a section of the same name points to.
+    stems = {path.stem for path in files}
+    files += [path for path in inside if path.suffix.lower() == ".json" and path.stem not in stems]
+    if not files:
+        raise InputError(f"{folder}: found no .toml or .cti section files here")
+    return files
 
 
 def file_stem(name: str) -> str:

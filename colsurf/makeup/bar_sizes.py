@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from colsurf import validate
 from colsurf.errors import InputError, unknown
@@ -55,34 +55,54 @@ _TIES = {
 }
 
 
-def bar_size(size: Any, units: Units, key: str = "size") -> tuple[float, float]:
-    """Diameter and area in the section's units, from a name or from a diameter in those units."""
+_METRIC_DIAMETERS = (6, 8, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 26, 28, 29, 30, 32, 36, 40, 50)
+_BY_DIAMETER = re.compile(r"(?:H?D|[NTYHRØΦ⌀])(\d+\.?\d*)|(\d+\.?\d*)MM")  # such as D25, N24 or 25MM
+_SAME_AREA = 0.005  # tables round a bar's area by less than this
+
+
+class BarSize(NamedTuple):
+    diameter: float
+    area: float
+
+
+def bar_size(size: Any, units: Units, key: str = "size") -> BarSize:
+    """In the section's units, from a name or from a diameter in those units."""
     if not isinstance(size, str):
-        diameter = validate.positive(size, key)
-        return diameter, math.pi * diameter**2 / 4
+        return _round_bar(validate.positive(size, key))
     name = size.upper().replace(" ", "").replace("NO.", "#")
     if name == "#10" and units.name == "SI":
         raise InputError(f'{key} "#10" names two bars; write "#10US" (819 mm²) or "#10SI" (71 mm²)')
     if name in _NAMED:
         diameter, area = _NAMED[name]
-    elif match := re.fullmatch(r"(?:H?D|[NTYHRØΦ⌀])(\d+\.?\d*)|(\d+\.?\d*)MM", name):
-        diameter, area = bar_size(float(match[1] or match[2]), units, key)
+    elif match := _BY_DIAMETER.fullmatch(name):
+        diameter, area = _round_bar(validate.positive(float(match[1] or match[2]), key))
     else:
         raise unknown(f"bar {key}", size, [*_NAMED, "D25"])
-    return float(f"{diameter / units.mm:.12g}"), float(f"{area / units.mm**2:.12g}")
+    # Rounded, so that a size in inches comes back from mm as it was.
+    return BarSize(float(f"{diameter / units.mm:.12g}"), float(f"{area / units.mm**2:.12g}"))
+
+
+def _round_bar(diameter: float) -> BarSize:
+    return BarSize(diameter, math.pi * diameter**2 / 4)
 
 
 def _family(size: Any, units: Units) -> str:
-    name = str(size).upper() + "US" * (str(size) == "#10")
-    homes = [family for family, sizes in CATALOGUES.items() if name in sizes]
-    return homes[0] if homes else "ASTM" if units.name == "US" else "metric"
+    """The catalogue that has that size, or else the usual one for the units."""
+    name = "#10US" if size == "#10" else str(size).upper()
+    for family, sizes in CATALOGUES.items():
+        if name in sizes:
+            return family
+    return "ASTM" if units.is_us else "metric"
+
+
+def _as_written(name: str, units: Units) -> str:
+    """In US units, "#10" can mean only one bar."""
+    return name.removesuffix("US") if units.is_us else name
 
 
 def catalogue_of(size: Any, units: Units) -> list[str]:
     """The column bars of the family that `size` belongs to, or else of the unit system."""
-    return [
-        each.removesuffix("US") if units.name == "US" else each for each in CATALOGUES[_family(size, units)]
-    ]
+    return [_as_written(each, units) for each in CATALOGUES[_family(size, units)]]
 
 
 def ties_of(size: Any, units: Units) -> list[str]:
@@ -92,12 +112,18 @@ def ties_of(size: Any, units: Units) -> list[str]:
 
 def name_of(area: float, units: Units) -> str | None:
     """The usual name of a bar of this area, if it has one."""
-    metric = [
-        f"D{d}" for d in (6, 8, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 26, 28, 29, 30, 32, 36, 40, 50)
-    ]
+    metric = [f"D{d}" for d in _METRIC_DIAMETERS]
     customary = ["#10US" if n == 10 else f"#{n}" for n in _ASTM]
-    others = [*(f"{n}M" for n in _CSA), *("#10SI" if n == 10 else f"#{n}" for n in _ASTM_METRIC)]
-    names = [*customary, *metric, *others] if units.name == "US" else [*metric, *others, *customary]
-    miss = {name: round(abs(bar_size(name, units)[1] / area - 1), 4) for name in names}
-    nearest = min(miss, key=miss.__getitem__)
-    return nearest.removesuffix(units.name * (units.name == "US")) if miss[nearest] < 0.005 else None
+    canadian = [f"{n}M" for n in _CSA]
+    soft_metric = ["#10SI" if n == 10 else f"#{n}" for n in _ASTM_METRIC]
+    # Of names that fit equally well, the first is taken.
+    if units.is_us:
+        names = [*customary, *metric, *canadian, *soft_metric]
+    else:
+        names = [*metric, *canadian, *soft_metric, *customary]
+
+    def misfit(name: str) -> float:
+        return round(abs(bar_size(name, units).area / area - 1), 4)
+
+    nearest = min(names, key=misfit)
+    return _as_written(nearest, units) if misfit(nearest) < _SAME_AREA else None

@@ -11,7 +11,6 @@ from colsurf.materials.steel import (
     ColdWorked,
     ElasticPlastic,
     HardeningSteel,
-    PowerFormula,
     Prestrained,
 )
 
@@ -32,9 +31,8 @@ def steel_law(steel: Steel, rules: Rules, makeup: Makeup) -> Law:
     """Strand's prestrain is fse/Ep. That leaves out the concrete's own shortening, as ACI's Po does."""
     Es = makeup.modulus(steel)
     if steel.fse:
-        return Prestrained(
-            steel.law if isinstance(steel.law, Law) else _strand_law(steel, rules, makeup), steel.fse / Es
-        )
+        law = steel.law if isinstance(steel.law, Law) else _strand_law(steel, rules, makeup)
+        return Prestrained(law, prestrain=steel.fse / Es)
     if isinstance(steel.law, Law):
         return steel.law.scaled(rules.overstrength, rules.overstrength)
     if rules.steel_curve and steel.fy > rules.mild_steel:
@@ -43,20 +41,18 @@ def steel_law(steel: Steel, rules: Rules, makeup: Makeup) -> Law:
 
 
 def _strand_law(strand: Steel, rules: Rules, makeup: Makeup) -> Law:
-    row = power_formula(strand, makeup.units)
+    power = power_formula(strand, makeup.units)
     Es = makeup.modulus(strand)
-    if strand.law == "power" and not (row and rules.strand_hardens):
-        cause = (
-            "has constants for 150, 250 and 270 ksi only"
-            if rules.strand_hardens
-            else "is not this code's law"
+    if strand.law == "power" and not rules.strand_hardens:
+        raise InputError('bars: the power formula is not this code\'s law; use law = "bilinear"')
+    if strand.law == "power" and not power:
+        raise InputError(
+            'bars: the power formula has constants for 150, 250 and 270 ksi only; use law = "bilinear"'
         )
-        raise InputError(f'bars: the power formula {cause}; use law = "bilinear"')
     if not rules.strand_hardens:
         return ElasticPlastic(strand.fy, Es)
-    if row and strand.law != "bilinear":
-        A, B, C, D = row
-        return PowerFormula(A=A, B=B, C=C, D=D, fpu=strand.fpu)
+    if power and strand.law != "bilinear":
+        return power
     return HardeningSteel(
         fy=strand.fy, Es=Es, fu=strand.fpu, eps_sh=strand.fy / Es, eps_su=STRAND_RUPTURE, exponent=1
     )

@@ -1,4 +1,7 @@
-"""What a section is made of, and where: its pieces and its bars, before any code has a say."""
+"""What a section is made of, and where, before any code applies.
+
+A piece is all that shows of one concrete or one structural steel. A group is the bars of one [[bars]] table.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +19,7 @@ from colsurf.makeup import regions
 from colsurf.makeup.bars import Group
 from colsurf.makeup.materials import Steel
 from colsurf.makeup.regions import Piece
-from colsurf.materials.steel import POWER_FORMULA
+from colsurf.materials.steel import POWER_FORMULA, PowerFormula
 from colsurf.mechanics.parts import Bars
 from colsurf.units import SYSTEMS, Units
 
@@ -34,13 +37,14 @@ def place(groups: list[Any], shape: shapely.Geometry, units: Units, usual: Steel
     return tuple(placed)
 
 
-def power_formula(strand: Steel, units: Units) -> tuple[float, ...] | None:
-    """A, B, C and D in the section's units, if there is a row for its grade. Its own `Es` keeps the knee."""
+def power_formula(strand: Steel, units: Units) -> PowerFormula | None:
+    """In the section's units, if there are constants for its grade."""
     ksi = SYSTEMS["US"].MPa / units.MPa
     for grade, (A, B, C, D) in POWER_FORMULA.items():
         if abs(strand.fpu / ksi / grade - 1) < 0.01:
+            # The modulus is A + B. To scale B and C alike changes that, and keeps the stress at the knee.
             stiffer = 1 if strand.Es is None else (strand.Es / ksi - A) / B
-            return A * ksi, B * ksi * stiffer, C * stiffer, D
+            return PowerFormula(A=A * ksi, B=B * ksi * stiffer, C=C * stiffer, D=D, fpu=strand.fpu)
     return None
 
 
@@ -66,30 +70,35 @@ class Makeup:
 
     @property
     def shapes(self) -> list[Piece]:
+        """The pieces of structural steel."""
         return [each for each in self.pieces if each.is_steel]
 
     def modulus(self, steel: Steel) -> float:
-        row = power_formula(steel, self.units) if steel.law in (None, "power") else None
-        return steel.Es or (sum(row[:2]) if row else _STRAND_MODULUS / self.units.MPa)
+        """Only strand can be without one of its own."""
+        if steel.Es:
+            return steel.Es
+        power = power_formula(steel, self.units)
+        if power and steel.law in (None, "power"):
+            return power.A + power.B
+        return _STRAND_MODULUS / self.units.MPa
 
     @cached_property
     def bars(self) -> Bars:
-        rows = [np.empty((6, 0))]
+        by_group = [np.empty((6, 0))]
         for group in self.groups:
             x, y, area = group.points.T
             diameter = group.diameter or np.sqrt(4 * area / np.pi)
-            rows.append(
-                np.array(np.broadcast_arrays(x, y, area, diameter, group.steel.fy, self.modulus(group.steel)))
-            )
-        table = np.hstack(rows)
+            columns = np.broadcast_arrays(x, y, area, diameter, group.steel.fy, self.modulus(group.steel))
+            by_group.append(np.array(columns))
+        table = np.hstack(by_group)
         table.flags.writeable = False
-        return Bars(*table)
+        x, y, area, diameter, fy, Es = table
+        return Bars(x=x, y=y, area=area, diameter=diameter, fy=fy, Es=Es)
 
     def by_bar(self, values: list[Any]) -> Array:
-        """From a value for each group."""
-        return np.repeat(
-            np.array(values, dtype=float), np.array([len(group.points) for group in self.groups], dtype=int)
-        )
+        """A value for each bar, from a value for each group."""
+        counts = np.array([len(group.points) for group in self.groups], dtype=int)
+        return np.repeat(np.array(values, dtype=float), counts)
 
     @cached_property
     def ties(self) -> Array:
@@ -103,9 +112,9 @@ class Makeup:
 
     @cached_property
     def fixed(self) -> list[bool]:
-        """For each group, whether a design leaves it: as it is marked, or strand where bars can change."""
-        has_bars = any(not (group.fixed or group.steel.fse) for group in self.groups)
-        return [group.fixed or (has_bars and bool(group.steel.fse)) for group in self.groups]
+        """For each group, whether a design leaves it unchanged. It leaves strand if it can change bars."""
+        can_change_bars = any(not (group.fixed or group.steel.fse) for group in self.groups)
+        return [group.fixed or (can_change_bars and bool(group.steel.fse)) for group in self.groups]
 
     @cached_property
     def hosts(self) -> Array:
@@ -127,7 +136,7 @@ class Makeup:
         return total
 
     def net(self, by_piece: Array, by_bar: Array | float = 0.0) -> Array:
-        """The same where each bar's weight takes the place of its piece's."""
+        """`moments`, where each bar's weight takes the place of its piece's."""
         return self.moments(by_piece, by_bar - np.asarray(by_piece)[self.hosts])
 
     @cached_property
@@ -141,14 +150,14 @@ class Makeup:
         return shapely.union_all([each.shape for each in self.shapes])
 
     @cached_property
-    def counts(self) -> Array:
+    def is_effective(self) -> Array:
         """By piece."""
-        return np.array([each.counts for each in self.pieces])
+        return np.array([each.is_effective for each in self.pieces])
 
     @cached_property
     def strengths(self) -> Array:
         """fc or fy, by piece."""
-        return np.array([each.material[0] for each in self.pieces])
+        return np.array([each.material.strength for each in self.pieces])
 
 
 def about_own_centroid(moments: Array) -> Array:

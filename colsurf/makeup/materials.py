@@ -17,7 +17,9 @@ _TABLE = ("strains", "stresses")
 _HARDENING = ("fu", "eps_sh", "eps_su")
 CONCRETE_KEYS = ("fc", "law", "Ec", "density")
 _NAMED_LAWS = ("parabola", "block", "bilinear")
-_YIELD_SHARE = 0.9  # fpy / fpu of low-relaxation strand
+
+
+_YIELD_RATIO = 0.9  # fpy / fpu of low-relaxation strand
 
 
 class Concrete(NamedTuple):
@@ -25,6 +27,14 @@ class Concrete(NamedTuple):
     Ec: float | None = None
     law: str | Law | None = None
     density: float | None = None
+
+    @property
+    def strength(self) -> float:
+        return self.fc
+
+    @property
+    def modulus(self) -> float | None:
+        return self.Ec
 
 
 class Steel(NamedTuple):
@@ -36,55 +46,69 @@ class Steel(NamedTuple):
     fpu: float = 0.0
     fse: float = 0.0
 
+    @property
+    def strength(self) -> float:
+        return self.fy
+
+    @property
+    def modulus(self) -> float | None:
+        return self.Es
+
 
 def concrete(spec: Any, units: Units, key: str = "concrete") -> Concrete:
     validate.table(spec, key, CONCRETE_KEYS, ["fc"])
     fc = validate.strength(spec["fc"], f"{key}.fc", units)
-    law = spec.get("law")
-    Ec = None if spec.get("Ec") is None else validate.strength(spec["Ec"], f"{key}.Ec", units)
-    density = (
-        None if spec.get("density") is None else validate.density(spec["density"], f"{key}.density", units)
-    )
+    Ec = None
+    if spec.get("Ec") is not None:
+        Ec = validate.strength(spec["Ec"], f"{key}.Ec", units)
+    density = None
+    if spec.get("density") is not None:
+        density = validate.density(spec["density"], f"{key}.density", units)
+    return Concrete(fc=fc, Ec=Ec, law=_concrete_law(spec.get("law"), fc, f"{key}.law"), density=density)
+
+
+def _concrete_law(law: Any, fc: float, key: str) -> str | Law | None:
+    if law is None:
+        return None
     if isinstance(law, Mapping):
-        with within(f"{key}.law"):
+        with within(key):
             law = TableLaw(**validate.table(law, "a law", _TABLE, _TABLE))
     if not isinstance(law, Law):
-        return Concrete(
-            fc=fc,
-            Ec=Ec,
-            law=None if law is None else one_of("concrete law", law, _NAMED_LAWS),
-            density=density,
-        )
+        return one_of("concrete law", law, _NAMED_LAWS)
     if not 0.2 * fc < checked(law).peak < 3 * fc:  # confinement may double it, but no unit is so near another
-        raise InputError(f"{key}.law peaks at {law.peak:g}, with fc = {fc:g}; check its units and signs")
+        raise InputError(f"{key} peaks at {law.peak:g}, with fc = {fc:g}; check its units and signs")
     if isinstance(law, TableLaw) and law.stresses[0]:
-        raise InputError(
-            f"{key}.law would hold {law.stresses[0]:g} at any tension; start it with a stress of 0"
-        )
-    return Concrete(fc, Ec, law, density)
+        raise InputError(f"{key} would hold {law.stresses[0]:g} at any tension; start it with a stress of 0")
+    return law
 
 
-def steel(spec: Mapping[str, Any], units: Units, prefix: str, otherwise: Steel) -> Steel:
-    """What `spec` leaves out is as `otherwise`, but its law does not carry over to another strength."""
-    fy, Es = (
-        getattr(otherwise, name)
-        if spec.get(name) is None
-        else validate.strength(spec[name], prefix + name, units)
-        for name in ("fy", "Es")
-    )
+def steel(spec: Mapping[str, Any], units: Units, prefix: str, default: Steel) -> Steel:
+    """What `spec` leaves out is taken from `default`, whose law applies only to its own fy and Es."""
+    fy = default.fy
+    if spec.get("fy") is not None:
+        fy = validate.strength(spec["fy"], f"{prefix}fy", units)
+    Es = default.Es
+    if spec.get("Es") is not None:
+        Es = validate.strength(spec["Es"], f"{prefix}Es", units)
     if not fy:
         raise InputError("steel has no `fy`; add it")
-    law = spec.get("law") or (otherwise.law if (fy, Es) == otherwise[:2] else None)
+
+    law = spec.get("law")
+    if not law and fy == default.fy and Es == default.Es:
+        law = default.law
     with within(f"{prefix}law"):
-        return Steel(fy, Es, law and _steel_law(law, fy, Es))
+        return Steel(fy=fy, Es=Es, law=_steel_law(law, fy, Es) if law else None)
 
 
 def strand(spec: Mapping[str, Any], units: Units) -> Steel:
-    validate.table({key: 0 for key in STRAND_KEYS if key in spec}, "strand", STRAND_KEYS, ("fpu", "fse"))
+    for key in ("fpu", "fse"):
+        if key not in spec:
+            raise InputError(f"strand has no `{key}`; add it")
     if "fy" in spec:
         raise InputError("strand's yield is `fpy`; rename `fy`")
-    fpu, fse = (validate.strength(spec[key], key, units) for key in ("fpu", "fse"))
-    fpy = validate.strength(spec["fpy"], "fpy", units) if "fpy" in spec else _YIELD_SHARE * fpu
+    fpu = validate.strength(spec["fpu"], "fpu", units)
+    fse = validate.strength(spec["fse"], "fse", units)
+    fpy = validate.strength(spec["fpy"], "fpy", units) if "fpy" in spec else _YIELD_RATIO * fpu
     if fpy > fpu:
         raise InputError(f"fpy = {fpy:g} is above fpu = {fpu:g}; it is about 0.9 fpu")
     if fse >= fpy:
@@ -93,37 +117,33 @@ def strand(spec: Mapping[str, Any], units: Units) -> Steel:
             "fse is the stress after all losses, about 0.6 fpu"
         )
     Es = validate.strength(spec["Es"], "Es", units) if "Es" in spec else None
+
     law = spec.get("law")
     with within("law"):
-        law = (
-            one_of("law for strand", law, ("power", "bilinear"))
-            if isinstance(law, str)
-            else law and _steel_law(law, fpy, Es)
-        )
+        if isinstance(law, str):
+            law = one_of("law for strand", law, ("power", "bilinear"))
+        elif law:
+            law = _steel_law(law, fpy, Es)
     if isinstance(law, Law) and law.peak > 1.001 * fpu:
         raise InputError(f"law: it reaches {law.peak:g}, which is above fpu = {fpu:g}; end it there")
     return Steel(fy=fpy, Es=Es, law=law, fpu=fpu, fse=fse)
 
 
 def _steel_law(law: Any, fy: float, Es: float | None) -> Law:
-    if isinstance(law, Mapping) and set(_TABLE).isdisjoint(law):
-        given = {"fy": fy, "Es": Es} | dict(
-            validate.table(law, "it", ("fy", "Es", "exponent", *_HARDENING), _HARDENING)
-        )
-        law = HardeningSteel(**{name: validate.number(each, name) for name, each in given.items()})
-    elif isinstance(law, Mapping):
-        law = TableLaw(**validate.table(law, "it", _TABLE, _TABLE))
+    if isinstance(law, Mapping):
+        law = _law_from_table(law, fy, Es)
     if not isinstance(law, Law):
         raise InputError(
             f"it must be a table of strains and stresses, or of fu, eps_sh and eps_su; got {law!r:.60}"
         )
     law = checked(law.both_ways() if isinstance(law, TableLaw) else law)
-    pull = -law.stress(np.linspace(law.breaks[0], 0, 200)).min()
-    if not all(0.5 * fy < each < 2.5 * fy for each in (law.peak, pull)):
+    max_tension = -law.stress(np.linspace(law.breaks[0], 0, 200)).min()
+    if not all(0.5 * fy < each < 2.5 * fy for each in (law.peak, max_tension)):
         raise InputError(
-            f"it reaches {law.peak:g} and {-pull:g}, with a yield of {fy:g}; check its units and signs"
+            f"it reaches {law.peak:g} and {-max_tension:g}, with a yield of {fy:g}; check its units and signs"
         )
-    if np.diff(law.stress(np.array(law.breaks))).min(initial=0) < -0.2 * fy:
+    rises = np.diff(law.stress(np.array(law.breaks)))
+    if rises.min(initial=0) < -0.2 * fy:
         raise InputError(
             "its stress falls away, and a strength cannot follow that; end it at its peak, "
             "and give moment_curvature `eps_su`"
@@ -131,11 +151,19 @@ def _steel_law(law: Any, fy: float, Es: float | None) -> Law:
     return law
 
 
+def _law_from_table(table: Mapping[str, Any], fy: float, Es: float | None) -> Law:
+    if any(key in table for key in _TABLE):
+        return TableLaw(**validate.table(table, "it", _TABLE, _TABLE))
+    validate.table(table, "it", ("fy", "Es", "exponent", *_HARDENING), _HARDENING)
+    given = {"fy": fy, "Es": Es, **table}
+    return HardeningSteel(**{name: validate.number(value, name) for name, value in given.items()})
+
+
 def to_mapping(material: Concrete | Steel) -> dict[str, Any]:
-    """Its keys as a file holds them."""
-    given = material._asdict() | {
-        "law": material.law.to_dict() if isinstance(material.law, Law) else material.law
-    }
+    """Its keys, as they are written in a file."""
+    given = material._asdict()
+    if isinstance(material.law, Law):
+        given["law"] = material.law.to_dict()
     if given.get("fpu"):
         given["fpy"] = given.pop("fy")
     given |= {key: value.text for key, value in given.items() if isinstance(value, validate.Stated)}

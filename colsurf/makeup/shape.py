@@ -1,29 +1,17 @@
 """The [shape] table: from a mapping to a valid Shapely geometry, and back."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import shapely
 
 from colsurf import limits, validate
-from colsurf.arrays import Array
 from colsurf.errors import InputError, within
+from colsurf.makeup.named_shapes import named_shape
 
-CIRCLE_SIDES = 96
-CIRCLE_DIP = (np.pi / CIRCLE_SIDES) ** 2 / 12 * 1.01  # of the diameter: how far its sides lie within it
-_ARC_SIDES = 8  # of a fillet or a rounded corner
 _KINDS = ("outline", "rectangle", "circle", "L", "T", "C", "I", "tube", "parts", "wkt", "geojson")
-
-
-def circle(diameter: float, centre: tuple[float, float] = (0, 0)) -> shapely.Polygon:
-    """A regular polygon with the circle's true area."""
-    turn = 2 * np.pi / CIRCLE_SIDES
-    radius = diameter / 2 * np.sqrt(turn / np.sin(turn))
-    # This phase puts the outline on the true circle along both axes, where depths are mostly measured.
-    angles = turn * (np.arange(CIRCLE_SIDES) + 0.5 - 12**-0.5)
-    return shapely.Polygon(np.column_stack([np.cos(angles), np.sin(angles)]) * radius + centre)
 
 
 def parse(spec: Any) -> shapely.Geometry:
@@ -39,11 +27,12 @@ def parse(spec: Any) -> shapely.Geometry:
             raise InputError("`radius` goes with `rectangle`, `tube` or `I`")
         radius = validate.positive(spec["radius"], "radius") if spec.get("radius", 0) != 0 else 0.0
         solid = _solid(kind, spec[kind], spec.get("wall"), radius)
-        holes = validate.items(spec.get("holes", []), "holes")
-        _check_count(solid, sum(max(len(hole) - 1, 3) for hole in holes if validate.is_list(hole)))
-        return _placed(
-            _checked(_pierced(solid, [_ring(hole, f"hole {k}") for k, hole in enumerate(holes, 1)])), spec
-        )
+
+        listed = validate.items(spec.get("holes", []), "holes")
+        in_holes = sum(max(len(hole) - 1, 3) for hole in listed if validate.is_list(hole))
+        _check_count(solid, in_holes)  # before the holes are read, which takes time
+        holes = [_ring(hole, f"hole {k}") for k, hole in enumerate(listed, 1)]
+        return _placed(_checked(_pierced(solid, holes)), spec)
 
 
 def _placed(shape: shapely.Geometry, spec: Mapping[str, Any]) -> shapely.Geometry:
@@ -71,76 +60,10 @@ def _solid(kind: str, value: Any, wall: Any, radius: float) -> shapely.Geometry:
     if kind == "outline":
         return _ring(value, "outline")
     if kind == "parts":
-        parts = []
-        count = 0
-        for k, part in enumerate(validate.items(value, "parts"), 1):
-            with within(f"part {k}"):
-                parts.append(parse(part))
-                count = _check_count(parts[-1], count)
-        return _checked(shapely.GeometryCollection(parts))
+        return _in_parts(value)
     if kind in ("wkt", "geojson"):
         return _checked(_from_text(kind, value))
-    if kind in ("L", "T", "C", "I"):
-        return _flanged(kind, value, radius)
-    if kind == "tube":
-        *size, wall = validate.row(value, kind, "[diameter, wall] or [b, h, wall]", 2, 3)
-        return (
-            _solid("circle", size[0], wall, radius)
-            if len(size) == 1
-            else _solid("rectangle", size, wall, radius)
-        )
-    size = [value] if kind == "circle" else validate.row(value, kind, "[b, h]", 2)
-    size = [validate.positive(length, kind) for length in size]
-    if wall is not None and validate.positive(wall, "wall") >= min(size) / 2:
-        raise InputError(f"wall = {wall} leaves no hole; it must be under {min(size) / 2:g}")
-    if radius and (kind == "circle" or radius >= min(size) / 2):
-        raise InputError(
-            f"radius = {radius:g} is for a rectangle's corners, and must be under half its width"
-        )
-    insets = [0] if wall is None else [0, wall]
-    outer, *inner = (
-        (
-            circle(size[0] - 2 * t)
-            if kind == "circle"
-            else _box(size[0] - 2 * t, size[1] - 2 * t, radius - t)
-        ).exterior
-        for t in insets
-    )
-    return shapely.Polygon(outer, inner)
-
-
-def _box(b: float, h: float, radius: float) -> shapely.Polygon:
-    box = shapely.box(-b / 2, -h / 2, b / 2, h / 2)
-    return _rounded(shapely.get_coordinates(box)[:-1], range(4), radius) if radius > 0 else box
-
-
-def _rounded(corners: Array, which: Iterable[int], radius: float) -> shapely.Polygon:
-    """With some of its right angles made arcs."""
-    turn = np.linspace(0, np.pi / 2, _ARC_SIDES + 1)[:, None]
-    points = [corner[None] for corner in corners]
-    for k in which:
-        back, on = (radius * np.sign(corners[(k + step) % len(corners)] - corners[k]) for step in (-1, 1))
-        points[k] = corners[k] + back * (1 - np.sin(turn)) + on * (1 - np.cos(turn))
-    return shapely.Polygon(np.vstack(points))
-
-
-def _flanged(kind: str, value: Any, radius: float) -> shapely.Polygon:
-    """Drawn as the letter reads: the web is upright, the flanges are level. An I may have fillets."""
-    size = validate.row(value, kind, "[b, h, thickness] or [b, h, web, flange]", 3, 4)
-    b, h, web, flange = (validate.positive(length, kind) for length in (*size[:3], size[-1]))
-    if web + 2 * radius >= b or flange + radius >= (h / 2 if kind in "CI" else h):
-        raise InputError(f"{kind} = {size}: the web and flanges must be thinner than the whole")
-    left = (b - web) / 2
-    right = (b + web) / 2
-    under = h - flange
-    head = [(right, under), (b, under), (b, h), (0, h), (0, under), (left, under)]
-    corners = {
-        "L": [(0, 0), (b, 0), (b, flange), (web, flange), (web, h), (0, h)],
-        "T": [(left, 0), (right, 0), *head],
-        "C": [(0, 0), (b, 0), (b, flange), (web, flange), (web, under), (b, under), (b, h), (0, h)],
-        "I": [(left, flange), (0, flange), (0, 0), (b, 0), (b, flange), (right, flange), *head],
-    }
-    return _rounded(np.array(corners[kind]) - (b / 2, h / 2), (0, 5, 6, 11) if radius else (), radius)
+    return named_shape(kind, value, wall, radius)
 
 
 def _from_text(kind: str, value: Any) -> shapely.Geometry:
@@ -152,10 +75,19 @@ def _from_text(kind: str, value: Any) -> shapely.Geometry:
         raise InputError(f"cannot read the {kind} ({error}); give a polygon or a multipolygon") from None
 
 
+def _in_parts(value: Any) -> shapely.Geometry:
+    parts = []
+    vertices = 0
+    for k, part in enumerate(validate.items(value, "parts"), 1):
+        with within(f"part {k}"):
+            parts.append(parse(part))
+            vertices = _check_count(parts[-1], vertices)
+    return _checked(shapely.GeometryCollection(parts))
+
+
 def _ring(value: Any, key: str) -> shapely.Polygon:
-    limits.at_most(
-        limits.VERTICES, len(validate.items(value, key)) - 1, "vertices"
-    )  # the last may repeat the first
+    vertices = len(validate.items(value, key)) - 1  # the last point may repeat the first
+    limits.at_most(limits.VERTICES, vertices, "vertices")
     points = validate.rows(value, key, "[x, y]", 2)
     if len(np.unique(points, axis=0)) < 3:
         raise InputError(f"{key} needs at least three different points")
@@ -181,21 +113,24 @@ def _pierced(solid: shapely.Geometry, holes: list[shapely.Polygon]) -> shapely.G
         return solid
     parts = shapely.get_parts(solid)
     tree = shapely.STRtree(holes)
-    home = np.full(len(holes), -1)
-    part, hole = tree.query(parts, predicate="contains")
-    home[hole] = part
+    part_of_hole = np.full(len(holes), -1)
+    containing, contained = tree.query(parts, predicate="contains")
+    part_of_hole[contained] = containing
+
     for k, hole in enumerate(holes):
-        earlier = [
-            j for j in tree.query(hole, predicate="intersects") if j < k and not hole.touches(holes[j])
-        ]
-        if home[k] < 0 or earlier:
-            crosses = earlier or solid.overlaps(hole)
+        neighbours = tree.query(hole, predicate="intersects")
+        overlaps_a_hole = any(j < k and not hole.touches(holes[j]) for j in neighbours)
+        if overlaps_a_hole or part_of_hole[k] < 0:
+            crosses = overlaps_a_hole or solid.overlaps(hole)
             where = "crosses the outline or another hole" if crosses else "lies outside the concrete"
             raise InputError(f"hole {k + 1} {where}; move it inside, or draw a notch in the outline")
+
     rings = shapely.get_exterior_ring(holes)
-    return shapely.MultiPolygon(
-        [shapely.Polygon(part.exterior, [*part.interiors, *rings[home == k]]) for k, part in enumerate(parts)]
-    )
+    pierced = [
+        shapely.Polygon(part.exterior, [*part.interiors, *rings[part_of_hole == k]])
+        for k, part in enumerate(parts)
+    ]
+    return shapely.MultiPolygon(pierced)
 
 
 def _checked(shape: shapely.Geometry) -> shapely.Geometry:

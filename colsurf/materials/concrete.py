@@ -6,7 +6,6 @@ import numpy as np
 
 from colsurf.arrays import Array
 from colsurf.geometry import View
-from colsurf.geometry.outline import Axes
 from colsurf.materials.law import Law, Plane
 
 _SLIVER = 0.001  # of a block's depth: the width over this much counts as that at the extreme fibre
@@ -55,15 +54,22 @@ class NarrowingBlock(Block):
         levels = view.axes.v(view.outline.hull)
         top = levels.max(0)
         bottom = levels.min(0)
-        # A lone corner at the extreme fibre always narrows, so only angles near a flat face are measured.
-        flat = np.flatnonzero((levels >= top - _SLIVER * (top - bottom)).sum(0) > 1)
         share = np.full(plane.c.shape, self.reduced)
-        if flat.size:
-            depth = np.clip(self.edge * plane.c - (plane.top - top), 0, top - bottom)[flat]
-            face = View(view.outline, Axes(*(each[flat] for each in view.axes)))
-            # Mean widths over a sliver at the top, the top tenth, and the whole block.
-            tip, head, whole = (face.beyond(top[flat] - part * depth)[0] / part for part in (_SLIVER, 0.1, 1))
-            share[flat] = np.where(tip < 0.999 * np.maximum(head, whole), self.reduced, 1.0)
+        # A lone corner at the extreme fibre always narrows, so only angles near a flat face are measured.
+        corners_on_top = (levels >= top - _SLIVER * (top - bottom)).sum(0)
+        flat = np.flatnonzero(corners_on_top > 1)
+        if not flat.size:
+            return share
+        depth = np.clip(self.edge * plane.c - (plane.top - top), 0, top - bottom)[flat]
+        face = View(view.outline, view.axes.take(flat))
+
+        def width_over(fraction: float) -> Array:
+            """The mean width over that fraction of the block's depth, times that depth."""
+            area = face.beyond(top[flat] - fraction * depth)[0]
+            return area / fraction
+
+        narrows = width_over(_SLIVER) < 0.999 * np.maximum(width_over(0.1), width_over(1))
+        share[flat] = np.where(narrows, self.reduced, 1.0)
         return share
 
     def extremes(self) -> tuple[Law, Law]:
@@ -98,18 +104,18 @@ class ParabolaRectangle(Law):
         return 0.0, self.eps_c
 
     def stress(self, strain: Array) -> Array:
-        short = np.clip(
-            strain, 0, self.eps_c
-        )  # in place from here, as this runs for every bar of every state
-        short -= self.eps_c
-        short = (short * short) if self.exponent == 2 else abs(short) ** self.exponent
-        short *= -self.strength / self.eps_c**self.exponent
-        short += self.strength
-        return short
+        """strength · (1 - (1 - strain / eps_c) ** exponent), in place, as it runs for every bar and state."""
+        below_peak = np.clip(strain, 0, self.eps_c)
+        below_peak -= self.eps_c
+        stress = below_peak * below_peak if self.exponent == 2 else abs(below_peak) ** self.exponent
+        stress *= -self.strength / self.eps_c**self.exponent
+        stress += self.strength
+        return stress
 
     def integrate(self, view: View, plane: Plane) -> Array:
         """The full stress on all that is compressed, less what the parabola falls short of it."""
-        neutral, plateau = (plane.level(strain) for strain in self.breaks)
+        neutral = plane.level(0.0)
+        plateau = plane.level(self.eps_c)
         shortfall = view.power_integral(self.exponent, neutral, plateau)
         return self.strength * (view.beyond(neutral) - shortfall)
 

@@ -22,7 +22,8 @@ class Elastic(Law):
 
     @property
     def breaks(self) -> tuple[float, float]:
-        return 0.0 if self.cracks else -_FAR, _FAR
+        first = 0.0 if self.cracks else -_FAR
+        return first, _FAR
 
     def stress(self, strain: Array) -> Array:
         return self.modulus * strain.clip(*self.breaks)
@@ -46,4 +47,6 @@ class WithTension(Law):
         return [-_BRITTLE * cracking, -cracking, 0, *(each for each in self.law.breaks if each > 0)]
 
     def stress(self, strain: Array) -> Array:
-        return self.law.stress(np.maximum(strain, 0)) + np.interp(strain, self.breaks[:3], [0, -self.fct, 0])
+        compression = self.law.stress(np.maximum(strain, 0))
+        tension = np.interp(strain, self.breaks[:3], [0, -self.fct, 0])
+        return compression + tension

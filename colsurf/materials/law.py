@@ -23,9 +23,8 @@ class Plane(NamedTuple):
     top: Array  # (n, 1): level of the section's extreme compressed fibre
     c: Array  # (n, m): from there to the neutral axis
     curvature: Array
-    squashed: Array | None = (
-        None  # where a code draws a line from this plane to the squash load: how far along
-    )
+    # Where a code draws a straight line from this plane to the squash load: the fraction of the way along it.
+    squashed: Array | None = None
 
     def strain(self, level: Array) -> Array:
         return self.curvature * (self.c - (self.top - level))
@@ -35,13 +34,12 @@ class Plane(NamedTuple):
 
     def strains(self, arms: Array) -> Array:
         """At points given as rows of (1, x, y). (k, 3) → (k, n, m)"""
-        terms = np.array(
-            [self.strain(0 * self.top), self.curvature * self.axes.sin, self.curvature * self.axes.cos]
-        )
+        at_centroid = self.strain(np.zeros_like(self.top))
+        terms = np.array([at_centroid, self.curvature * self.axes.sin, self.curvature * self.axes.cos])
         return (arms @ terms.reshape(3, -1)).reshape(len(arms), *self.c.shape)
 
     def depths(self, arms: Array) -> Array:
-        """Of the same points below the extreme fibre, (k, n, 1)."""
+        """How far such points lie below the extreme fibre, (k, n, 1)."""
         return self.top - self.axes.v(arms[:, 1:])
 
 
@@ -86,9 +84,10 @@ class Law(ABC):
         """The force on a polygon, and its moments ∫σu and ∫σv. (3, n, m)"""
         size = view.outline.size
         levels = [plane.level(strain).clip(-size, size) for strain in self.breaks]
+        # The stress is constant after the last break, and before the first.
         before, after = self.stress(np.array([self.breaks[0] - 1, self.breaks[-1] + 1]))
         total = after * view.beyond(levels[-1])
-        if before:
+        if before:  # on the whole polygon, less the part beyond the first break
             total -= before * view.beyond(levels[0])
             total[0] += before * view.outline.area
         for low, high in pairwise(levels):
@@ -106,7 +105,7 @@ class Law(ABC):
         return 1.0
 
     def extremes(self) -> "tuple[Law, Law | None]":
-        """The law with its least `share` throughout, and with its greatest if that is another."""
+        """The law with its minimum `share` throughout; and with its maximum, if that differs."""
         return self, None
 
     def scaled(self, stress: float, strain: float = 1.0) -> "Law":
@@ -156,7 +155,8 @@ def checked(law: Law) -> Law:
     breaks = np.array(getattr(law, "breaks", ()), dtype=float).ravel()
     if not (breaks.size and (np.diff(breaks) > 0).all() and (abs(breaks) < 1).all()):
         raise InputError(f"{name}.breaks must be rising strains, such as (0, 0.002); got {breaks}")
-    beyond = law.stress(np.add.outer(np.array([1e-6, 1e-3, 1]), [0, 0]) * [-1, 1] + breaks[[0, -1]])
+    distances = np.array([1e-6, 1e-3, 1])
+    beyond = law.stress(np.column_stack([breaks[0] - distances, breaks[-1] + distances]))
     if not (np.isfinite(law.peak) and np.allclose(beyond, beyond[0], atol=1e-9 * law.peak)):
         raise InputError(
             f"{name}.stress must be finite, and constant outside its `breaks`; add the last break"

@@ -29,25 +29,24 @@ class Mander(Law):
     @property
     def breaks(self) -> Sequence[float]:
         if self.spalls_at:
-            return (
-                0.0,
-                self.eps_peak,
-                min(2 * self.eps_peak, (self.eps_peak + 2 * self.spalls_at) / 3),
-                self.spalls_at,
-            )
-        # The curve is smooth, but one Gauss rule cannot span it.
-        return [each * self.eps_peak for each in (0, 0.4, 1, 2, 6, 50)]
+            return 0.0, self.eps_peak, self._end_of_curve, self.spalls_at
+        return [multiple * self.eps_peak for multiple in _GAUSS_RANGES]
+
+    @property
+    def _end_of_curve(self) -> float:
+        """The strain at which the stress leaves equation 3."""
+        if self.spalls_at:  # at least a third of the way from the peak is left for the straight fall
+            return min(2 * self.eps_peak, (self.eps_peak + 2 * self.spalls_at) / 3)
+        return _GAUSS_RANGES[-1] * self.eps_peak
 
     def stress(self, strain: Array) -> Array:
-        breaks = self.breaks
         r = self.Ec / (self.Ec - self.strength / self.eps_peak)
-        x = np.clip(strain, 0, breaks[2 if self.spalls_at else -1]) / self.eps_peak
+        x = np.clip(strain, 0, self._end_of_curve) / self.eps_peak
         stress = self.strength * r * x / (r - 1 + x**r)
-        return (
-            stress * np.clip((breaks[3] - strain) / (breaks[3] - breaks[2]), 0, 1)
-            if self.spalls_at
-            else stress
-        )
+        if not self.spalls_at:
+            return stress
+        remaining = (self.spalls_at - strain) / (self.spalls_at - self._end_of_curve)
+        return stress * np.clip(remaining, 0, 1)
 
 
 def unconfined(fc: float, Ec: float, spalls_at: float = SPALLING) -> Mander:
@@ -56,9 +55,15 @@ def unconfined(fc: float, Ec: float, spalls_at: float = SPALLING) -> Mander:
     return Mander(strength=fc, eps_peak=eps_peak, Ec=Ec, spalls_at=max(spalls_at, 1.5 * eps_peak))
 
 
+# Multiples of the peak strain. The confined curve is smooth, but one Gauss rule cannot span it.
+_GAUSS_RANGES = (0, 0.4, 1, 2, 6, 50)
+
+
 def confined(plain: Mander, pressures: tuple[float, float]) -> Mander:
+    """Under the effective confining pressures along x and y."""
     gain = strength_gain(min(pressures) / plain.strength, max(pressures) / plain.strength)
-    return Mander(gain * plain.strength, plain.eps_peak * (1 + 5 * (gain - 1)), plain.Ec)
+    eps_cc = plain.eps_peak * (1 + 5 * (gain - 1))  # equation 5
+    return Mander(strength=gain * plain.strength, eps_peak=eps_cc, Ec=plain.Ec)
 
 
 def strength_gain(less: float, more: float) -> float:

@@ -52,8 +52,9 @@ class ColdWorked(Law):
 
     @cached_property
     def _table(self) -> Array:
-        shares, inelastic = np.array(self.corners).T
-        rising = np.array([shares * self.fy / self.Es + inelastic, shares * self.fy])
+        """Strains and stresses, from tension to compression."""
+        fractions, inelastic = np.array(self.corners).T
+        rising = np.array([fractions * self.fy / self.Es + inelastic, fractions * self.fy])
         return np.hstack([-rising[:, ::-1], rising])
 
     @property
@@ -72,8 +73,7 @@ class RigidPlastic(Law):
     """At yield on both sides of the neutral axis, for the plastic method."""
 
     fy: float
-    # A bar is no point: its stress turns over as the axis crosses it, here within this distance of its
-    # centre.
+    # A bar has a size, so its stress changes sign gradually, while the axis is this near to its centre.
     reach: float
 
     description = "rigid, then plastic"
@@ -103,11 +103,11 @@ class HardeningSteel(Law):
 
     Args:
         fy: The yield stress, in MPa or ksi.
-        Es: The modulus.
-        fu: The greatest stress.
-        eps_sh: The strain at which it starts to rise.
+        Es: The elastic modulus.
+        fu: The tensile strength.
+        eps_sh: The strain at which hardening starts.
         eps_su: The strain at `fu`.
-        exponent: Of the strain that is left: 1 is a line, and 2 is Caltrans' parabola.
+        exponent: The shape of the rise: 1 is a straight line, and 2 is Caltrans' parabola.
 
     >>> steel = HardeningSteel(fy=470, Es=200_000, fu=655, eps_sh=0.0115, eps_su=0.09)
     >>> steel.stress(np.array([0.001, -0.05])).round().tolist()
@@ -124,11 +124,8 @@ class HardeningSteel(Law):
     description = "elastic, then plastic, and then hardening"
 
     def __post_init__(self) -> None:
-        if not (
-            0 < self.fy <= self.fu
-            and self.Es > 0
-            and self.fy / self.Es <= self.eps_sh * (1 + 1e-9) < self.eps_su < 1
-        ):
+        stresses_rise = 0 < self.fy <= self.fu and self.Es > 0
+        if not (stresses_rise and self.fy / self.Es <= self.eps_sh * (1 + 1e-9) < self.eps_su < 1):
             raise InputError("a hardening steel needs 0 < fy ≤ fu, and fy/Es ≤ eps_sh < eps_su < 1")
         if not 1 <= self.exponent <= 10:
             raise InputError(f"a hardening steel's exponent must be from 1 to 10, got {self.exponent}")
@@ -156,10 +153,11 @@ EXPECTED = (1.3, 68 / 60)  # Caltrans' expected over specified strength, of conc
 
 def caltrans(fy: float, Es: float, diameter: float) -> HardeningSteel:
     """The shape of Caltrans' curve for an A706 bar of that diameter in mm, with its reduced last strain."""
-    eps_sh = (0.015, 0.0125, 0.0115, 0.0075, 0.005)[np.searchsorted([26, 29, 36.5, 44], diameter)]
-    return HardeningSteel(
-        fy=fy, Es=Es, fu=fy * 95 / 68, eps_sh=max(eps_sh, fy / Es), eps_su=0.09 if diameter < 33 else 0.06
-    )
+    largest_diameters = [26, 29, 36.5, 44]  # #8, #9, #11 and #14
+    eps_sh_by_size = [0.015, 0.0125, 0.0115, 0.0075, 0.005]
+    eps_sh = eps_sh_by_size[np.searchsorted(largest_diameters, diameter)]
+    eps_su = 0.09 if diameter < 33 else 0.06  # up to #10
+    return HardeningSteel(fy=fy, Es=Es, fu=fy * 95 / 68, eps_sh=max(eps_sh, fy / Es), eps_su=eps_su)
 
 
 @dataclass(frozen=True)

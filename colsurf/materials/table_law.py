@@ -52,13 +52,15 @@ class TableLaw(Law):
         """With tension like compression, unless it has points of its own there."""
         if self.strains[0] < 0 < self.strains[-1]:
             return self
-        strains, stresses = abs(np.array([self.strains, self.stresses]))[:, np.argsort(np.abs(self.strains))]
-        return TableLaw(
-            *(
-                np.concatenate([-each[strains > 0][::-1], [0], each[strains > 0]]).tolist()
-                for each in (strains, stresses)
-            )
-        )
+        order = np.argsort(np.abs(self.strains))
+        strains = np.abs(self.strains)[order]
+        stresses = np.abs(self.stresses)[order]
+
+        def mirrored(values: Array) -> list[float]:
+            compression = values[strains > 0]
+            return np.concatenate([-compression[::-1], [0], compression]).tolist()
+
+        return TableLaw(mirrored(strains), mirrored(stresses))
 
     def to_dict(self) -> dict[str, Any]:
         return {"strains": list(self.strains), "stresses": list(self.stresses)}

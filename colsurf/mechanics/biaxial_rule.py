@@ -28,15 +28,18 @@ def angles_of(rule: Rule) -> Array:
 def _uniaxial_curves(rule: Rule, forces: Array) -> Curves:
     """From the forces (3, 4, m) at `angles_of` the rule."""
     axes = Axes.at(angles_of(rule))
-    levels = np.maximum.accumulate(forces[0], axis=1)
+    levels = np.maximum.accumulate(forces[0], axis=1)  # rising, so that they can be interpolated in
     moments = forces[1] * axes.sin + forces[2] * axes.cos
     N = np.unique(np.append(levels, 0))
-    by_angle = np.array([np.interp(N, *each, 0, 0) for each in zip(levels, moments, strict=True)])
-    M = np.minimum(by_angle[:2], by_angle[2:])
+    by_angle = np.array(
+        [np.interp(N, level, moment, left=0, right=0) for level, moment in zip(levels, moments, strict=True)]
+    )
+    M = np.minimum(by_angle[:2], by_angle[2:])  # the weaker sense about each axis
     if rule.is_round:
         M = np.minimum(M, M[::-1])
-    inside = np.flatnonzero((M > 0).all(0))
-    kept = slice(max(inside[0] - 1, 0), inside[-1] + 2)
+    # Keep the range in which both axes resist some moment, and one more point at each end.
+    resisting = np.flatnonzero((M > 0).all(0))
+    kept = slice(max(resisting[0] - 1, 0), resisting[-1] + 2)
     return Curves(N[kept], M[:, kept].clip(0))
 
 
@@ -50,8 +53,9 @@ class Interaction:
 
     @classmethod
     def of(cls, rule: Rule, forces: Array, cap: float) -> "Interaction":
-        own = _uniaxial_curves(rule, forces)
-        return cls(rule, *kind_of(rule).curves(own, min(cap, own.N[-1]), rule))
+        true_curves = _uniaxial_curves(rule, forces)
+        curves = kind_of(rule).curves(true_curves, min(cap, true_curves.N[-1]), rule)
+        return cls(rule, N=curves.N, M=curves.M)
 
     def moments(self, forces: Array) -> Array:
         """Their sizes about the two principal axes. (3, n) → (2, n)"""
@@ -61,41 +65,52 @@ class Interaction:
     def power(self, N: Array) -> Array:
         return kind_of(self.rule).exponent(N, self.rule)
 
-    def _norm(self, shares: Array, exponent: Array) -> Array:
+    def _norm(self, ratios: Array, exponent: Array) -> Array:
+        """Of the two moments over their resistances, (2, n)."""
         if self.rule.is_round:
-            return np.hypot(*shares) / self.rule.each
-        together = (shares**exponent).sum(0) ** (1 / exponent)
-        return np.maximum(together, shares.max(0) / self.rule.each)
+            return np.hypot(*ratios) / self.rule.each
+        together = (ratios**exponent).sum(0) ** (1 / exponent)
+        return np.maximum(together, ratios.max(0) / self.rule.each)
 
     def resistances(self, N: Array) -> Array:
         """(n,) → (2, n)"""
         return np.array([np.interp(N, self.N, each) for each in self.M])
 
-    def _used(self, N: Array, M: Array) -> Array:
+    def _moment_ratio(self, N: Array, M: Array) -> Array:
         return self._norm(M / np.maximum(self.resistances(N), 1e-30), self.power(N))
 
     def at_level(self, forces: Array) -> Array:
-        """Each moment over the greatest that the rule allows with the same N and in the same direction."""
-        return self._used(forces[0], self.moments(forces))
+        """Each moment over the maximum that the rule allows with the same N and in the same direction."""
+        return self._moment_ratio(forces[0], self.moments(forces))
 
     def ratio(self, forces: Array) -> Array:
         """Each load (3, n) over the point at which its ray leaves what the rule allows."""
         N = forces[0]
         M = self.moments(forces)
+        # A lower bound on the ratio, from the rule's extreme force and its extreme moments.
         by_force = np.maximum(N / self.N[-1], N / self.N[0])
         by_moment = self._norm(M / self.M.max(1, keepdims=True), self.power(self.N).max())
-        least = np.maximum(by_force, by_moment)
-        N = divide(N, least)  # now no farther out than 1 is allowed
-        M = divide(M, least)
+        lower_bound = np.maximum(by_force, by_moment)
+        # Scaled by that bound, the load leaves the rule at some fraction t of itself, from 0 to 1.
+        N = divide(N, lower_bound)
+        M = divide(M, lower_bound)
 
         def spare(t: Array, which: Array) -> Array:
-            return np.minimum(divide(1, self._used(t * N[which], M[:, which]), 2), 2) - t
+            """The fraction of M that is allowed with t times N, less t."""
+            allowed = divide(1, self._moment_ratio(t * N[which], M[:, which]), 2)
+            return np.minimum(allowed, 2) - t
 
-        every = np.arange(len(N))
         t = np.ones(len(N))
-        at_end = spare(t, every)
-        which = every[at_end < 0]
-        start = np.zeros(len(which))
-        ends = start, t[which], spare(start, which), at_end[which]
-        t[which] = find_root(lambda t, k: spare(t, which[k]), *ends, xtol=1e-12, ftol=1e-12)
-        return least / t
+        at_one = spare(t, np.arange(len(N)))
+        outside = np.flatnonzero(at_one < 0)
+        zero = np.zeros(len(outside))
+        t[outside] = find_root(
+            lambda t, which: spare(t, outside[which]),
+            a=zero,
+            b=t[outside],
+            fa=spare(zero, outside),
+            fb=at_one[outside],
+            xtol=1e-12,
+            ftol=1e-12,
+        )
+        return lower_bound / t

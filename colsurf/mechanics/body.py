@@ -20,10 +20,10 @@ _NUDGE = 1e-10  # of strain, for a law's slope: far under any break, and far ove
 
 
 class Gauge(NamedTuple):
-    """How near one material is to a strain of note: 1 when some point of it gets there."""
+    """One material's strain over a limit, such as its yield strain. It reads 1 when any point gets there."""
 
     name: str
-    arms: Array  # rows of (1, x, y), each over its strain, which is negative in tension
+    arms: Array  # rows of (1, x, y), each divided by the limit, which is negative in tension
     squeezed: float = 0.0  # adds this times the section's least strain, where that is compression (pivot C)
 
 
@@ -32,10 +32,10 @@ class Body:
     outline: Outline
     regions: tuple[Region, ...]
     bars: tuple[BarSet, ...]
-    displaces: bool
-    stretch: Array  # by bar: tension that it holds beyond what its law knows of
+    displaces: bool  # whether the concrete that the bars replace is deducted
+    stretch: Array  # by bar: a tensile prestrain that its law does not include
     strength: float  # a force of the order of the squash load
-    ends: tuple[Gauge, ...] = ()  # none if it is elastic
+    ends: tuple[Gauge, ...] = ()  # the strain limits; an elastic body has none
 
     @cached_property
     def corners(self) -> Array:
@@ -58,18 +58,20 @@ class Body:
         stiffness = np.zeros((3, *planes.shape))
         for region, (start, breaks) in zip(self.regions, self._edges, strict=True):
             f = partial(_stress_and_slope, region.law)
-            more = moments_of(f, start, region.outline.sides, planes, breaks, region.law.points)
-            forces += more[0]
-            stiffness += more[1]
-        for bars, second in zip(self.bars, self._second_moments, strict=True):
+            its_forces, its_stiffness = moments_of(
+                f, start, region.outline.sides, planes, breaks, region.law.points
+            )
+            forces += its_forces
+            stiffness += its_stiffness
+        for bars, second_moments in zip(self.bars, self._second_moments, strict=True):
             strain = bars.arms @ planes
             stress, slope = _stress_and_slope(bars.law, strain - self.stretch[bars.index, None])
             if self.displaces:
-                host = _stress_and_slope(self.regions[bars.host].law, strain)
-                stress = stress - host[0]
-                slope = slope - host[1]
+                host_stress, host_slope = _stress_and_slope(self.regions[bars.host].law, strain)
+                stress = stress - host_stress
+                slope = slope - host_slope
             forces += bars.moments @ stress
-            stiffness += (second @ slope).reshape(stiffness.shape)
+            stiffness += (second_moments @ slope).reshape(stiffness.shape)
         return forces, stiffness
 
     def bar_stresses(self, planes: Array) -> Array:
@@ -80,20 +82,22 @@ class Body:
         return stresses
 
     def stress_range(self, region: Region, planes: Array) -> tuple[Array, Array]:
-        """The least and the greatest in a region. A law that softens has its peak inside."""
+        """The minimum and the maximum stress in a region."""
         strains = arms_of(region.hull) @ planes
         low = strains.min(0)
         high = strains.max(0)
-        stresses = region.law.stress(
-            np.vstack([low, high, np.clip(np.array(region.law.breaks)[:, None], low, high)])
-        )
+        # A law that softens can have its peak inside the region, at one of its breaks.
+        breaks = np.clip(np.array(region.law.breaks)[:, None], low, high)
+        stresses = region.law.stress(np.vstack([low, high, breaks]))
         return stresses.min(0), stresses.max(0)
 
     def read(self, gauges: tuple[Gauge, ...], planes: Array) -> Array:
-        """(gauges, n)"""
+        """The reading of each gauge under each plane, (gauges, n)."""
         readings = np.array([(gauge.arms @ planes).max(0) for gauge in gauges])
-        if any(weights := [gauge.squeezed for gauge in gauges]):
-            readings += np.outer(weights, np.maximum((self.corners @ planes).min(0), 0))
+        weights = [gauge.squeezed for gauge in gauges]
+        if any(weights):
+            min_strain = (self.corners @ planes).min(0)
+            readings += np.outer(weights, np.maximum(min_strain, 0))
         return readings
 
     @cached_property
@@ -101,11 +105,13 @@ class Body:
         """Each region's vertices, and the strains between which its stress is smooth and not zero."""
         found = []
         for region in self.regions:
-            breaks = np.array([-np.inf, *region.law.breaks, np.inf])
-            before, after = region.law.stress(breaks[[1, -2]] + [-1, 1])
-            found.append(
-                (region.outline.start + region.offset, breaks[int(not before) : len(breaks) - (not after)])
-            )
+            breaks = list(region.law.breaks)
+            before, after = region.law.stress(np.array([breaks[0] - 1, breaks[-1] + 1]))
+            if before:
+                breaks.insert(0, -np.inf)
+            if after:
+                breaks.append(np.inf)
+            found.append((region.outline.start + region.offset, np.array(breaks, dtype=float)))
         return found
 
     @cached_property

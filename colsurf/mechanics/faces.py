@@ -1,7 +1,12 @@
 """The few angles at which a section is stronger than `Model.general`.
 
-A block that is reduced wherever it narrows keeps its full stress only while a flat face is at the extreme
-fibre. The states there are single curves that stand proud of the surface, and few rays meet them.
+Some codes reduce the stress block wherever the compressed zone narrows toward the extreme fibre. Such a block
+keeps its full stress only while a flat face is at the extreme fibre. The states at that angle form a single
+curve that lies outside the rest of the surface, and few rays meet it.
+
+Each such curve is searched on its own. A load is described by its bearing, in the plane of N and the moment
+about the neutral axis, and by its tilt out of that plane. A root finder gives the depth that has the load's
+bearing. If the tilt there agrees too, the ray meets the curve.
 """
 
 from functools import lru_cache
@@ -17,15 +22,20 @@ from colsurf.mechanics.solver import Crossing
 from colsurf.mechanics.states import design_forces, scan_depths, states
 
 _NEAR = 0.01  # radians from a curve, as it runs straight between its points
-_MOST_FACES = 64  # the longest are tried; a shorter one is as good as a corner
+_MAX_FACES = 64  # the longest are tried; a shorter one acts as a corner
+_SHALLOW = 0.05  # the depth coordinate at which a face is tested for the full stress
+_MAX_PAIRS = 200_000  # of a load and a point of a curve at a time, which bounds the memory
+
+
+class FaceCurve(NamedTuple):
+    model: Model  # with the reduced stress throughout, or with the full stress
+    forces: Array  # (3, m)
 
 
 class Face(NamedTuple):
     angle: float
     depth: Array  # (m,)
-    curves: list[
-        tuple[Model, Array]
-    ]  # with the reduced and the full stress: the model, and its forces (3, m)
+    curves: list[FaceCurve]  # both are needed, as the zone may narrow at some depths and not at others
 
 
 @lru_cache(maxsize=64)
@@ -34,12 +44,13 @@ def flat_faces(model: Model) -> list[Face]:
         return []
     full = model.at_full_stress
     angles, sides = face_angles(model.outline.hull)
-    angles = angles[np.argsort(np.hypot(*sides.T))[-_MOST_FACES:]]
+    angles = angles[np.argsort(np.hypot(*sides.T))[-_MAX_FACES:]]
+    has_full_stress = _is_like(model, full, angles, np.full(len(angles), _SHALLOW))
     faces = []
-    for angle in angles[_is_like(model, full, angles, np.full(len(angles), 0.05))]:
+    for angle in angles[has_full_stress]:
         depth = scan_depths(model, angle)
         curves = [
-            (each, design_forces(each, np.array([angle]), depth[None])[:, 0])
+            FaceCurve(each, design_forces(each, np.array([angle]), depth[None])[:, 0])
             for each in (model.general, full)
         ]
         faces.append(Face(float(angle), depth, curves))
@@ -47,62 +58,88 @@ def flat_faces(model: Model) -> list[Face]:
 
 
 def _is_like(model: Model, other: Model, angle: Array, depth: Array) -> Array:
-    ours, theirs = (design_forces(each, angle, depth[:, None])[0, :, 0] for each in (model, other))
-    return np.isclose(ours, theirs, rtol=1e-12, atol=1e-12 / model.to_round[0, 0] * model.units.per_force)
+    """Whether two models give the same axial force in each state."""
+    ours = design_forces(model, angle, depth[:, None])[0, :, 0]
+    theirs = design_forces(other, angle, depth[:, None])[0, :, 0]
+    rounding = 1e-12 / model.to_round[0, 0] * model.units.per_force
+    return np.isclose(ours, theirs, rtol=1e-12, atol=rounding)
 
 
 def along_faces(model: Model, loads: Array) -> tuple[Array, Crossing]:
     """The loads whose neutral axis lies along a flat face, and their weakest crossings there."""
-    found = [np.empty((4, 0))]
+    found = [np.empty((4, 0))]  # rows of load, angle, depth and ratio
     for face in flat_faces(model):
-        for variant, forces in face.curves:
-            near = np.flatnonzero(_off_curve(model, face.angle, forces, loads) < _NEAR)
-            parts = chunks(len(near), 200_000 // len(face.depth))
-            roots = [_roots(variant, face, forces, loads, near[part]) for part in parts]
-            load, depth, ratio = np.hstack([np.empty((3, 0)), *roots])
-            angle = np.full(len(load), face.angle)
-            found.append(np.array([load, angle, depth, ratio])[:, _is_like(model, variant, angle, depth)])
+        for curve in face.curves:
+            near = np.flatnonzero(_off_curve(model, face.angle, curve.forces, loads) < _NEAR)
+            for part in chunks(len(near), _MAX_PAIRS // len(face.depth)):
+                load, depth, ratio = _roots(face, curve, loads, near[part])
+                angle = np.full(len(load), face.angle)
+                has_true_stress = _is_like(model, curve.model, angle, depth)
+                found.append(np.array([load, angle, depth, ratio])[:, has_true_stress])
     load, angle, depth, ratio = np.hstack(found)
-    order = np.argsort(-ratio)
-    at = order[np.unique(load[order], return_index=True)[1]]
-    state = states(model, angle[at], model.planes(angle[at]).c_at(depth[at, None]))
-    rest = (state[name][:, 0] for name in ("c", "eps_t", "phi"))
-    return load[at].astype(np.intp), Crossing(ratio[at], angle[at], depth[at], *rest)
+
+    highest_first = np.argsort(-ratio)
+    _, first_of_load = np.unique(load[highest_first], return_index=True)
+    weakest = highest_first[first_of_load]
+    angle = angle[weakest]
+    depth = depth[weakest]
+    state = states(model, angle, model.planes(angle).c_at(depth[:, None]))
+    crossing = Crossing(
+        ratio=ratio[weakest],
+        angle=angle,
+        depth=depth,
+        c=state["c"][:, 0],
+        eps_t=state["eps_t"][:, 0],
+        phi=state["phi"][:, 0],
+    )
+    return load[weakest].astype(np.intp), crossing
 
 
-def _seen(model: Model, angle: float, forces: Array) -> tuple[Array, Array]:
-    """The bearing of (P, Mx, My) in the plane normal to the neutral axis, and its tilt out of that plane."""
+def _bearing_and_tilt(model: Model, angle: float, forces: Array) -> tuple[Array, Array]:
+    """Of (P, Mx, My), in radians."""
     sin = np.sin(np.radians(angle))
     cos = np.cos(np.radians(angle))
     N, Qx, Qy = mapped(model.from_user, forces)
-    arm = model.outline.size / 4
+    arm = model.outline.size / 4  # so that moments and forces are of like size
     bending = (Qx * sin + Qy * cos) / arm
     sideways = (Qx * cos - Qy * sin) / arm
     return np.arctan2(N, bending), np.arctan2(sideways, np.hypot(N, bending))
 
 
 def _off_curve(model: Model, angle: float, curve: Array, loads: Array) -> Array:
-    (bearings, tilts) = _seen(model, angle, curve)
-    (bearing, tilt) = _seen(model, angle, loads)
-    bearings = np.maximum.accumulate(bearings)
-    return abs(tilt - np.interp(bearing, bearings, tilts)) + abs(bearing - bearing.clip(*bearings[[0, -1]]))
+    """Roughly the angle from each load's ray to the curve."""
+    curve_bearing, curve_tilt = _bearing_and_tilt(model, angle, curve)
+    curve_bearing = np.maximum.accumulate(curve_bearing)
+    bearing, tilt = _bearing_and_tilt(model, angle, loads)
+    to_the_side = abs(tilt - np.interp(bearing, curve_bearing, curve_tilt))
+    beyond_the_ends = abs(bearing - bearing.clip(curve_bearing[0], curve_bearing[-1]))
+    return to_the_side + beyond_the_ends
 
 
-def _roots(model: Model, face: Face, curve: Array, loads: Array, which: Array) -> Array:
+def _roots(face: Face, curve: FaceCurve, loads: Array, which: Array) -> tuple[Array, Array, Array]:
     """Every state of the curve that lies on the ray of one of those loads: the load, depth and ratio."""
+    model = curve.model
     loads = loads[:, which]
-    bearing = _seen(model, face.angle, loads)[0]
-    miss = _seen(model, face.angle, curve)[0] - bearing[:, None]
-    miss[abs(miss) < 1e-12] = 0
-    ray, k = np.nonzero(miss[:, :-1] * miss[:, 1:] <= 0)
 
-    def forces(depth: Array) -> Array:
+    def bearing_of(forces: Array) -> Array:
+        return _bearing_and_tilt(model, face.angle, forces)[0]
+
+    def forces_at(depth: Array) -> Array:
         return design_forces(model, np.full(len(depth), face.angle), depth[:, None])[..., 0]
 
-    ends = face.depth[k], face.depth[k + 1], miss[ray, k], miss[ray, k + 1]
+    bearing = bearing_of(loads)
+    miss = bearing_of(curve.forces) - bearing[:, None]
+    miss[abs(miss) < 1e-12] = 0
+    ray, k = np.nonzero(miss[:, :-1] * miss[:, 1:] <= 0)
     depth = find_root(
-        lambda x, i: _seen(model, face.angle, forces(x))[0] - bearing[ray[i]], *ends, xtol=1e-12, ftol=1e-12
+        lambda depth, at: bearing_of(forces_at(depth)) - bearing[ray[at]],
+        a=face.depth[k],
+        b=face.depth[k + 1],
+        fa=miss[ray, k],
+        fb=miss[ray, k + 1],
+        xtol=1e-12,
+        ftol=1e-12,
     )
-    reach, *across = times(frames(model, loads[:, ray]), model.from_user @ forces(depth))
+    reach, *across = times(frames(model, loads[:, ray]), model.from_user @ forces_at(depth))
     on_ray = np.hypot(*across) <= ON_RAY * reach
-    return np.array([which[ray[on_ray]], depth[on_ray], 1 / reach[on_ray]])
+    return which[ray[on_ray]], depth[on_ray], 1 / reach[on_ray]

@@ -64,22 +64,22 @@ class Model:
 
     @cached_property
     def at_full_stress(self) -> "Model":
-        """And as it acts at those few."""
+        """The section as it acts at those few angles."""
         return self.with_laws([region.law.extremes()[1] or region.law for region in self.regions])
 
     def with_laws(self, laws: list[Law]) -> "Model":
         if laws == [region.law for region in self.regions]:
             return self
-        return replace(
-            self, regions=tuple(r._replace(law=law) for r, law in zip(self.regions, laws, strict=True))
-        )
+        regions = tuple(region._replace(law=law) for region, law in zip(self.regions, laws, strict=True))
+        return replace(self, regions=regions)
 
     @cached_property
     def to_user(self) -> Array:
-        (x, y) = self.about
-        f = self.units.per_force
-        m = self.units.per_moment
-        return np.array([[f, 0, 0], [m * y, 0, -m], [-m * x, m, 0]])
+        """From (N, ΣF·x, ΣF·y) to (P, Mx, My) about the moment origin, in the user's units."""
+        x, y = self.about
+        force = self.units.per_force
+        moment = self.units.per_moment
+        return np.array([[force, 0, 0], [moment * y, 0, -moment], [-moment * x, moment, 0]])
 
     @cached_property
     def from_user(self) -> Array:
@@ -98,28 +98,30 @@ class Model:
 
     @cached_property
     def cap(self) -> float:
-        """The greatest design axial load that the code allows, in the user's units."""
-        squash = sum(
-            stress * each.outline.area for stress, each in zip(self.squash, self.regions, strict=True)
-        )
-        squash += sum(each.axial[0] * each.area.sum() for each in self.bars)
+        """The maximum design axial load that the code allows, in the user's units."""
+        pairs = zip(self.squash, self.regions, strict=True)
+        squash = sum(stress * region.outline.area for stress, region in pairs)
+        squash += sum(bars.cap_stress * bars.area.sum() for bars in self.bars)
         return float(self.reduction.axial_cap(squash, self.steel_ratio) * self.units.per_force)
 
     @cached_property
     def floor(self) -> float:
-        """Likewise the greatest tension, as a negative load."""
-        limit = sum(each.axial[1] * each.area.sum() for each in self.bars) * self.reduction.phi_t
-        return -float(limit * self.units.per_force) if self.reduction.limits_tension else -np.inf
+        """The maximum design tension that the code allows, as a negative load."""
+        if not self.reduction.limits_tension:
+            return -np.inf
+        limit = sum(bars.floor_stress * bars.area.sum() for bars in self.bars) * self.reduction.phi_t
+        return -float(limit * self.units.per_force)
 
     @cached_property
     def interaction(self) -> Interaction | None:
-        return self.rule and self.under(self.rule)
+        return self.under(self.rule) if self.rule else None
 
     def under(self, rule: Rule) -> Interaction:
+        """A code's rule for biaxial moments, applied to this section's curves about its principal axes."""
         model = self.nominal if kind_of(rule).is_nominal else self
+        planes = model.planes(angles_of(rule))
         curves = np.empty((3, 4, len(DEPTHS)))
         for part in self.batches(len(DEPTHS), 4):
-            planes = model.planes(angles_of(rule))
             plane = planes.at_depth(DEPTHS[None, part])
             forces = model.forces(plane)
             curves[..., part] = forces * model.phi(planes, planes.eps_t(plane.c), forces[0])
@@ -130,9 +132,9 @@ class Model:
         ratio = loads[0] / self.cap
         if self.floor > -np.inf:
             ratio = np.maximum(ratio, loads[0] / self.floor)
-        return (
-            np.maximum(ratio, self.interaction.ratio(self.from_user @ loads)) if self.interaction else ratio
-        )
+        if self.interaction:
+            ratio = np.maximum(ratio, self.interaction.ratio(self.from_user @ loads))
+        return ratio
 
     @cached_property
     def bar_hull(self) -> Array:
@@ -142,11 +144,13 @@ class Model:
 
     @cached_property
     def symmetry(self) -> Symmetry:
-        corners = [
-            (np.vstack([r.outline.start, r.outline.start + r.outline.sides / 2]) + r.offset, 1.0)
-            for r in self.regions
-        ]
-        return symmetry_of([*corners, *((each.arms[:, 1:], each.area * each.diameter) for each in self.bars)])
+        groups: list[tuple[Array, Array | float]] = []
+        for region in self.regions:
+            corners = region.outline.start
+            midpoints = corners + region.outline.sides / 2  # they show which corners are joined
+            groups.append((np.vstack([corners, midpoints]) + region.offset, 1.0))
+        groups += [(bars.arms[:, 1:], bars.area * bars.diameter) for bars in self.bars]
+        return symmetry_of(groups)
 
     def planes(self, angle: Array) -> Planes:
         axes = Axes.at(angle)
@@ -164,9 +168,10 @@ class Model:
 
     def batches(self, angles: int, depths: int = 1) -> list[slice]:
         """Runs of angles whose temporaries stay small."""
-        edges = sum(r.cost for r in self.regions)
-        bars = sum(len(b.area) for b in self.bars)
-        return list(chunks(angles, _CACHE // (max(edges, bars // 4, 4) * depths)))
+        edges = sum(region.cost for region in self.regions)
+        bars = sum(len(each.area) for each in self.bars)
+        cost = max(edges, bars // 4, 4)  # of one state; a bar needs about a quarter of what an edge does
+        return list(chunks(angles, _CACHE // (cost * depths)))
 
     def forces(self, plane: Plane) -> Array:
         """Before φ. (3, n, m)"""
@@ -174,37 +179,41 @@ class Model:
 
     def design_and_nominal(self, plane: Plane, kernel: Kernel) -> tuple[Array, Array]:
         """`forces`, and those of `nominal`. A region is factored in stress alone, so it is clipped once."""
-        each = [region.forces(plane, kernel) for region in self.regions]
-        design = self._regions_total(plane, each) + self.bar_forces(plane)
+        by_region = [region.forces(plane, kernel) for region in self.regions]
+        design = self._regions_total(plane, by_region) + self.bar_forces(plane)
         if not self.unfactored:
             return self.reduction.on_axial(design.copy()), design
-        pairs = zip(each, self.regions, self.nominal.regions, strict=True)
-        unfactored = (forces * (theirs.law.peak / ours.law.peak) for forces, ours, theirs in pairs)
-        return self.reduction.on_axial(design), sum(unfactored, self.nominal.bar_forces(plane))
+        nominal = self.nominal.bar_forces(plane)
+        for forces, factored, unfactored in zip(by_region, self.regions, self.nominal.regions, strict=True):
+            nominal = nominal + forces * (unfactored.law.peak / factored.law.peak)
+        return self.reduction.on_axial(design), nominal
 
     def smooth_forces(self, plane: Plane) -> Array:
-        """The same without `steps.total`, and so continuous."""
+        """`forces` without `steps.total`, and so continuous."""
         return self.reduction.on_axial(self.region_forces(plane) + self.bar_forces(plane, steps=False))
 
     def region_forces(self, plane: Plane) -> Array:
         return self._regions_total(plane, [region.forces(plane) for region in self.regions])
 
-    def _regions_total(self, plane: Plane, each: list[Array]) -> Array:
-        total = reduce(np.add, each)
-        return total if plane.squashed is None else _toward(self.squash_forces[0], total, plane.squashed)
+    def _regions_total(self, plane: Plane, by_region: list[Array]) -> Array:
+        total = reduce(np.add, by_region)
+        if plane.squashed is None:
+            return total
+        return _toward(self.squash_forces[0], total, plane.squashed)
 
     @cached_property
     def squash_forces(self) -> Array:
         """Of the regions and of the bars, (2, 3), at the stresses of the code's squash load."""
-        regions = [
-            stress * each.outline.area * np.append(1, each.offset)
-            for stress, each in zip(self.squash, self.regions, strict=True)
-        ]
-        bars = [
-            (each.axial[0] + self.squash[each.host] * (not self.displaced)) * each.moments.sum(1)
-            for each in self.bars
-        ]
-        return np.array([sum(regions), sum(bars, np.zeros(3))])
+        of_regions = np.zeros(3)
+        for stress, region in zip(self.squash, self.regions, strict=True):
+            of_regions += stress * region.outline.area * np.append(1, region.offset)
+        of_bars = np.zeros(3)
+        for bars in self.bars:
+            stress = bars.cap_stress
+            if not self.displaced:  # the cap's stress is net of the concrete, so add that back
+                stress += self.squash[bars.host]
+            of_bars += stress * bars.moments.sum(1)
+        return np.array([of_regions, of_bars])
 
     def bar_forces(self, plane: Plane, *, steps: bool = True) -> Array:
         """Net of what they displace."""
@@ -217,61 +226,81 @@ class Model:
         return total if plane.squashed is None else _toward(self.squash_forces[1], total, plane.squashed)
 
     def displaced_by(self, bars: BarSet, plane: Plane) -> Array:
-        """The stress that each bar takes the place of, before any `share`. The rules are for concrete."""
+        """The stress that each bar takes the place of, before any `share`."""
         host = self.regions[bars.host]
-        return (point if host.is_steel else self.displaced or point)(bars, host.law, plane)
+        if host.is_steel or self.displaced is None:  # the other rules are for concrete
+            return point(bars, host.law, plane)
+        return self.displaced(bars, host.law, plane)
 
     def _steps_in(self, bars: BarSet) -> bool:
         return self.displaced is point and self.regions[bars.host].law.edge is not None
 
     @cached_property
     def steps(self) -> Steps:
-        """There may be none."""
-        parts = [(np.empty((0, 3)), np.empty(0), np.empty(0), np.empty((0, 3)))]
+        """The jumps that the bars make. There may be none."""
+        arms = [np.empty((0, 3))]
+        radius = [np.empty(0)]
+        edge = [np.empty(0)]
+        jumps = [np.empty((0, 3))]
         for bars in filter(self._steps_in, self.bars):
-            host = self.regions[bars.host].law
-            parts.append(
-                (bars.arms, bars.radius, np.full(len(bars.area), host.edge), -host.peak * bars.moments.T)
-            )
-        arms, radius, edge, jumps = map(np.concatenate, zip(*parts, strict=True))
-        return Steps(arms=arms, radius=radius, edge=edge, jumps=jumps.T)
-
-    def marks(self, planes: Planes) -> Array | None:
-        """What φ may go by at each angle, (k, n, 1): N at balance, c/dt in bending, and N in tension."""
-        if not self.reduction.goes_by_load:
-            return None
-        N = self.forces(planes.at(planes.c_at_strain(self.reduction.eps_ty)))[0]
-        if not self.reduction.in_bending:
-            return N[None]
-        tension = sum(each.law.stress(np.array([-1.0]))[0] * each.area.sum() for each in self.bars)
-        return np.array([N, self._bending_depth(planes), np.full(N.shape, tension)])
-
-    def _bending_depth(self, planes: Planes) -> Array:
-        if self.general is self:
-            return np.interp(np.degrees(np.arctan2(*planes.axes)) % 360, *self._bending_depths)
-        reduced = self.general._bending_depth(planes)
-        full = self.at_full_stress._bending_depth(planes)
-        return np.where(self.regions[0].share(planes.at(full * planes.dt)) == 1, full, reduced)
-
-    @cached_property
-    def _bending_depths(self) -> tuple[Array, Array]:
-        """c/dt in pure bending, as a table by angle: solving for it in every state would cost ten times."""
-        turns = np.linspace(0, 2 * np.pi, _TABLE, endpoint=False)
-        spread = np.degrees(np.arctan2(*(self.outline.rounding @ [np.sin(turns), np.cos(turns)])))
-        beside = np.add.outer(self.outline.crease_angles, [-0.1, -0.01, 0, 0.01, 0.1]).ravel()
-        angle = np.unique(
-            np.concatenate([spread, beside, face_angles(self.bar_hull)[0] + 180, [0, 90, 180, 270]]).round(9)
-            % 360
+            block = self.regions[bars.host].law
+            arms.append(bars.arms)
+            radius.append(bars.radius)
+            edge.append(np.full(len(bars.area), block.edge))
+            jumps.append(-block.peak * bars.moments.T)
+        return Steps(
+            arms=np.concatenate(arms),
+            radius=np.concatenate(radius),
+            edge=np.concatenate(edge),
+            jumps=np.concatenate(jumps).T,
         )
 
-        def force(ku: Array, which: Array) -> Array:
-            parts = [(self.planes(angle[which[k]]), ku[k, None]) for k in self.batches(len(ku))]
-            return np.concatenate([self.forces(planes.at(ku * planes.dt))[0, :, 0] for planes, ku in parts])
+    def marks(self, planes: Planes) -> Array | None:
+        """What φ depends on at each angle, (k, n, 1), if it depends on more than the strain.
+
+        The rows are N at balance and, for a φ as in AS 3600, c/dt in pure bending and N in pure tension.
+        """
+        if not self.reduction.goes_by_load:
+            return None
+        N_balanced = self.forces(planes.at(planes.c_at_strain(self.reduction.eps_ty)))[0]
+        if not self.reduction.in_bending:
+            return N_balanced[None]
+        fully_yielded = np.array([-1.0])
+        N_tension = sum(bars.law.stress(fully_yielded)[0] * bars.area.sum() for bars in self.bars)
+        return np.array([N_balanced, self._ku_in_bending(planes), np.full(N_balanced.shape, N_tension)])
+
+    def _ku_in_bending(self, planes: Planes) -> Array:
+        """c/dt in pure bending."""
+        if self.general is self:
+            angle = np.degrees(np.arctan2(planes.axes.sin, planes.axes.cos)) % 360
+            return np.interp(angle, *self._ku_table)
+        reduced = self.general._ku_in_bending(planes)
+        full = self.at_full_stress._ku_in_bending(planes)
+        has_full_stress = self.regions[0].share(planes.at(full * planes.dt)) == 1
+        return np.where(has_full_stress, full, reduced)
+
+    @cached_property
+    def _ku_table(self) -> tuple[Array, Array]:
+        """Angles from 0 to 360, and c/dt at each. To solve for it in every state would be slow."""
+        turns = np.linspace(0, 2 * np.pi, _TABLE, endpoint=False)
+        spread = np.degrees(np.arctan2(*(self.outline.rounding @ [np.sin(turns), np.cos(turns)])))
+        near_creases = np.add.outer(self.outline.crease_angles, [-0.1, -0.01, 0, 0.01, 0.1]).ravel()
+        bar_faces, _ = face_angles(self.bar_hull)  # opposite each of these, the farthest bar changes
+        angle = np.concatenate([spread, near_creases, bar_faces + 180, [0, 90, 180, 270]])
+        angle = np.unique(angle.round(9) % 360)
+
+        def axial_force(ku: Array, which: Array) -> Array:
+            N = np.empty(len(ku))
+            for part in self.batches(len(ku)):
+                planes = self.planes(angle[which[part]])
+                N[part] = self.forces(planes.at(ku[part, None] * planes.dt))[0, :, 0]
+            return N
 
         every = np.arange(len(angle))
-        ends = np.outer([0, 1], np.ones(len(angle)))
+        zero = np.zeros(len(angle))
+        one = np.ones(len(angle))
         ku = find_root(
-            force, ends[0], ends[1], force(ends[0], every), force(ends[1], every), xtol=1e-6, ftol=0
+            axial_force, zero, one, axial_force(zero, every), axial_force(one, every), xtol=1e-6, ftol=0
         )
         return np.append(angle, 360), np.append(ku, ku[0])
 
@@ -287,5 +316,6 @@ class Model:
         return np.array(moments) / N
 
 
-def _toward(end: Array, forces: Array, share: Array) -> Array:
-    return forces + share * (end[:, None, None] - forces)
+def _toward(end: Array, forces: Array, fraction: Array) -> Array:
+    """That fraction of the way from the forces (3, n, m) to `end` (3,)."""
+    return forces + fraction * (end[:, None, None] - forces)

@@ -1,6 +1,7 @@
 """One crossing of a ray, from a start near it.
 
-φ scales a state along its own ray, so the search is for a direction only, and φ comes in afterwards.
+The unknowns are the angle and the depth. The two equations say that the forces have no part across the ray.
+φ scales a state along its own ray, so it plays no part in the search, and comes in afterwards.
 """
 
 from typing import NamedTuple
@@ -16,11 +17,11 @@ TRIES = 12  # from a start within a grid cell about six are needed; the search t
 
 
 class Start(NamedTuple):
-    """The last axis of every array runs over rays."""
+    """Where the search for each crossing begins. The last axis of every array runs over rays."""
 
     x: Array  # (2, n): angle and depth
-    size: Array  # (2, n): of the patch that it lies in
-    slopes: Array  # (3, 2, n): of the forces there, per such size
+    size: Array  # (2, n): the range of angle and of depth in the patch that x lies in
+    slopes: Array  # (3, 2, n): how much the forces change across that patch, in angle and in depth
 
     def take(self, which: Array) -> "Start":
         return Start(*(array[..., which] for array in self))
@@ -49,16 +50,19 @@ def frames(model: Model, loads: Array) -> Array:
     """For each load, the map (3, 3, n) from forces to their parts along and across it, per unit of load."""
     ray = model.to_round @ model.from_user @ loads
     length = np.linalg.norm(ray, axis=0)
-    p, x, y = ray = ray / length
-    # Two unit vectors across the ray, with no special direction (Duff and others, 2017).
+    ray = ray / length
+    # Two unit vectors across the ray, by a formula that is stable in every direction (Duff and others, 2017).
+    p, x, y = ray
     sign = np.copysign(1, p)
     k = -1 / (sign + p)
-    across = [1 + sign * k * x * x, sign * k * x * y], [k * x * y, sign + k * y * y]
-    axes = np.array([ray, [-sign * x, *across[0]], [-y, *across[1]]]) / length
+    first = [-sign * x, 1 + sign * k * x * x, sign * k * x * y]
+    second = [-y, k * x * y, sign + k * y * y]
+    axes = np.array([ray, first, second]) / length
     return model.to_round.T @ axes
 
 
 def times(matrices: Array, vectors: Array) -> Array:
+    """Each of n matrices (i, j, n) times its own vector (j, n)."""
     return np.einsum("ijn,jn->in", matrices, vectors)
 
 
@@ -74,19 +78,24 @@ def inverse(matrices: Array) -> Array:
 
 def evaluate(model: Model, x: Array, sheet: Array | None) -> tuple[Array, Array]:
     """The smooth forces at each x, and the sheet there unless one is given."""
-    smooth, taken = np.zeros((2, 3, x.shape[1]))
+    smooth = np.zeros((3, x.shape[1]))
+    taken = np.zeros((3, x.shape[1]))
     for part in model.batches(x.shape[1]):
         plane = model.planes(x[0, part]).at_depth(x[1, part, None])
         smooth[:, part] = model.smooth_forces(plane)[..., 0]
         if sheet is None and model.steps:
             taken[:, part] = model.steps.total(plane)[..., 0]
-    return smooth, taken if sheet is None else sheet
+    return smooth, (taken if sheet is None else sheet)
 
 
 def sheet_at(model: Model, x: Array) -> Array:
+    """The sum of the steps taken at each x."""
     taken = np.zeros((3, x.shape[1]))
-    for part in model.batches(x.shape[1]) if model.steps else ():
-        taken[:, part] = model.steps.total(model.planes(x[0, part]).at_depth(x[1, part, None]))[..., 0]
+    if not model.steps:
+        return taken
+    for part in model.batches(x.shape[1]):
+        plane = model.planes(x[0, part]).at_depth(x[1, part, None])
+        taken[:, part] = model.steps.total(plane)[..., 0]
     return taken
 
 
@@ -94,34 +103,44 @@ def newton(model: Model, frame: Array, start: Start, sheet: Array | None = None)
     """Newton's method with Broyden's updates. With a `sheet` it keeps to that, even beyond its steps."""
     n = start.x.shape[1]
     root = Root.unknown(start)
-    going = np.arange(n)
+    going = np.arange(n)  # the last axis of every array below runs over these rays
     x = start.x
     size = start.size
+    # `shift` takes a change in the forces across the ray to the move that makes it, counted in patches.
     shift = inverse(np.einsum("ijn,jkn->ikn", frame[1:], start.slopes))
     move = np.zeros((2, n))
-    before = np.zeros((3, n))
-    for turn in range(TRIES):
+    previous = np.zeros((3, n))
+    for attempt in range(TRIES):
         smooth, taken = evaluate(model, x, None if sheet is None else sheet[:, going])
-        reach, *across = parts = times(frame, smooth + taken)
-        if turn:  # learn from the smooth forces alone, as a step says nothing of their slope
-            expected = times(shift, times(frame[1:], smooth - before))
-            row = np.einsum("in,ijn->jn", move, shift) * divide(1, (move * expected).sum(0))
-            shift = shift + (move - expected)[:, None] * row
+        parts = times(frame, smooth + taken)
+        reach = parts[0]
+        across = parts[1:]
+        if attempt:  # learn from the smooth forces alone, as a step says nothing of their slope
+            shift = _corrected(shift, move, times(frame[1:], smooth - previous))
+
         done = np.hypot(*across) <= ON_RAY * reach
         if done.any():
-            root.put(
-                going[done],
-                Root(x=x, reach=reach, sheet=taken, shift=shift * size[:, None]).take(np.flatnonzero(done)),
-            )
+            reached = Root(x=x, reach=reach, sheet=taken, shift=shift * size[:, None])
+            root.put(going[done], reached.take(np.flatnonzero(done)))
             left = np.flatnonzero(~done)
-            going, frame, x, size, shift, smooth, parts = (
-                array.take(left, axis=-1) for array in (going, frame, x, size, shift, smooth, parts)
+            going, frame, x, size, shift, smooth, across = (
+                array.take(left, axis=-1) for array in (going, frame, x, size, shift, smooth, across)
             )
         if not going.size:
             break
-        move = -times(shift, parts[1:])
-        move /= np.maximum(abs(move).max(0), 1)  # the slopes hold for about one patch
+
+        move = -times(shift, across)
+        move /= np.maximum(abs(move).max(0), 1)  # the slopes are valid for about one patch
         moved = x + move * size
         moved[1] = moved[1].clip(0, SQUASH)
-        x, move, before = moved, (moved - x) / size, smooth
+        move = (moved - x) / size
+        x = moved
+        previous = smooth
     return root
+
+
+def _corrected(shift: Array, move: Array, change: Array) -> Array:
+    """Broyden's update: the smallest correction by which `shift` takes the last `change` to its `move`."""
+    expected = times(shift, change)
+    row = np.einsum("in,ijn->jn", move, shift) * divide(1, (move * expected).sum(0))
+    return shift + (move - expected)[:, None] * row

@@ -36,7 +36,7 @@ class Region(NamedTuple):
 
     @property
     def cost(self) -> int:
-        """Of one state, in edges."""
+        """The work for one state, counted in edges. A convex ring costs about as much as eight."""
         rings = self.outline.convex_rings if self.law.degree else []
         return 8 * len(rings) or len(self.outline.start)
 
@@ -53,14 +53,14 @@ class Region(NamedTuple):
         return self.law.share(View(self.outline, plane.axes), self._own(plane))
 
     def area_within(self, plane: Plane, depth: Array) -> Array:
-        """Of the section's extreme fibre."""
+        """The area of this region that lies within `depth` of the section's extreme fibre."""
         return View(self.outline, plane.axes).beyond(self._own(plane).top - depth)[0]
 
     def _own(self, plane: Plane) -> Plane:
         """The same plane, with levels measured from this region's centroid."""
-        return (
-            plane._replace(top=plane.top - plane.axes.v(self.offset[None])[0]) if self.offset.any() else plane
-        )
+        if not self.offset.any():
+            return plane
+        return plane._replace(top=plane.top - plane.axes.v(self.offset[None])[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,8 @@ class BarSet:
     room: Array  # from each centre to the section's hull
     law: Law
     host: int  # the region
-    axial: tuple[float, float]  # what their stress counts for in the code's limits on compression and tension
+    cap_stress: float  # in the code's limit on compression, net of the concrete that they replace
+    floor_stress: float  # in its limit on tension
     fixed: bool  # whether a design leaves them as they are
 
     @cached_property
@@ -92,11 +93,9 @@ class BarSet:
         return (self.moments @ stress.reshape(len(stress), -1)).reshape(3, *stress.shape[1:])
 
     def scaled(self, factor: float) -> "BarSet":
-        return (
-            self
-            if self.fixed
-            else replace(self, area=self.area * factor, diameter=self.diameter * factor**0.5)
-        )
+        if self.fixed:
+            return self
+        return replace(self, area=self.area * factor, diameter=self.diameter * factor**0.5)
 
 
 # The rules for the stress that each bar takes the place of, (k, n, m).
@@ -104,21 +103,25 @@ Displacement = Callable[[BarSet, Law, Plane], Array]
 
 
 def point(bars: BarSet, host: Law, plane: Plane) -> Array:
+    """The stress at each bar's centre."""
     return host.stress_at(plane, bars.arms)
 
 
 def disc(bars: BarSet, host: Law, plane: Plane) -> Array:
+    """The block's stress on the part of each bar's circle that lies in the block."""
     if host.edge is None:  # with no jump in the stress, that at the centre is as good
         return point(bars, host, plane)
-    past = (host.edge * plane.c - plane.depths(bars.arms)) / bars.radius[:, None, None]
-    stress = host.peak * (past > 0)
-    is_cut = abs(past) < 1
-    s = past[is_cut]
-    stress[is_cut] = host.peak * (0.5 + (np.arcsin(s) + s * np.sqrt(1 - s * s)) / np.pi)
+    past_centre = (host.edge * plane.c - plane.depths(bars.arms)) / bars.radius[:, None, None]
+    stress = host.peak * (past_centre > 0)
+    is_cut = abs(past_centre) < 1
+    s = past_centre[is_cut]
+    fraction_inside = 0.5 + (np.arcsin(s) + s * np.sqrt(1 - s * s)) / np.pi
+    stress[is_cut] = host.peak * fraction_inside
     return stress
 
 
 def proportional(bars: BarSet, host: Law, plane: Plane) -> Array:
+    """The concrete's peak stress times fs/fy, for a bar in compression."""
     return host.peak / bars.law.peak * np.maximum(bars.law.stress_at(plane, bars.arms), 0)
 
 

@@ -1,4 +1,8 @@
-"""The ultimate strain planes of a section, by neutral-axis angle and depth."""
+"""The ultimate strain planes of a section, by neutral-axis angle and depth.
+
+An ultimate plane has the maximum curvature that the strain limits allow. Eurocode 2 calls the limits pivots:
+A is the strain of the farthest bar, B that of the extreme fibre, and C the strain in pure compression.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -36,7 +40,8 @@ class Pivots:
     eps_ud: float | None  # of the farthest bar (pivot A)
     eps_ty: float  # of that bar at balance,
     eps_tc: float  # and once tension controls
-    eps_y: tuple[float, float]  # in tension and in compression, beyond which no steel's stress changes
+    eps_y_tension: float  # beyond these two, no steel's stress changes
+    eps_y_compression: float
     block: float | None  # the least depth / c, if all the concrete acts as blocks
     eps_flat: float | None = None  # or else the strain from which its stress is level, if that is to count
     # Where states leave the strain planes for a line to the squash load: 0 at c = dt, and 1 at c = h.
@@ -52,18 +57,25 @@ class Pivots:
 
     @property
     def levels_off(self) -> bool:
-        """Whether every stress is at its last while c is still finite."""
-        is_level = self.block or self.eps_flat
-        return (
-            bool(is_level)
-            and max(self.eps_y[1], self.eps_flat or 0) < self.eps_cu
-            and all(each.eps_c is None for each in self.limits)
-        )
+        """Whether every stress reaches its final value while c is still finite."""
+        if not (self.block or self.eps_flat):
+            return False
+        has_pivot_C = any(each.eps_c is not None for each in self.limits)
+        return not has_pivot_C and max(self.eps_y_compression, self.eps_flat or 0) < self.eps_cu
 
     @property
     def ductile_depth(self) -> float:
         """The depth coordinate at `eps_tc`."""
         return (self.eps_cu + self.eps_ty) / (self.eps_cu + self.eps_tc)
+
+
+class _Knots(NamedTuple):
+    """c at the whole numbers of the depth coordinate. Between them c is linear, and from 2 to 3, 1/c is."""
+
+    tension: Array | float
+    balanced: Array
+    full: Array
+    inverse_squash: Array | float  # 1/c, since c may be infinite there
 
 
 @dataclass
@@ -80,8 +92,9 @@ class Planes:
     def at(self, c: Array) -> Plane:
         if self.pivots.decompression is None:
             return self._ultimate(c)
-        last = self._knots[2]
-        return self._ultimate(np.minimum(c, last))._replace(squashed=1 - last / np.maximum(c, last))
+        last = self._knots.full
+        plane = self._ultimate(np.minimum(c, last))
+        return plane._replace(squashed=1 - last / np.maximum(c, last))
 
     def _ultimate(self, c: Array) -> Plane:
         """With the greatest curvature that the pivots allow."""
@@ -93,10 +106,12 @@ class Planes:
         return Plane(axes=self.axes, top=self.top, c=c, curvature=curvature)
 
     def _curvature(self, c: Array, limit: Crushing, below: Array | float) -> Array:
-        curvature = limit.eps_cu / np.maximum(c - below, SHALLOWEST * self.h)
+        """At which one material crushes. Its own extreme fibre is `below` the section's."""
+        about_B = limit.eps_cu / np.maximum(c - below, SHALLOWEST * self.h)
         if limit.eps_c is None:
-            return curvature
-        return np.where(c > self.h, divide(limit.eps_c, c - self._pivot_depth(limit, below)), curvature)
+            return about_B
+        about_C = divide(limit.eps_c, c - self._pivot_depth(limit, below))
+        return np.where(c > self.h, about_C, about_B)
 
     @cached_property
     def _limits(self) -> list[tuple[Crushing, Array | float]]:
@@ -132,46 +147,64 @@ class Planes:
 
     def c_at(self, depth: Array) -> Array:
         """c from the depth coordinate."""
-        start, balanced, full, per_end = self._knots
-        shallow = start + depth * (balanced - start)
+        tension, balanced, full, inverse_squash = self._knots
+        shallow = tension + depth * (balanced - tension)
         middle = balanced + (depth - BALANCED) * (full - balanced)
-        deep = divide(1, (SQUASH - depth) / full + (depth - FULL) * per_end, np.inf)
-        return np.where(depth <= BALANCED, shallow, np.where(depth <= FULL, middle, deep))
+        deep = divide(1, (SQUASH - depth) / full + (depth - FULL) * inverse_squash, np.inf)
+        up_to_full = np.where(depth <= BALANCED, shallow, middle)
+        return np.where(depth <= FULL, up_to_full, deep)
 
     def depth_at(self, c: Array) -> Array:
         """The inverse of `c_at`."""
-        start, balanced, full, per_end = self._knots
-        shallow = (c - start) / (balanced - start)
+        tension, balanced, full, inverse_squash = self._knots
+        shallow = (c - tension) / (balanced - tension)
         middle = BALANCED + (c - balanced) / (full - balanced)
-        deep = FULL + (1 / full - 1 / np.maximum(c, full)) / (1 / full - per_end)
-        return np.clip(np.where(c <= balanced, shallow, np.where(c <= full, middle, deep)), 0, SQUASH)
+        deep = FULL + (1 / full - 1 / np.maximum(c, full)) / (1 / full - inverse_squash)
+        beyond_balance = np.where(c <= full, middle, deep)
+        return np.where(c <= balanced, shallow, beyond_balance).clip(0, SQUASH)
 
     def _pivot_depth(self, limit: Crushing, below: Array | float) -> Array:
+        """Of pivot C, below the section's extreme fibre."""
         return self.h - (limit.eps_c or 0) / limit.eps_cu * (self.h - below)
 
     @cached_property
-    def _knots(self) -> tuple[Array | float, Array, Array, Array | float]:
-        """c at depths 0, 1 and 2, and 1 / c at depth 3."""
+    def _knots(self) -> _Knots:
         pivots = self.pivots
-        (stretched, squeezed) = self.pivots.eps_y
-        start: Array | float = 0.0
-        if pivots.eps_ud is not None:
-            # About pivot A the neutral axis must leave the section before the nearest bar yields.
-            reach = (pivots.eps_ud * self.d_near - stretched * self.dt) / (pivots.eps_ud - stretched)
-            start = np.minimum(reach, 0)
-        full = self.h / (pivots.block or 1)
-        per_end: Array | float = 0.0
-        if pivots.decompression is not None:
+        if pivots.decompression is None:
+            full = self.h / (pivots.block or 1)
+        else:
             full = self.dt + pivots.decompression * (self.h - self.dt)
-        elif pivots.levels_off:
-            concrete = (
-                1 / (PAST_FULL * full)
-                if pivots.block
-                else (1 - (pivots.eps_flat or 0) / pivots.eps_cu) / self.h
-            )
-            per_end = np.minimum((1 - squeezed / pivots.eps_cu) / self.dt, concrete)
-        balanced = reduce(
-            np.minimum,
-            (d + (self.dt - d) * (each.eps_cu / (each.eps_cu + pivots.eps_ty)) for each, d in self._limits),
+        return _Knots(
+            tension=self._c_in_tension(),
+            balanced=self._c_at_balance(),
+            full=full,
+            inverse_squash=self._inverse_c_at_squash(full),
         )
-        return start, balanced, full, per_end
+
+    def _c_in_tension(self) -> Array | float:
+        """About pivot A, the neutral axis may have to leave the section before the nearest bar yields."""
+        eps_ud = self.pivots.eps_ud
+        if eps_ud is None:
+            return 0.0
+        eps_y = self.pivots.eps_y_tension
+        nearest_bar_yields = (eps_ud * self.d_near - eps_y * self.dt) / (eps_ud - eps_y)
+        return np.minimum(nearest_bar_yields, 0)
+
+    def _c_at_balance(self) -> Array:
+        by_material = []
+        for limit, below in self._limits:
+            fraction = limit.eps_cu / (limit.eps_cu + self.pivots.eps_ty)
+            by_material.append(below + (self.dt - below) * fraction)
+        return reduce(np.minimum, by_material)
+
+    def _inverse_c_at_squash(self, full: Array) -> Array | float:
+        """1/c from which no stress changes any more."""
+        pivots = self.pivots
+        if pivots.decompression is not None or not pivots.levels_off:
+            return 0.0
+        by_steel = (1 - pivots.eps_y_compression / pivots.eps_cu) / self.dt
+        if pivots.block:
+            by_concrete = 1 / (PAST_FULL * full)
+        else:
+            by_concrete = (1 - (pivots.eps_flat or 0) / pivots.eps_cu) / self.h
+        return np.minimum(by_steel, by_concrete)

@@ -40,26 +40,31 @@ class Reduction:
         """`marks` are those of `Model.marks`."""
         if marks is not None and self.in_bending:
             return self._from_pure_bending(N, *marks)
+        # The fraction of the way from phi_c to phi_t.
         ductile = np.clip((eps_t - self.eps_ty) / (self.eps_tc - self.eps_ty), 0, 1)
         if marks is not None and self.N_low is not None:
-            line = np.clip(divide(marks[0] - N, marks[0] - self.N_low), 0, 1)
-            ductile = np.where(marks[0] > self.N_low, np.minimum(ductile, line), ductile)
+            (N_balanced,) = marks
+            by_load = np.clip(divide(N_balanced - N, N_balanced - self.N_low), 0, 1)
+            ductile = np.where(N_balanced > self.N_low, np.minimum(ductile, by_load), ductile)
         return (self.phi_c + (self.phi_t - self.phi_c) * ductile) * self.for_light_steel(steel_ratio)
 
     def _from_pure_bending(self, N: Array, N_balanced: Array, ku: Array, N_tension: Array) -> Array:
-        """Straight in N, from there to phi_c at balance and to phi_t in pure tension."""
-        start, slope, least = self.in_bending
-        bending = np.minimum(np.maximum(start - slope * ku, least), self.phi_t)
-        squeezed = np.clip(N / np.maximum(N_balanced, -_CLIFF * N_tension), 0, 1)
-        return (
-            bending
-            + (self.phi_c - bending) * squeezed
-            + (self.phi_t - bending) * np.clip(N / N_tension, 0, 1)
-        )
+        """Linear in N, from its value in pure bending to phi_c at balance, and to phi_t in pure tension."""
+        start, slope, minimum = self.in_bending
+        bending = np.minimum(np.maximum(start - slope * ku, minimum), self.phi_t)
+        toward_balance = np.clip(N / np.maximum(N_balanced, -_CLIFF * N_tension), 0, 1)
+        toward_tension = np.clip(N / N_tension, 0, 1)
+        return bending + (self.phi_c - bending) * toward_balance + (self.phi_t - bending) * toward_tension
 
     def for_light_steel(self, steel_ratio: float) -> float:
-        return min((1 + steel_ratio / self.rho_full) / 2, 1.0) if self.rho_full else 1.0
+        """The factor on φ of a section with less steel than `rho_full`."""
+        if not self.rho_full:
+            return 1.0
+        return min((1 + steel_ratio / self.rho_full) / 2, 1.0)
 
     def axial_cap(self, squash: float, steel_ratio: float) -> float:
-        phi = self.phi_c * self.axial[0] * self.for_light_steel(steel_ratio)
-        return np.inf if self.cap is None else self.cap * phi * squash
+        if self.cap is None:
+            return np.inf
+        in_compression, _ = self.axial
+        phi = self.phi_c * in_compression * self.for_light_steel(steel_ratio)
+        return self.cap * phi * squash

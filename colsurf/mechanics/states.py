@@ -7,6 +7,7 @@ import numpy as np
 from colsurf.arrays import Array, find_root, mapped
 from colsurf.errors import InputError
 from colsurf.geometry import Kernel, View
+from colsurf.geometry.symmetry import Equivalents
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.planes import BALANCED, SQUASH
 from colsurf.threads import one_thread
@@ -26,19 +27,28 @@ CONTROL_POINTS = (
 )
 
 
+_BESIDE_STEP = 1e-11  # of the depth coordinate: far enough that rounding cannot cross the step
+_NEAREST_STEPS = 12  # to a root, beside which others are looked for; a farther one cannot move P so far
+
+
 @one_thread
 def states(model: Model, angle: Array, c: Array, kernel: Kernel = View) -> dict[str, Array]:
     """Every variable of a state. angle (n,) and c (n, m) → (n, m) each"""
-    out = np.empty((len(VARIABLES), *c.shape))
-    out[0] = c
+    eps_t = np.empty(c.shape)
+    phi = np.empty(c.shape)
+    nominal = np.empty((3, *c.shape))
+    design = np.empty((3, *c.shape))
     for part in model.batches(*c.shape):
         planes = model.planes(angle[part])
-        design, nominal = model.design_and_nominal(planes.at(c[part]), kernel)
-        out[1, part] = planes.eps_t(c[part])
-        out[2, part] = model.phi(planes, out[1, part], design[0])
-        out[3:6, part] = mapped(model.to_user, nominal)
-        out[6:9, part] = mapped(model.to_user, design) * out[2, part]
-    return dict(zip(VARIABLES, out, strict=True))
+        factored, unfactored = model.design_and_nominal(planes.at(c[part]), kernel)
+        eps_t[part] = planes.eps_t(c[part])
+        phi[part] = model.phi(planes, eps_t[part], factored[0])
+        nominal[:, part] = mapped(model.to_user, unfactored)
+        design[:, part] = mapped(model.to_user, factored) * phi[part]
+    found = {"c": np.array(c, dtype=float, order="C"), "eps_t": eps_t, "phi": phi}
+    found.update(zip(NOMINAL, nominal, strict=True))
+    found.update(zip(DESIGN, design, strict=True))
+    return found
 
 
 def design_forces(model: Model, angle: Array, depth: Array) -> Array:
@@ -53,36 +63,23 @@ def design_forces(model: Model, angle: Array, depth: Array) -> Array:
 
 
 def grid_states(model: Model, angle: Array, depth: Array, kernel: Kernel = View) -> dict[str, Array]:
-    """`states` at angles (n,) and depths (m,). Of angles that the section makes alike, one is worked."""
-    first, twin, maps = model.symmetry.fold(angle)
-    found = states(model, angle[first], model.planes(angle[first]).c_at(depth[None]), kernel)
-    every = {name: found[name][twin] for name in VARIABLES if name not in NOMINAL + DESIGN}
+    """`states` at angles (n,) and depths (m,). Of angles that symmetry makes alike, one is computed."""
+    alike = model.symmetry.equivalents(angle)
+    distinct = angle[alike.distinct]
+    found = states(model, distinct, model.planes(distinct).c_at(depth[None]), kernel)
+    every = {name: found[name][alike.twin] for name in ("c", "eps_t", "phi")}
     for names in (NOMINAL, DESIGN):
-        every |= zip(
-            names, _unfolded(model, np.array([found[name] for name in names]), twin, maps), strict=True
-        )
+        forces = np.array([found[name] for name in names])
+        every.update(zip(names, _at_every_angle(model, forces, alike), strict=True))
     return every
 
 
 def grid_forces(model: Model, angle: Array, depth: Array) -> Array:
-    """`design_forces` likewise."""
-    first, twin, maps = model.symmetry.fold(angle)
-    return _unfolded(
-        model,
-        design_forces(model, angle[first], np.broadcast_to(depth, (len(first), len(depth)))),
-        twin,
-        maps,
-    )
-
-
-def _unfolded(model: Model, forces: Array, twin: Array, maps: Array) -> Array:
-    if forces.shape[1] == len(twin):
-        return forces[:, twin]
-    whole = np.pad(maps, ((0, 0), (1, 0), (1, 0)))
-    whole[:, 0, 0] = 1
-    return np.ascontiguousarray(
-        (model.to_user @ whole @ model.from_user @ forces.swapaxes(0, 1)[twin]).swapaxes(0, 1)
-    )
+    """`design_forces` at angles (n,) and depths (m,), with the same use of symmetry."""
+    alike = model.symmetry.equivalents(angle)
+    distinct = angle[alike.distinct]
+    forces = design_forces(model, distinct, np.broadcast_to(depth, (len(distinct), len(depth))))
+    return _at_every_angle(model, forces, alike)
 
 
 @lru_cache
@@ -91,22 +88,34 @@ def scan(ductile_depth: float) -> tuple[float, ...]:
     return tuple(np.union1d(np.linspace(0, SQUASH, 49), np.linspace(ductile_depth, BALANCED, 9)).tolist())
 
 
+def _at_every_angle(model: Model, forces: Array, alike: Equivalents) -> Array:
+    """From (P, Mx, My) at the distinct angles. (3, k, m) → (3, n, m)"""
+    if len(alike.distinct) == len(alike.twin):
+        return forces[:, alike.twin]
+    maps = np.zeros((len(alike.twin), 3, 3))
+    maps[:, 0, 0] = 1  # N is unchanged
+    maps[:, 1:, 1:] = alike.maps
+    by_angle = model.to_user @ maps @ model.from_user @ forces.swapaxes(0, 1)[alike.twin]
+    return np.ascontiguousarray(by_angle.swapaxes(0, 1))
+
+
 def scan_depths(model: Model, angle: float) -> Array:
-    """The same at one angle, with both sides of every step."""
+    """`scan` at one angle, with both sides of every step."""
     steps = np.unique(model.steps.depths(model.planes(np.array([angle]))).round(12))
-    return np.union1d(scan(model.pivots.ductile_depth), np.add.outer(steps, [-1e-11, 1e-11]).clip(0, SQUASH))
+    beside_steps = np.add.outer(steps, [-_BESIDE_STEP, _BESIDE_STEP]).clip(0, SQUASH)
+    return np.union1d(scan(model.pivots.ductile_depth), beside_steps)
 
 
 def c_at_strain(model: Model, angle: Array, eps_t: Array) -> Array:
-    """(n,) → (n,)"""
-    pivots = model.pivots
-    least = -pivots.eps_squash
-    most = pivots.eps_ud or np.inf
-    c = model.planes(angle).c_at_strain(eps_t[:, None])[:, 0]
-    reached = (eps_t <= most) & (c >= 0) & np.isclose(model.planes(angle).eps_t(c[:, None])[:, 0], eps_t)
-    if not reached.all():
+    """c at which the farthest bar has that strain. (n,) → (n,)"""
+    lowest = -model.pivots.eps_squash
+    highest = model.pivots.eps_ud or np.inf
+    planes = model.planes(angle)
+    c = planes.c_at_strain(eps_t[:, None])[:, 0]
+    is_reached = (eps_t <= highest) & (c >= 0) & np.isclose(planes.eps_t(c[:, None])[:, 0], eps_t)
+    if not is_reached.all():
         raise InputError(
-            f"eps_t = {eps_t[~reached][0]:g} is never reached; it runs from {least:g} to {most:g}"
+            f"eps_t = {eps_t[~is_reached][0]:g} is never reached; it runs from {lowest:g} to {highest:g}"
         )
     return c
 
@@ -122,14 +131,16 @@ def c_at_force(model: Model, angle: Array, P: Array) -> Array:
         if model.steps:
             # P drops as the block passes a bar, so a second root can hide just beyond each nearby bar.
             steps = model.steps.depths(planes)
-            near = np.take_along_axis(steps, np.argsort(abs(steps - depth[:, None]))[:, :12], axis=1)
-            nodes = np.sort(np.clip(np.hstack([nodes, near - 1e-11, near + 1e-11]), 0, SQUASH))
-            depth = _weakest_root(model, angle[part], P[part], nodes)
+            nearest_first = np.argsort(abs(steps - depth[:, None]))
+            near = np.take_along_axis(steps, nearest_first[:, :_NEAREST_STEPS], axis=1)
+            nodes = np.hstack([nodes, near - _BESIDE_STEP, near + _BESIDE_STEP])
+            depth = _weakest_root(model, angle[part], P[part], np.sort(nodes.clip(0, SQUASH)))
         c[part] = planes.c_at(depth[:, None])[:, 0]
     return c
 
 
 def _weakest_root(model: Model, angle: Array, P: Array, nodes: Array) -> Array:
+    """Solve for P between each pair of depths (n, m) that bracket it, and keep the depth of least moment."""
     Pr = design_forces(model, angle, nodes)[0]
     scale = np.ptp(Pr[0])
     miss = (Pr - P[:, None]) / scale
@@ -137,29 +148,36 @@ def _weakest_root(model: Model, angle: Array, P: Array, nodes: Array) -> Array:
     row, k = np.nonzero(miss[:, :-1] * miss[:, 1:] <= 0)
 
     def residual(depth: Array, which: Array) -> Array:
-        return (design_forces(model, angle[row[which]], depth[:, None])[0, :, 0] - P[row[which]]) / scale
+        Pr = design_forces(model, angle[row[which]], depth[:, None])[0, :, 0]
+        return (Pr - P[row[which]]) / scale
 
-    ends = nodes[row, k], nodes[row, k + 1], miss[row, k], miss[row, k + 1]
-    roots = find_root(residual, *ends, xtol=1e-14, ftol=1e-14)
+    roots = find_root(
+        residual, nodes[row, k], nodes[row, k + 1], miss[row, k], miss[row, k + 1], xtol=1e-14, ftol=1e-14
+    )
     forces = design_forces(model, angle[row], roots[:, None])[..., 0]
+    is_true_root = abs(forces[0] - P[row]) < 1e-10 * scale  # and not a jump
     _, Qx, Qy = model.from_user @ forces
     moment = Qx * np.sin(np.radians(angle[row])) + Qy * np.cos(np.radians(angle[row]))
+
     order = np.argsort(-moment)
-    order = order[abs(forces[0, order] - P[row[order]]) < 1e-10 * scale]  # a jump is not a root
+    order = order[is_true_root[order]]
     depth = np.full(len(P), np.nan)
-    depth[row[order]] = roots[order]  # the last written is the least
+    depth[row[order]] = roots[order]  # the last written has the least moment
     return depth
 
 
 def control_depths(model: Model, angle: Array) -> Array:
-    """c of each control point. (n,) → (n, 8)"""
+    """c of each of the `CONTROL_POINTS`. (n,) → (n, 8)"""
     pivots = model.pivots
     planes = model.planes(angle)
     tension, squash = planes.c_at(np.array([[0, SQUASH]])).T
-    cap = c_at_force(model, angle, np.full(len(angle), model.cap)) if np.isfinite(model.cap) else squash
-    strains = planes.c_at_strain(np.array([[0, pivots.eps_ty / 2, pivots.eps_ty, pivots.eps_tc]]))
+    cap = squash
+    if np.isfinite(model.cap):
+        cap = c_at_force(model, angle, np.full(len(angle), model.cap))
+        cap = np.where(np.isnan(cap), squash, cap)
+    by_strain = planes.c_at_strain(np.array([[0, pivots.eps_ty / 2, pivots.eps_ty, pivots.eps_tc]]))
     bending = c_at_force(model, angle, np.zeros(len(angle)))
-    return np.column_stack([squash, np.where(np.isnan(cap), squash, cap), strains, bending, tension])
+    return np.column_stack([squash, cap, by_strain, bending, tension])
 
 
 def pole_forces(model: Model) -> Array:

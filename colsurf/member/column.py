@@ -14,7 +14,7 @@ from colsurf.makeup.makeup import about_own_centroid
 from colsurf.mechanics.states import pole_forces
 from colsurf.member.restraint import Restraint
 from colsurf.section.composite import composite
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, makeup_of, model_of, units_of
 
 _CENTRED = 1e-4  # of the section's size; less is the rounding of a drawing
 _STIFFER = 1.01  # than the other axis; less is the rounding of a shape that is alike both ways
@@ -22,17 +22,17 @@ _STIFFER = 1.01  # than the other axis; less is the rounding of a shape that is 
 
 def columns_of(section: Section, restraint: Restraint, sustained: Array) -> list[Column]:
     """About each principal axis."""
-    axes = principal(section.makeup)
+    axes = principal(makeup_of(section))
     x, y = (_column(section, axes, axis, restraint.about(axis, len(sustained)), sustained) for axis in (0, 1))
     return [x._replace(other=y), y._replace(other=x)]
 
 
 def _column(section: Section, axes: Principal, axis: int, held: Restraint, sustained: Array) -> Column:
     """Of several concretes, the strengths are their means by area, and Ec by stiffness."""
-    makeup = section.makeup
+    makeup = makeup_of(section)
     bars = section.bars
     rules = section.rules
-    by_piece = section.rules_by_piece
+    by_piece = internals_of(section).rules_by_piece
     Ag = section.properties.area
     Ast = section.properties.steel_area
 
@@ -40,10 +40,10 @@ def _column(section: Section, axes: Principal, axis: int, held: Restraint, susta
         return float(values @ bars.area / Ast) if Ast else 0.0
 
     fy = of_bars(bars.fy)
-    concrete_moduli = section.moduli * ~makeup.is_steel
+    concrete_moduli = internals_of(section).moduli * ~makeup.is_steel
     concrete_EI = _stiffness(axes, makeup.moments(concrete_moduli, np.zeros_like(bars.area)))
     return Column(
-        units=section.model.units,
+        units=units_of(section),
         fc=_mean_of_concretes(section, makeup.strengths),
         fcd=_mean_of_concretes(section, [each.stress * each.concrete_factor / each.eta for each in by_piece]),
         fy=fy,
@@ -73,17 +73,17 @@ def _column(section: Section, axes: Principal, axis: int, held: Restraint, susta
 
 def formula_rule(section: Section, kind: str) -> Rule:
     """A method's formula for biaxial moments, set up for this section."""
-    return Rule(kind, principal(section.makeup).angle, is_round=False, squash=_squash_load(section))
+    return Rule(kind, principal(makeup_of(section)).angle, is_round=False, squash=_squash_load(section))
 
 
 def _is_evenly_round(section: Section, axes: Principal) -> bool:
     """As a ring of bars is, however many it has and however it is turned."""
-    offset = np.hypot(*section.model.plastic_centroid)
-    return axes.is_round and bool(offset < _CENTRED * section.model.outline.size)
+    offset = np.hypot(*model_of(section).plastic_centroid)
+    return axes.is_round and bool(offset < _CENTRED * model_of(section).outline.size)
 
 
 def _mean_of_concretes(section: Section, by_piece: list[float] | Array) -> float:
-    makeup = section.makeup
+    makeup = makeup_of(section)
     areas = np.array([each.area for each in makeup.outlines]) * ~makeup.is_steel
     return float(np.average(by_piece, weights=areas))
 
@@ -91,14 +91,16 @@ def _mean_of_concretes(section: Section, by_piece: list[float] | Array) -> float
 def _squash_load(section: Section) -> float:
     """Nominal, of the concrete and the bars that are not strand."""
     bars = section.bars
-    stress = _mean_of_concretes(section, [each.cap_stress or each.stress for each in section.rules_by_piece])
-    bar_stress = np.minimum(bars.fy, section.rules.cap_fy or np.inf) * (section.makeup.fse == 0)
+    stress = _mean_of_concretes(
+        section, [each.cap_stress or each.stress for each in internals_of(section).rules_by_piece]
+    )
+    bar_stress = np.minimum(bars.fy, section.rules.cap_fy or np.inf) * (makeup_of(section).fse == 0)
     return stress * (section.properties.area - bars.area.sum()) + float(bar_stress @ bars.area)
 
 
 def _at_strain(section: Section, axes: Principal, axis: int, eps_t: float) -> Array:
-    planes = section.model.planes(np.array([0, 180]) + 90 * axis - axes.angle)
-    N, Qx, Qy = section.model.forces(planes.at(planes.c_at_strain(eps_t)))
+    planes = model_of(section).planes(np.array([0, 180]) + 90 * axis - axes.angle)
+    N, Qx, Qy = model_of(section).forces(planes.at(planes.c_at_strain(eps_t)))
     return np.array([N, Qx * planes.axes.sin + Qy * planes.axes.cos, planes.dt])[..., 0]
 
 
@@ -108,17 +110,19 @@ def _stiffness(axes: Principal, moments: Array) -> Array:
 
 
 def _shape(section: Section, axes: Principal, axis: int) -> Shape | None:
-    makeup = section.makeup
-    model = section.model
+    makeup = makeup_of(section)
+    model = model_of(section)
     rules = section.rules
     steel = composite(makeup)
     if steel is None:
         return None
-    is_concrete = makeup.counts & ~makeup.is_steel
-    steel_EI = _stiffness(axes, makeup.net(section.moduli * makeup.is_steel))
-    concrete_EI = _stiffness(axes, makeup.net(section.moduli * is_concrete))
-    bar_EI = _stiffness(axes, makeup.moments(np.zeros_like(section.moduli), section.bars.Es))
-    design_stresses = np.array([each.stress * each.concrete_factor for each in section.rules_by_piece])
+    is_concrete = makeup.is_effective & ~makeup.is_steel
+    steel_EI = _stiffness(axes, makeup.net(internals_of(section).moduli * makeup.is_steel))
+    concrete_EI = _stiffness(axes, makeup.net(internals_of(section).moduli * is_concrete))
+    bar_EI = _stiffness(axes, makeup.moments(np.zeros_like(internals_of(section).moduli), section.bars.Es))
+    design_stresses = np.array(
+        [each.stress * each.concrete_factor for each in internals_of(section).rules_by_piece]
+    )
     Pno = model.cap / rules.phi_c if rules.cap else pole_forces(model.nominal)[0, 1]
     is_filled = steel.kind != "encased"
     return Shape(
@@ -140,7 +144,7 @@ def _shape(section: Section, axes: Principal, axis: int) -> Shape | None:
 
 def _is_one_plain_tube(section: Section) -> bool:
     """With no other steel within it, whether that touches its wall or not."""
-    parts = shapely.get_parts(section.makeup.steel_shape)
+    parts = shapely.get_parts(makeup_of(section).steel_shape)
     if len(parts) > 1 or len(parts[0].interiors) > 1:
         return False
     inside = shapely.Polygon(parts[0].interiors[0])

@@ -16,10 +16,10 @@ from colsurf.member.restraint import Pair, joints_of, restraint
 from colsurf.member.setting import storey_argument, sustained_argument
 from colsurf.query.check import METHODS
 from colsurf.query.rays import Exact, exactness
-from colsurf.section.section import Section, refuse_probable
+from colsurf.section.section import Section, refuse_probable, units_of
 from colsurf.surface.section_subject import SectionSubject
 from colsurf.surface.sources import build_surface
-from colsurf.surface.surface import Surface
+from colsurf.surface.surface import Surface, rays_of
 from colsurf.threads import one_thread
 from colsurf.verdict.subject import Subject
 
@@ -65,7 +65,7 @@ class Member:
         self.transverse = validate.flag(transverse, "transverse")
         self.method = slenderness_of(section.code).choosing(options or {})
         self.joints = joints_of(joints, self.method)
-        self.restraint = restraint(self.method, section.model.units, length, k, k_braced, braced, self.joints)
+        self.restraint = restraint(self.method, units_of(section), length, k, k_braced, braced, self.joints)
 
     @property
     def k(self) -> tuple[float, ...]:
@@ -129,12 +129,12 @@ class Member:
         """
         expect(loads, pd.DataFrame, "loads", "a DataFrame of P and end moments")
         subject = subject_of(self, Options(exact=exact, sustained=sustained, storey=storey))
-        result = subject.verdict(self.surface.rays(), Loads.of(loads))
+        result = subject.verdict(rays_of(self.surface), Loads.of(loads))
         result.announce()
         return result.to_frame()
 
     def summary(self) -> str:
-        return summary_of(self.restraint, self.section.model.units)
+        return summary_of(self.restraint, units_of(self.section))
 
     def __repr__(self) -> str:
         return f"<Member: {self.section.summary()}; {self.summary()}>"

@@ -16,7 +16,7 @@ from colsurf.makeup.axes import principal
 from colsurf.member.setting import USUALLY_SUSTAINED, Setting
 from colsurf.member.stations import Stations, has_end_moments, unused_parts
 from colsurf.names import fold, listing
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of, units_of
 
 _STUB = 2  # thicknesses; a length in cm comes to less
 _TOO_STIFF = 500  # a storey that sways is far nearer to buckling, and N for kN gives 1000 times
@@ -32,9 +32,9 @@ BY_NEGLIGIBLE_MOMENTS = (
 
 def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting) -> Iterator[Doubt]:
     length = setting.restraint.length.min()
-    if length < _STUB * section.model.outline.thickness:
+    if length < _STUB * model_of(section).outline.thickness:
         cause = f"a length of {length:g} is under twice the section's thickness"
-        yield Doubt("size", cause, f"give it in {section.model.units.length}")
+        yield Doubt("size", cause, f"give it in {units_of(section).length}")
     yield from _separate_parts(section, setting)
     if unfit := unfit_storey_columns(loads.table):
         yield passed_over(unfit)
@@ -129,7 +129,7 @@ def basis(section: Section, table: pd.DataFrame, setting: Setting, sustained: fl
         unstated = "from the loads" if "sustained" in table else f"{USUALLY_SUSTAINED} (assumed)"
         chosen.insert(0, f"{method.sustained_words} {unstated if sustained is None else sustained}")
     yield ", ".join(chosen)
-    angle = principal(section.makeup).angle
+    angle = principal(makeup_of(section)).angle
     if round(angle, 1):
         yield f"the working is about the principal axes, {angle:.1f} degrees anticlockwise from x and y"
     if not has_end_moments(table):

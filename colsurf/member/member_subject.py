@@ -19,6 +19,7 @@ from colsurf.member.restraint import Joints, Restraint
 from colsurf.member.setting import USUALLY_SUSTAINED, Setting, StoreyData, storey_of, sustained_in
 from colsurf.member.stations import ENDS, Stations, by_load, stations_of
 from colsurf.query.rays import Rays
+from colsurf.section.section import units_of
 from colsurf.units import Units
 from colsurf.verdict.findings import Failure, Findings, failure, worst_of_the_passing
 from colsurf.verdict.result import Result
@@ -73,7 +74,7 @@ class MemberSubject(Subject):
 
     def verdict(self, rays: Rays, loads: Loads) -> Result:
         result = super().verdict(rays, loads)
-        held = Findings(basis=[summary_of(self.restraint, self.section.model.units)])
+        held = Findings(basis=[summary_of(self.restraint, units_of(self.section))])
         return replace(result, findings=held + result.findings)
 
     def first_order(self, loads: Loads) -> Array:

@@ -18,7 +18,7 @@ from colsurf.member.strength import strength
 from colsurf.member.trials import STATIONS, Trials, places, trials, worst_of_each
 from colsurf.member.working import steps_of, working_of
 from colsurf.query.rays import Exact, Rays
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of
 from colsurf.surface.other_phi import phi_by_load, under_each_phi
 
 # What can govern, besides a station and a method's own limits:
@@ -40,7 +40,7 @@ def check_members(
     rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
     worst, *others = (
-        _about(Frame(section.model, angle), rays, section, stations, setting, exact)
+        _about(Frame(model_of(section), angle), rays, section, stations, setting, exact)
         for angle in _angles(section, stations, setting)
     )
     for other in others:
@@ -66,7 +66,7 @@ def _worse_of(one: Checked, other: Checked) -> Checked:
 def _about(
     frame: Frame, rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
-    axes = principal(section.makeup)
+    axes = principal(makeup_of(section))
     is_skew = abs(axes.angle) > _SKEW
     restraint = setting.restraint.worse_of_both() if is_skew else setting.restraint
     storey = _storey(setting.storey, is_skew, frame.model.units.per_force)
@@ -183,14 +183,14 @@ def _angles(section: Section, stations: Stations, setting: Setting) -> list[Arra
     It is tried about the moment at each end, and about their mean, which is the part in single curvature.
     Where one of those is zero, and so has no direction, the greatest moment anywhere gives it.
     """
-    axes = principal(section.makeup)
+    axes = principal(makeup_of(section))
     is_free = axes.is_round & setting.restraint.is_alike
     for about_x, about_y in setting.storey.values():
         is_free = is_free & np.isclose(about_x, about_y, equal_nan=True)
     if not is_free.any():
         return [np.array(axes.angle)]
 
-    about_x_and_y = FirstOrder.of(Frame(section.model, np.array(0.0)), stations)
+    about_x_and_y = FirstOrder.of(Frame(model_of(section), np.array(0.0)), stations)
     Mx, My = about_x_and_y.moments
     moments = Mx + 1j * My
     by_size = np.lexsort([abs(moments), stations.load])

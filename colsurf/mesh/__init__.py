@@ -1,1 +1,1 @@
-"""A grid of states as a solid that rays can be crossed with."""
+"""A grid of states as a solid that rays can be crossed with. `colsurf.mechanics` explains the words."""

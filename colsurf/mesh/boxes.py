@@ -1,8 +1,11 @@
-"""For each cell of the grid, a box that holds the direction of every state in it.
+"""For each cell of the grid, a box that contains the direction of every state in it.
 
-Only a cell whose box holds a ray can be crossed by that ray. Boxes round blocks of boxes find those cells.
+Only a cell whose box contains a ray can be crossed by that ray. To find those cells quickly, the boxes are
+gathered in blocks of 4 × 4, each with a box around it, and those again in blocks, up to one block for the
+whole grid. A ray is tested against the members of a block only if it is in the block's own box.
 """
 
+import math
 from collections.abc import Iterator
 from functools import reduce
 
@@ -13,7 +16,8 @@ from colsurf.mesh.grid import Grid, over_corners
 
 _BLOCK = 4  # cells along each side of a block
 _ROUNDING = 1e-6  # of single precision, in which the boxes are kept for speed
-_MOST_PAIRS = 100_000  # of a ray and a block, at a time
+_RAYS_AT_ONCE = 2000  # these two bound the memory
+_MAX_PAIRS = 100_000  # of a ray and a block
 
 
 def stray(values: Array, grid: Grid) -> Array:
@@ -22,63 +26,76 @@ def stray(values: Array, grid: Grid) -> Array:
     A kink inside a cell moves a value by at most a quarter of the change in slope that the cell's two ends
     show, times its width; a smooth curve by a sixteenth. This takes twice the first.
     """
-    turn = np.diff(grid.ends)[:, None].astype(values.dtype)
-    rise = np.diff(grid.depth).astype(values.dtype)
-    slope = np.diff(values, axis=-2) / turn
+    width = np.diff(grid.ends)[:, None].astype(values.dtype)
+    slope = np.diff(values, axis=-2) / width
     bend = abs(slope - np.roll(slope, 1, axis=-2))
-    by_angle = (bend + np.roll(bend, -1, axis=-2)) * (turn / 2)
-    bend = abs(np.diff(np.diff(values, axis=-1) / rise, axis=-1))
+    by_angle = (bend + np.roll(bend, -1, axis=-2)) * (width / 2)
+
+    height = np.diff(grid.depth).astype(values.dtype)
+    slope = np.diff(values, axis=-1) / height
+    bend = abs(np.diff(slope, axis=-1))
     bend = np.concatenate([bend[..., :1], bend, bend[..., -1:]], axis=-1)
-    by_depth = (bend[..., :-1] + bend[..., 1:]) * (rise / 2)
+    by_depth = (bend[..., :-1] + bend[..., 1:]) * (height / 2)
+
     bound = np.maximum(by_angle[..., :-1], by_angle[..., 1:]) + np.maximum(by_depth[:, :-1], by_depth[:, 1:])
-    # Beside a much narrower cell that overshoots. No cell swings out by half the size of those round it.
-    size = (over_corners(np.maximum, values) - over_corners(np.minimum, values)).max(0)
-    # Kinks of both signs can hide each other, so an eighth is always allowed; and by a pole, nothing shows.
-    bound[..., [0, -1]] = np.inf
-    if not grid.is_whole:  # the bend across a mirror does not show either
+    bound[..., [0, -1]] = np.inf  # beside a pole, the bend does not show
+    if not grid.is_whole:  # nor does it across a mirror
         bound[..., [0, -1], :] = np.inf
+
+    # Kinks of both signs can hide each other, so an eighth of the cell's own size is always allowed.
+    # Beside a much narrower cell the bound is too wide: no cell swings out by half the size of its
+    # neighbours.
+    size = (over_corners(np.maximum, values) - over_corners(np.minimum, values)).max(0)
     return np.clip(bound, size / 8, grid.around(size) / 2)
 
 
 class Boxes:
+    """A box is kept as six lower bounds: three on a ray's components, and three on their negatives."""
+
     def __init__(self, corners: Array, margin: Array) -> None:
         """From unit vectors (3, n + 1, m) at the nodes, and how far each cell can reach beyond them."""
         self.low = over_corners(np.minimum, corners) - (margin + _ROUNDING)
         self.high = over_corners(np.maximum, corners) + (margin + _ROUNDING)
-        self._levels = list(_blocks(np.concatenate([self.low, -self.high])))[::-1]
+        finest_first = list(_blocks(np.concatenate([self.low, -self.high])))
+        self._levels = finest_first[::-1]
 
     def holding(self, rays: Array) -> Iterator[tuple[Array, Array, Array]]:
-        """Ray, i and j for each cell whose box holds a unit vector (3, n). All of one ray come together."""
+        """Ray, i and j for each cell whose box contains a unit vector (3, n). A ray's cells come together."""
         both_ways = np.concatenate([rays, -rays]).T.astype(np.float32)[:, :, None]
-        for part in chunks(rays.shape[1], 2000):
+        for part in chunks(rays.shape[1], _RAYS_AT_ONCE):
             ray = np.arange(rays.shape[1])[part]
-            yield from self._within(0, both_ways, ray, 0 * ray, 0 * ray)
+            top_block = np.zeros_like(ray)
+            yield from self._within(0, both_ways, ray, top_block, top_block)
 
     def _within(
         self, level: int, rays: Array, ray: Array, i: Array, j: Array
     ) -> Iterator[tuple[Array, Array, Array]]:
-        if len(ray) > _MOST_PAIRS and ray[0] < ray[-1]:
+        """Go down from the pairs of a ray and a block (i, j) of that level, to the cells."""
+        if len(ray) > _MAX_PAIRS and ray[0] < ray[-1]:
             middle = np.searchsorted(ray, (ray[0] + ray[-1]) // 2, side="right")
             for half in (slice(middle), slice(middle, None)):
                 yield from self._within(level, rays, ray[half], i[half], j[half])
         elif level == len(self._levels):
             yield ray, i, j
         else:
-            bounds = self._levels[level]
-            fits = bounds.reshape(-1, 6, _BLOCK**2).take(i * bounds.shape[1] + j, axis=0) <= rays.take(
-                ray, axis=0
-            )
-            pair, inner = np.divmod(np.flatnonzero(reduce(np.logical_and, fits.swapaxes(0, 1))), _BLOCK**2)
-            i = i[pair] * _BLOCK + inner // _BLOCK
-            j = j[pair] * _BLOCK + inner % _BLOCK
+            blocks = self._levels[level]
+            bounds = blocks.reshape(-1, 6, _BLOCK**2).take(i * blocks.shape[1] + j, axis=0)
+            meets_bound = bounds <= rays.take(ray, axis=0)
+            is_inside = reduce(
+                np.logical_and, meets_bound.swapaxes(0, 1)
+            )  # quicker than all() on a short axis
+            pair, member = np.divmod(np.flatnonzero(is_inside), _BLOCK**2)
+            i = i[pair] * _BLOCK + member // _BLOCK
+            j = j[pair] * _BLOCK + member % _BLOCK
             yield from self._within(level + 1, rays, ray[pair], i, j)
 
 
 def _blocks(bounds: Array) -> Iterator[Array]:
-    """From the finest level up, the lower bounds (6, n, m) of each block's members, as (n, m, 6, members)."""
+    """From the cells' bounds (6, n, m): each level's bounds by block and member, (n, m, 6, members)."""
     while True:
-        n, m = (-(-size // _BLOCK) for size in bounds.shape[1:])
-        padded = np.full((6, n * _BLOCK, m * _BLOCK), np.inf, np.float32)
+        n = math.ceil(bounds.shape[1] / _BLOCK)
+        m = math.ceil(bounds.shape[2] / _BLOCK)
+        padded = np.full((6, n * _BLOCK, m * _BLOCK), np.inf, np.float32)  # no ray is in a spare box
         padded[:, : bounds.shape[1], : bounds.shape[2]] = bounds
         members = padded.reshape(6, n, _BLOCK, m, _BLOCK)
         yield members.transpose(1, 3, 0, 2, 4).reshape(n, m, 6, -1).copy()

@@ -1,4 +1,7 @@
-"""What the stored states show about the true surface between them: where it can lie, and where fold."""
+"""What the stored states show about the true surface between them: where it can lie, and where it folds.
+
+This decides which loads can be trusted to interpolation, and tells the exact solver where to search.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -38,15 +41,13 @@ class Cells:
     def _step_sizes(self) -> Array | float:
         """How far the steps in each cell can move its design forces."""
         steps = self.model.steps
-        ends = self.grid.ends
         if not steps:
             return 0.0
         size = np.linalg.norm(self.model.to_round @ steps.jumps, axis=0)
         rows = []
         for part in self.model.batches(self.grid.shape[0]):
-            rows.append(
-                steps.by_cell(self.model.planes(ends[part.start : part.stop + 1]), self.grid.depth, size)
-            )
+            planes = self.model.planes(self.grid.ends[part.start : part.stop + 1])
+            rows.append(steps.by_cell(planes, self.grid.depth, size))
         return (np.vstack(rows) * over_corners(np.maximum, self.phi)).astype(np.float32)
 
     @cached_property
@@ -55,6 +56,7 @@ class Cells:
 
     @cached_property
     def _by_steps(self) -> Array:
+        """`_step_sizes`, as a fraction of each cell's distance from the origin."""
         return self._step_sizes / over_corners(np.minimum, self._radius)
 
     @cached_property
@@ -63,30 +65,40 @@ class Cells:
         return Boxes(self.nodes.astype(np.float32) / self._radius, margin)
 
     @cached_property
-    def _radii(self) -> tuple[Array, Array]:
-        """By cell: the least and the greatest distance from the origin of any state in it."""
+    def _slack(self) -> Array:
+        """By cell: how far a state's distance from the origin can lie outside the range at its corners."""
         smooth = (self.smooth * self.phi).astype(np.float32)
-        slack = stray(np.sqrt(dot(smooth, smooth))[None], self.grid)[0] + self._step_sizes
-        return over_corners(np.minimum, self._radius) - slack, over_corners(np.maximum, self._radius) + slack
+        radius = np.sqrt(dot(smooth, smooth))
+        return stray(radius[None], self.grid)[0] + self._step_sizes
+
+    @cached_property
+    def _min_radius(self) -> Array:
+        return over_corners(np.minimum, self._radius) - self._slack
+
+    @cached_property
+    def _max_radius(self) -> Array:
+        return over_corners(np.maximum, self._radius) + self._slack
 
     @cached_property
     def _facing(self) -> Array:
-        """By cell: the least cosine seen between the rays and the outward normal."""
+        """By cell: the minimum cosine seen between the rays and the outward normal."""
         model = self.model
         grid = self.grid
-        creases = _creases_within(grid, model.outline.crease_angles)
         facing = _facing(self.smooth * self.phi)
-        # Where the extreme fibre changes corner there is a crease, and there can be a fold right beside it.
+        # There can be a fold right beside a crease, so a very narrow row of cells is tried on each side.
+        creases = _creases_within(grid, model.outline.crease_angles)
         for part in model.batches(len(creases), 3 * len(grid.depth)):
             beside = np.add.outer(creases[part], [-_BESIDE, 0, _BESIDE])
             planes = model.planes(beside.ravel())
             plane = planes.at_depth(grid.depth[None])
             forces = model.smooth_forces(plane)
-            forces *= model.phi(planes, planes.eps_t(plane.c), forces[0] + model.steps.total(plane)[0])
-            slivers = _facing(mapped(model.to_round, forces).reshape(3, *beside.shape, -1))
-            angles = grid.sector.reflect_angles(beside[:, ::2])[0]
+            N = forces[0] + model.steps.total(plane)[0]
+            forces *= model.phi(planes, planes.eps_t(plane.c), N)
+            of_narrow_rows = _facing(mapped(model.to_round, forces).reshape(3, *beside.shape, -1))
+
+            angles, _ = grid.sector.reflect_angles(beside[:, ::2])
             rows = np.searchsorted(grid.ends, angles, "right") - 1
-            np.minimum.at(facing, np.minimum(rows, grid.shape[0] - 1), slivers)
+            np.minimum.at(facing, np.minimum(rows, grid.shape[0] - 1), of_narrow_rows)
         return facing
 
     @cached_property
@@ -116,7 +128,7 @@ class Cells:
         return any(self._near_folds.item(directions.bin_of_one(*image)) for image in images)
 
     def folded(self, rays: Array) -> tuple[Array, Array, Array]:
-        """The rays that may meet a fold, and the least and the greatest radius of their crossings.
+        """The rays that may meet a fold, and the minimum and the maximum radius of their crossings.
 
         Every other ray crosses each sheet once.
         """
@@ -128,13 +140,17 @@ class Cells:
             by_image = self._near_folds.take(directions.bin_of(sector.every_image(rays)))
             near = np.flatnonzero(by_image.reshape(sector.images, -1).any(0))
         meets_fold = np.zeros(len(near), dtype=bool)
-        least = np.full(len(near), np.inf, np.float32)
-        greatest = np.zeros(len(near), np.float32)
+        min_radius = np.full(len(near), np.inf, np.float32)
+        max_radius = np.zeros(len(near), np.float32)
         for _, ray, i, j in self._holding(rays[:, near]):
             meets_fold[ray[self._folds[i, j]]] = True
-            np.minimum.at(least, ray, self._radii[0][i, j])
-            np.maximum.at(greatest, ray, self._radii[1][i, j])
-        return near[meets_fold], np.maximum(least[meets_fold], 1e-100, dtype=float), greatest[meets_fold]
+            np.minimum.at(min_radius, ray, self._min_radius[i, j])
+            np.maximum.at(max_radius, ray, self._max_radius[i, j])
+        return (
+            near[meets_fold],
+            np.maximum(min_radius[meets_fold], 1e-100, dtype=float),
+            max_radius[meets_fold],
+        )
 
     def cover(self, rays: Array, radius: Array, unfolded: Array) -> Patches:
         """The cells of all images in which each ray may meet the surface within a radius.
@@ -142,16 +158,21 @@ class Cells:
         An `unfolded` ray crosses each sheet once, so its cells in one block are joined into one patch.
         """
         sector = self.grid.sector
-        held = np.hstack([np.empty((4, 0), np.intp), *map(np.array, self._holding(rays))])
-        _, ray, i, j = held
-        image, ray, i, j = held[:, self._radii[0][i, j] < radius[ray]]
+        found = np.hstack([np.empty((4, 0), np.intp), *map(np.array, self._holding(rays))])
+        _, ray, i, j = found
+        may_be_within = self._min_radius[i, j] < radius[ray]
+        image, ray, i, j = found[:, may_be_within]
+
+        # Number the patches. The cells of any other ray each get a number of their own.
         n, m = self.grid.shape
         block = ((ray * sector.images + image) * n + self._angle_blocks[i]) * m + j // LINEAR
-        group = np.where(unfolded[ray], block, -1 - np.arange(len(ray)))
-        order = np.argsort(group)
-        first = np.flatnonzero(np.diff(group[order], prepend=-np.inf))
-        low, size = self.grid.cells(i[order], j[order])
-        low, high = np.minimum.reduceat(low, first, 1), np.maximum.reduceat(low + size, first, 1)
+        patch = np.where(unfolded[ray], block, -1 - np.arange(len(ray)))
+        order = np.argsort(patch)
+        first = np.flatnonzero(np.diff(patch[order], prepend=-np.inf))
+
+        cell_low, cell_size = self.grid.cells(i[order], j[order])
+        low = np.minimum.reduceat(cell_low, first, axis=1)
+        high = np.maximum.reduceat(cell_low + cell_size, first, axis=1)
         size = high - low
         image = image[order[first]]
         # A reflection reverses the angles, so a patch then starts where it ended.
@@ -170,12 +191,12 @@ class Cells:
         ends = self.grid.ends
         creases = self.model.outline.crease_angles
         row = np.arange(len(ends) - 1)
-        # A crease between two grid lines has its row to itself.
-        cuts = np.concatenate(
-            [np.searchsorted(ends, creases + side) - (side > 0) for side in (-_ON_CREASE, _ON_CREASE)]
-        )
-        since = np.maximum.accumulate(np.where(np.isin(row, cuts), row, 0))
-        return row - (row - since) % LINEAR
+        # A block starts at a crease on a grid line. A crease between two lines has its row to itself.
+        after_crease = np.searchsorted(ends, creases - _ON_CREASE)
+        with_crease = np.searchsorted(ends, creases + _ON_CREASE) - 1
+        is_cut = np.isin(row, np.concatenate([after_crease, with_crease]))
+        last_cut = np.maximum.accumulate(np.where(is_cut, row, 0))
+        return row - (row - last_cut) % LINEAR
 
     def start(self, angle: Array, depth: Array) -> Start:
         """For the solver, with the slopes of the cell that each point lies in."""

@@ -83,8 +83,9 @@ class Grid:
 
 
 def split(nodes: Array, parts: Array) -> Array:
-    counted = np.append(0, np.cumsum(parts))
-    return np.interp(np.arange(counted[-1] + 1), counted, nodes)
+    """The nodes, with the interval after each one cut into that many equal parts."""
+    new_position = np.append(0, np.cumsum(parts))
+    return np.interp(np.arange(new_position[-1] + 1), new_position, nodes)
 
 
 def over_corners(reduce: np.ufunc, values: Array) -> Array:
@@ -94,6 +95,7 @@ def over_corners(reduce: np.ufunc, values: Array) -> Array:
 
 
 def cross(a: Array, b: Array) -> Array:
+    """The cross product of vectors (3, ...). np.cross takes three times as long."""
     out = np.empty(a.shape, a.dtype)
     for k in range(3):
         np.subtract(a[k - 2] * b[k - 1], a[k - 1] * b[k - 2], out=out[k])

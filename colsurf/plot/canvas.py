@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from colsurf.arrays import Array
 from colsurf.errors import InputError, need
 from colsurf.files import PathLike, as_path, replacing
 from colsurf.section.section import Section
@@ -12,10 +13,15 @@ from colsurf.section.section import Section
 BLUE, RED, GREY, AMBER = "#0b5cad", "#c81e1e", "#6b6b6b", "#f2b134"
 
 
+GREY = "#6b6b6b"
+_FIGURE: dict[str, Any] = {"figsize": (6.2, 5.8), "layout": "constrained"}
+
+
 def figure(draw: Callable[..., Any], *args: Any, **options: Any) -> Any:
     """One of the plots on a figure of its own, which needs no screen."""
-    made = need("matplotlib.figure", "plot").Figure(figsize=(6.2, 5.8), layout="constrained")
-    draw(*args, **options, ax=made.add_subplot(projection="3d" if draw.__name__ == "plot_surface" else None))
+    made = need("matplotlib.figure", "plot").Figure(**_FIGURE)
+    projection = "3d" if draw.__name__ == "plot_surface" else None
+    draw(*args, **options, ax=made.add_subplot(projection=projection))
     return made
 
 
@@ -28,13 +34,23 @@ def save(made: Any, path: PathLike) -> None:
 
 
 def axes_for(ax: Any, **options: str) -> Any:
+    """The caller's axes, or new ones."""
     if ax is not None:
         return ax
-    return (
-        need("matplotlib.pyplot", "plot")
-        .figure(figsize=(6.2, 5.8), layout="constrained")
-        .add_subplot(**options)
-    )
+    return need("matplotlib.pyplot", "plot").figure(**_FIGURE).add_subplot(**options)
+
+
+def draw_discs(ax: Any, centres: Array, diameters: Array, **style: Any) -> None:
+    """Bars, to the scale of the axes."""
+    ellipses = need("matplotlib.collections", "plot").EllipseCollection
+    placing = {"units": "xy", "offsets": centres, "offset_transform": ax.transData}
+    edges = {"edgecolors": "#111", "linewidths": 0.7, "zorder": 3}
+    ax.add_collection(ellipses(diameters, diameters, 0, **placing, **edges, **style))
+
+
+def add_to_legend(ax: Any, text: str) -> None:
+    """A line of words, with no symbol."""
+    ax.plot([], [], " ", label=text)
 
 
 def fill_shape(ax: Any, shape: shapely.Geometry, **style: Any) -> Any:

@@ -10,7 +10,7 @@ from colsurf.arrays import Array, Columns
 from colsurf.display import wording
 from colsurf.loads.columns import worst_first
 from colsurf.mechanics.reduction import Reduction
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.summary.text import ratio_text
 from colsurf.summary.verdict import limit_broken
 from colsurf.surface.surface import Surface
@@ -67,21 +67,28 @@ def lengths(section: Section) -> Iterator[Length]:
     """The overall sizes, and the length of every other side that has room for it."""
     x0, y0, x1, y1 = section.shape.bounds
     size = size_of(section)
-    off = 0.08 * size
-    above = np.array([(x0, y1 + off), (x1, y1 + off)])
-    beside = np.array([(x1 + off, y0), (x1 + off, y1)])
-    if diameter := wording.diameter(section.shape):
+    offset = 0.08 * size
+    above = np.array([(x0, y1 + offset), (x1, y1 + offset)])
+    beside = np.array([(x1 + offset, y0), (x1 + offset, y1)])
+    diameter = wording.diameter(section.shape)
+    if diameter:
         yield Length(text=f"⌀{wording.length(diameter)}", at=above.mean(0), rotation=0, ends=above)
     else:
         yield Length(text=wording.length(x1 - x0), at=above.mean(0), rotation=0, ends=above)
         yield Length(text=wording.length(y1 - y0), at=beside.mean(0), rotation=90, ends=beside)
-    outline = section.makeup.outline
-    sides = np.hypot(*outline.sides.T)
-    is_new = ~np.isclose(sides[:, None], [x1 - x0, y1 - y0]).any(1) & (sides > 0.03 * size)
-    for k in np.flatnonzero(is_new) if len(sides) <= _MOST_SIDES else ():
-        dx, dy = outline.sides[k] / sides[k]
-        at = outline.centroid + outline.start[k] + outline.sides[k] / 2 + 0.03 * size * np.array([dy, -dx])
-        yield Length(wording.length(sides[k]), at, (np.degrees(np.arctan2(dy, dx)) + 89) % 180 - 89)
+
+    outline = makeup_of(section).outline
+    if len(outline.sides) > _MOST_SIDES:
+        return
+    for start, side in zip(outline.start, outline.sides, strict=True):
+        length = np.hypot(*side)
+        is_overall = np.isclose(length, [x1 - x0, y1 - y0]).any()
+        if length > 0.03 * size and not is_overall:
+            dx, dy = side / length
+            outward = np.array([dy, -dx])
+            at = outline.centroid + start + side / 2 + 0.03 * size * outward
+            upright = (np.degrees(np.arctan2(dy, dx)) + 89) % 180 - 89
+            yield Length(text=wording.length(length), at=at, rotation=upright)
 
 
 def frame_of(section: Section) -> Array:
@@ -103,23 +110,26 @@ def principal_axes(section: Section) -> list[Array]:
 
 
 def state_shown(section: Section, angle: float, state: dict[str, float]) -> StateShown:
-    worked = section.explain(angle, **state)
-    outline = section.model.outline
-    toward = np.array([np.sin(np.radians(angle)), np.cos(np.radians(angle))])
-    along = outline.size * toward[::-1] * [1, -1]
+    explained = section.explain(angle, **state)
+    outline = model_of(section).outline
+    sin = np.sin(np.radians(angle))
+    cos = np.cos(np.radians(angle))
+    toward = np.array([sin, cos])  # the compressed side
+    along = outline.size * np.array([cos, -sin])  # the neutral axis, and far enough to cross the section
     top = outline.centroid + toward * (outline.hull @ toward).max()
+
     zones = []
-    for piece, depth in zip(section.makeup.pieces, worked.regions["depth"], strict=True):
-        edge = top - toward * depth
+    for piece, depth in zip(makeup_of(section).pieces, explained.regions["depth"], strict=True):
         if depth > 0:
+            edge = top - toward * depth
             band = shapely.Polygon([edge - along, edge + along, top + along, top - along])
             zones.append(piece.shape.intersection(band))
-    stressed = shapely.MultiPolygon([part for part in shapely.get_parts(zones) if part.area > 0])
-    c = worked.state["c"]
-    axis = top - toward * c + np.array([(0, 0), along]) if np.isfinite(c) else None
-    label = f"neutral axis: {angle:.1f}°, c = {c:.4g} {worked.units.length}"
+    c = explained.state["c"]
     return StateShown(
-        stressed=stressed, in_tension=np.asarray(worked.bars["strain"] < 0), axis=axis, label=label
+        stressed=shapely.MultiPolygon([part for part in shapely.get_parts(zones) if part.area > 0]),
+        in_tension=np.asarray(explained.bars["strain"] < 0),
+        axis=top - toward * c + np.array([(0, 0), along]) if np.isfinite(c) else None,
+        label=f"neutral axis: {angle:.1f}°, c = {c:.4g} {explained.units.length}",
     )
 
 
@@ -131,18 +141,19 @@ def control_points(curve: Any, rules: Reduction) -> Iterator[tuple[str, str, Arr
     M = curve.Mr.values
     P = curve.Pr.values
     eps_t = np.minimum(curve.eps_t.values, 1)
-    points = {
-        ("zero tension", "^"): eps_t,
-        ("half yield", "v"): eps_t - rules.eps_ty / 2,
-        ("balanced", "s"): eps_t - rules.eps_ty,
-        ("pure bending", "P"): -P,
-    }
+    points = [  # each lies where its values fall through zero
+        ("zero tension", "^", eps_t),
+        ("half yield", "v", eps_t - rules.eps_ty / 2),
+        ("balanced", "s", eps_t - rules.eps_ty),
+        ("pure bending", "P", -P),
+    ]
     if rules.phi_t != rules.phi_c:
-        points["tension-controlled", "D"] = eps_t - rules.eps_tc
-    for (name, marker), excess in points.items():
-        k = np.flatnonzero((excess[:-1] > 0) & (excess[1:] <= 0) & ~curve.capped.values[1:])[-1:]
-        share = excess[k] / (excess[k] - excess[k + 1])
-        yield name, marker, M[k] + share * (M[k + 1] - M[k]), P[k] + share * (P[k + 1] - P[k])
+        points.append(("tension-controlled", "D", eps_t - rules.eps_tc))
+    for name, marker, values in points:
+        falls = (values[:-1] > 0) & (values[1:] <= 0) & ~curve.capped.values[1:]
+        k = np.flatnonzero(falls)[-1:]
+        fraction = values[k] / (values[k] - values[k + 1])
+        yield name, marker, M[k] + fraction * (M[k + 1] - M[k]), P[k] + fraction * (P[k + 1] - P[k])
 
 
 def in_plane(results: Columns, direction: float) -> InPlane:
@@ -177,7 +188,7 @@ def loads_shown(ratio: Array) -> Iterator[LoadsShown]:
 
 
 def cap_label(surface: Surface) -> str:
-    return f"axial cap, {surface.axial_cap:,.0f} {surface.section.model.units.force}"
+    return f"axial cap, {surface.axial_cap:,.0f} {units_of(surface.section).force}"
 
 
 def results_of(surface: Surface, loads: Any) -> Columns:
@@ -194,16 +205,22 @@ def results_of(surface: Surface, loads: Any) -> Columns:
 def points_of(results: Columns) -> list[Array]:
     """P, Mx, My and ratio. An unstable member has no moments, and is drawn on the P axis."""
     ratio = results["ratio"]
-    moments = [results[f"{name}_checked" if f"{name}_checked" in results else name] for name in ("Mx", "My")]
-    return [results["P"], *(np.where(np.isinf(ratio), np.nan_to_num(M), M) for M in moments), ratio]
+
+    def moment(name: str) -> Array:
+        M = results[f"{name}_checked"] if f"{name}_checked" in results else results[name]
+        return np.where(np.isinf(ratio), np.nan_to_num(M), M)
+
+    return [results["P"], moment("Mx"), moment("My"), ratio]
 
 
-def governing(loads: Any, ratio: Array, shown: Array | None = None) -> str:
+def governing(loads: Any, ratio: Array, is_shown: Array | None = None) -> str:
     """The worst load's label, if it is among those shown."""
-    if not (len(ratio) and (shown is None or shown[worst_first(ratio)[0]])):
+    if not len(ratio):
         return ""
-    k = worst_first(ratio)[0]
-    row = {name: loads[name][k] for name in ("name", "governed") if name in loads}
-    return ", ".join(
-        filter(None, [f"{row.get('name', 'governing')!s:.30}: {ratio_text(ratio[k])}", limit_broken(row)])
-    )
+    worst = worst_first(ratio)[0]
+    if is_shown is not None and not is_shown[worst]:
+        return ""
+    row = {name: loads[name][worst] for name in ("name", "governed") if name in loads}
+    label = f"{row.get('name', 'governing')!s:.30}: {ratio_text(ratio[worst])}"
+    limit = limit_broken(row)
+    return f"{label}, {limit}" if limit else label

@@ -6,15 +6,27 @@ import numpy as np
 import shapely
 import xarray as xr
 
+from colsurf.arrays import Array
 from colsurf.display import thumbnail
 from colsurf.errors import InputError, expect, need
-from colsurf.plot.canvas import GREY, RED, axes_for, cross_hairs, fill_shape, finish
+from colsurf.plot import content
+from colsurf.plot.canvas import (
+    GREY,
+    RED,
+    add_to_legend,
+    axes_for,
+    cross_hairs,
+    draw_discs,
+    fill_shape,
+    finish,
+)
 from colsurf.response.stresses import body_for
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, makeup_of, units_of
 from colsurf.units import pretty
 
 _PIXELS = 400
 _MOST_CURVES = 12  # more could not be told apart
+_STEEL_STRESSES = ("bar_least", "bar_most", "shape_least", "shape_most")
 _MARKS = {"cracking": "v", "yield": "o", "peak": "^", "end": "X"}
 
 
@@ -33,84 +45,85 @@ def plot_stresses(section: Section, stresses: xr.Dataset, *, ax: Any = None) -> 
     """
     expect(section, Section, "section", "a Section")
     expect(stresses, xr.Dataset, "stresses", "the result of section.stresses")
-    if (
-        "bars" not in stresses
-        or stresses.strain.size != 1
-        or not np.array_equal([stresses.x, stresses.y], section.bars[:2])
-    ):
+    is_one_load = "bars" in stresses and stresses.strain.size == 1
+    if not (is_one_load and np.array_equal([stresses.x, stresses.y], [section.bars.x, section.bars.y])):
         raise InputError("stresses must be of one load on this section; choose it with .isel(load=0)")
     if stresses.strain.isnull():
         raise InputError(f"there is nothing to draw: {stresses.reason.item()}")
     ax = axes_for(ax)
-    units = section.model.units
-    centre = section.makeup.outline.centroid
-    strain = stresses.strain.item()
-    slope = np.array([stresses.curvature_y.item(), -stresses.curvature_x.item()])
-    body, _ = body_for(section.materials, stresses.attrs["state"], stresses.attrs["creep"], at_transfer=True)
-    x0, y0, x1, y1 = section.shape.bounds
-    grid = np.dstack(np.meshgrid(np.linspace(x0, x1, _PIXELS), np.linspace(y0, y1, _PIXELS)))
-    strains = strain + (grid - centre) @ slope
-    size = max(x1 - x0, y1 - y0)
-    steel = [
-        stresses[name].item()
-        for name in ("bar_least", "bar_most", "shape_least", "shape_most")
-        if name in stresses
-    ]
-    least = min(stresses.concrete_least.item(), 0)
-    most = stresses.concrete.item()
-    norm = need("matplotlib.colors", "plot").Normalize
-    scales = {
-        "concrete": {"cmap": "YlOrBr", "norm": norm(least, most if most > least else 1)},
-        "steel": {"cmap": "coolwarm", "norm": norm(-(reach := max(map(abs, steel)) or 1), reach)},
-    }
-    for piece, region, fill in zip(
-        section.makeup.pieces, body.regions, thumbnail.fills(section.makeup), strict=True
-    ):
-        fill_shape(ax, piece.shape, facecolor=fill, edgecolor="none", zorder=0)
-        stress = np.ma.masked_equal(region.law.stress(strains), 0)
-        image = ax.imshow(
-            stress,
-            origin="lower",
-            extent=(x0, x1, y0, y1),
-            **scales["steel" if piece.is_steel else "concrete"],
-        )
-        image.set_clip_path(fill_shape(ax, piece.shape, facecolor="none", edgecolor="#333", zorder=2))
-    _draw_bars(ax, section, stresses.bars.values.ravel(), scales["steel"], size)
-    if np.isfinite(stresses.c.item()):
-        on_axis = centre - strain * slope / (slope @ slope)
-        label = f"neutral axis: {stresses.angle.item():.1f}°, c = {stresses.c.item():.4g} {units.length}"
-        if shapely.Point(on_axis).distance(section.shape) < size:
-            ax.axline(
-                on_axis, on_axis + slope[::-1] * [1, -1] / np.hypot(*slope), color=RED, ls="--", label=label
-            )
-    ax.plot(
-        [],
-        [],
-        " ",
-        label=f"concrete up to {most:.3g}; steel from {min(steel):.4g} to {max(steel):.4g} {units.stress}",
+    units = units_of(section)
+    size = content.size_of(section)
+    concrete = stresses.concrete.item()
+    steel = [stresses[name].item() for name in _STEEL_STRESSES if name in stresses]
+    scales = _colour_scales(min(stresses.concrete_least.item(), 0), concrete, steel)
+
+    _draw_pieces(ax, section, stresses, scales)
+    centres = np.column_stack([section.bars.x, section.bars.y])
+    diameters = np.maximum(section.bars.diameter, size / 70)  # large enough to show a colour
+    draw_discs(ax, centres, diameters, array=stresses.bars.values.ravel(), **scales["steel"])
+    _draw_neutral_axis(ax, section, stresses)
+    add_to_legend(
+        ax, f"concrete up to {concrete:.3g}; steel from {min(steel):.4g} to {max(steel):.4g} {units.stress}"
     )
     for name, scale in scales.items():
         shades = need("matplotlib.cm", "plot").ScalarMappable(**scale)
         ax.figure.colorbar(shades, ax=ax, shrink=0.7, label=f"{name} ({units.stress}, compression positive)")
+
+    x0, y0, x1, y1 = section.shape.bounds
     pad = 0.07 * size
-    ax.set(
-        xlim=(x0 - pad, x1 + pad),
-        ylim=(y0 - pad, y1 + pad),
-        xlabel=f"x ({units.length})",
-        ylabel=f"y ({units.length})",
-    )
+    ax.set(xlim=(x0 - pad, x1 + pad), ylim=(y0 - pad, y1 + pad))
+    ax.set(xlabel=f"x ({units.length})", ylabel=f"y ({units.length})")
     ax.locator_params(nbins=5)
     P, Mx, My = (stresses[name].item() for name in ("P", "Mx", "My"))
-    ax.plot([], [], " ", label=f"P = {P:g} {units.force}, Mx = {Mx:g} and My = {My:g} {pretty(units.moment)}")
+    add_to_legend(ax, f"P = {P:g} {units.force}, Mx = {Mx:g} and My = {My:g} {pretty(units.moment)}")
     return finish(ax, section, "stresses", columns=1)
 
 
-def _draw_bars(ax: Any, section: Section, stresses: np.ndarray, scale: dict[str, Any], size: float) -> None:
-    width = np.maximum(section.bars.diameter, size / 70)
-    xy = np.column_stack(section.bars[:2])
-    style = {"edgecolors": "#111", "linewidths": 0.7, "zorder": 3, "array": stresses, **scale}
-    discs = need("matplotlib.collections", "plot").EllipseCollection
-    ax.add_collection(discs(width, width, 0, units="xy", offsets=xy, offset_transform=ax.transData, **style))
+def _colour_scales(min_concrete: float, max_concrete: float, steel: list[float]) -> dict[str, dict[str, Any]]:
+    """No scale may have a range of zero. The steel's is centred on zero."""
+    normalize = need("matplotlib.colors", "plot").Normalize
+    if max_concrete <= min_concrete:
+        max_concrete = 1
+    max_steel = max(map(abs, steel)) or 1
+    return {
+        "concrete": {"cmap": "YlOrBr", "norm": normalize(min_concrete, max_concrete)},
+        "steel": {"cmap": "coolwarm", "norm": normalize(-max_steel, max_steel)},
+    }
+
+
+def _slope(stresses: xr.Dataset) -> Array:
+    """Of the strain, along x and y."""
+    return np.array([stresses.curvature_y.item(), -stresses.curvature_x.item()])
+
+
+def _draw_pieces(ax: Any, section: Section, stresses: xr.Dataset, scales: dict[str, dict[str, Any]]) -> None:
+    """Each is a picture of its law's stress over the whole section, clipped to its own shape."""
+    makeup = makeup_of(section)
+    materials = internals_of(section).materials
+    body, _ = body_for(materials, stresses.attrs["state"], stresses.attrs["creep"], at_transfer=True)
+    x0, y0, x1, y1 = section.shape.bounds
+    grid = np.dstack(np.meshgrid(np.linspace(x0, x1, _PIXELS), np.linspace(y0, y1, _PIXELS)))
+    strains = stresses.strain.item() + (grid - makeup.outline.centroid) @ _slope(stresses)
+    for piece, region, fill in zip(makeup.pieces, body.regions, thumbnail.fills(makeup), strict=True):
+        fill_shape(ax, piece.shape, facecolor=fill, edgecolor="none", zorder=0)
+        stress = np.ma.masked_equal(region.law.stress(strains), 0)  # so that cracked concrete stays grey
+        scale = scales["steel" if piece.is_steel else "concrete"]
+        image = ax.imshow(stress, origin="lower", extent=(x0, x1, y0, y1), **scale)
+        edge = fill_shape(ax, piece.shape, facecolor="none", edgecolor="#333", zorder=2)
+        image.set_clip_path(edge)
+
+
+def _draw_neutral_axis(ax: Any, section: Section, stresses: xr.Dataset) -> None:
+    """Unless it lies far outside the section."""
+    c = stresses.c.item()
+    if not np.isfinite(c):
+        return
+    slope = _slope(stresses)
+    nearest = makeup_of(section).outline.centroid - stresses.strain.item() * slope / (slope @ slope)
+    if shapely.Point(nearest).distance(section.shape) < content.size_of(section):
+        along = np.array([slope[1], -slope[0]]) / np.hypot(*slope)
+        label = f"neutral axis: {stresses.angle.item():.1f}°, c = {c:.4g} {units_of(section).length}"
+        ax.axline(nearest, nearest + along, color=RED, ls="--", label=label)
 
 
 def plot_moment_curvature(curves: xr.Dataset, *, ax: Any = None) -> Any:
@@ -131,10 +144,10 @@ def plot_moment_curvature(curves: xr.Dataset, *, ax: Any = None) -> Any:
             f"curves must be up to {_MOST_CURVES} from section.moment_curvature; choose with .isel"
         )
     ax = axes_for(ax)
-    held = "direction" if "direction" in curves.coords else "angle"
+    way = "direction" if "direction" in curves.coords else "angle"
     for at in np.ndindex(curves.ended_by.shape):
         curve = curves.isel(dict(zip(curves.ended_by.dims, at, strict=True)))
-        name = f"P = {curve.P.item():,g} {curve.P.units}, {held} {curve[held].item():g}°"
+        name = f"P = {curve.P.item():,g} {curve.P.units}, {way} {curve[way].item():g}°"
         outcome = curve.reason.item() or f"ended by {curve.ended_by.item()}"
         (line,) = ax.plot(curve.curvature, curve.M, label=f"{name}: {outcome}")
         knee = curve.curvature_plastic.item()

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from colsurf.arrays import Array
 from colsurf.display import thumbnail
-from colsurf.errors import expect, need
+from colsurf.errors import expect
 from colsurf.plot import content
-from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, axes_for, fill_shape, finish
-from colsurf.section.section import Section
+from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, axes_for, draw_discs, fill_shape, finish
+from colsurf.section.section import Section, makeup_of, units_of
 
 
 def plot_section(
@@ -39,59 +40,49 @@ def plot_section(
     """
     expect(section, Section, "section", "a Section, such as `surface.section`")
     ax = axes_for(ax)
-    units = section.model.units
-    bars = section.bars
-    props = section.properties
-    state = {
-        name: value
-        for name, value in {"c": c, "eps_t": eps_t, "Pn": Pn, "Pr": Pr}.items()
-        if value is not None
-    }
-    collections = need("matplotlib.collections", "plot")
-    pieces = section.makeup.pieces
-    for piece, fill in zip(pieces, thumbnail.fills(section.makeup), strict=True):
-        label = piece.name(units) if len(pieces) > 1 else None
-        fill_shape(ax, piece.shape, facecolor=fill, edgecolor="#333", label=label, zorder=1 + piece.is_steel)
-    size = content.size_of(section)
-    x, y = props.centroid
-    stretched = np.zeros(len(bars.x), dtype=bool)
+    units = units_of(section)
+    makeup = makeup_of(section)
+    for piece, fill in zip(makeup.pieces, thumbnail.fills(makeup), strict=True):
+        label = piece.name(units) if len(makeup.pieces) > 1 else None
+        layer = 2 if piece.is_steel else 1
+        fill_shape(ax, piece.shape, facecolor=fill, edgecolor="#333", label=label, zorder=layer)
+
+    options = {"c": c, "eps_t": eps_t, "Pn": Pn, "Pr": Pr}
+    state = {name: value for name, value in options.items() if value is not None}
+    in_tension = np.zeros(len(section.bars.x), dtype=bool)
     if angle is not None or state:
         shown = content.state_shown(section, angle or 0.0, state)
         _draw_state(ax, shown)
-        stretched = shown.in_tension
-    for which, face, label in ((~stretched, "#111", "bar"), (stretched, "#7fc4ff", "bar in tension")):
-        width = content.bar_widths(section)[which]
-        xy = np.column_stack([bars.x, bars.y])[which]
-        style = {"facecolors": face, "edgecolors": "#111", "linewidths": 0.7, "zorder": 3}
-        ax.add_collection(
-            collections.EllipseCollection(
-                width, width, 0, units="xy", offsets=xy, offset_transform=ax.transData, **style
-            )
-        )
-        if which.any():
-            ax.plot([], [], "o", color="#111", markerfacecolor=face, markersize=5, label=label)
-    for name, (dx, dy) in {"x": (0.2 * size, 0), "y": (0, 0.2 * size)}.items():
-        arrow = {"arrowstyle": "<-", "color": GREY, "shrinkB": 0}
-        ax.annotate(
-            name, (x, y), (x + dx, y + dy), arrowprops=arrow, color=GREY, ha="center", va="center", zorder=4
-        )
-    for axis, label in zip(content.principal_axes(section), ("principal axes", ""), strict=False):
-        ax.axline(*axis, color=GREY, lw=0.6, ls="-.", label=label)
-    ax.plot(x, y, "+", color=BLUE, markersize=11, label="centroid", zorder=4)
-    ax.plot(
-        *props.plastic_centroid,
-        "D",
-        color=BLUE,
-        fillstyle="none",
-        markersize=5,
-        label="plastic centroid",
-        zorder=4,
-    )
+        in_tension = shown.in_tension
+    _draw_bars(ax, section, in_tension)
+    _draw_axes(ax, section)
     _draw_dimensions(ax, section)
     xlim, ylim = content.frame_of(section).T
     ax.set(aspect="equal", xlabel=f"x ({units.length})", ylabel=f"y ({units.length})", xlim=xlim, ylim=ylim)
     ax.locator_params(nbins=5)
     return finish(ax, section, "section")
+
+
+def _draw_bars(ax: Any, section: Section, in_tension: Array) -> None:
+    centres = np.column_stack([section.bars.x, section.bars.y])
+    diameters = content.bar_widths(section)
+    for which, fill, label in ((~in_tension, "#111", "bar"), (in_tension, "#7fc4ff", "bar in tension")):
+        draw_discs(ax, centres[which], diameters[which], facecolors=fill)
+        if which.any():
+            ax.plot([], [], "o", color="#111", markerfacecolor=fill, markersize=5, label=label)
+
+
+def _draw_axes(ax: Any, section: Section) -> None:
+    x, y = section.properties.centroid
+    arm = 0.2 * content.size_of(section)
+    arrow = {"arrowstyle": "<-", "color": GREY, "shrinkB": 0}
+    for name, tip in (("x", (x + arm, y)), ("y", (x, y + arm))):
+        ax.annotate(name, (x, y), tip, arrowprops=arrow, color=GREY, ha="center", va="center", zorder=4)
+    for axis, label in zip(content.principal_axes(section), ("principal axes", ""), strict=False):
+        ax.axline(*axis, color=GREY, lw=0.6, ls="-.", label=label)
+    ax.plot(x, y, "+", color=BLUE, markersize=11, label="centroid", zorder=4)
+    x, y = section.properties.plastic_centroid
+    ax.plot(x, y, "D", color=BLUE, fillstyle="none", markersize=5, label="plastic centroid", zorder=4)
 
 
 def _draw_dimensions(ax: Any, section: Section) -> None:

@@ -9,7 +9,7 @@ from colsurf.loads.columns import worst_first
 from colsurf.plot import content
 from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, title_of
 from colsurf.plot.svg import HATCHED, Chart
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.surface.surface import Surface
 from colsurf.units import pretty
 
@@ -17,10 +17,10 @@ _MARGIN = 0.05  # round the curves, of their range
 
 
 def section_svg(section: Section, state: content.StateShown | None) -> str:
-    units = section.model.units
+    units = units_of(section)
     chart = Chart(content.frame_of(section), to_scale=True)
-    pieces = section.makeup.pieces
-    for piece, fill in zip(pieces, thumbnail.fills(section.makeup), strict=True):
+    pieces = makeup_of(section).pieces
+    for piece, fill in zip(pieces, thumbnail.fills(makeup_of(section)), strict=True):
         chart.area(
             _rings(piece.shape), piece.name(units) if len(pieces) > 1 else "", fill=fill, stroke="#333"
         )
@@ -67,7 +67,7 @@ def _draw_axes(chart: Chart, section: Section) -> None:
 
 
 def curves_svg(surface: Surface, direction: float, results: Columns) -> str:
-    model = surface.section.model
+    model = model_of(surface.section)
     loads = content.in_plane(results, direction)
     at = np.column_stack([loads.M, loads.P])
     nominal = []

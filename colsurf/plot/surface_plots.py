@@ -1,5 +1,6 @@
 """Curves and contours of a surface, and the surface itself."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,13 @@ from colsurf.arrays import Array
 from colsurf.errors import InputError, expect, need
 from colsurf.loads.columns import worst_first
 from colsurf.plot import content
-from colsurf.plot.canvas import BLUE, GREY, RED, axes_for, cross_hairs, finish
+from colsurf.plot.canvas import BLUE, GREY, RED, add_to_legend, axes_for, cross_hairs, finish
 from colsurf.query.curves import axial_range, onto_cap
-from colsurf.surface.surface import Surface
+from colsurf.section.section import model_of, units_of
+from colsurf.surface.surface import Surface, rays_of
 from colsurf.units import pretty
+
+_DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))  # so that contours differ when printed in grey
 
 
 def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, ax: Any = None) -> Any:
@@ -31,23 +35,23 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
     """
     _expect_surface(surface)
     ax = axes_for(ax)
-    units = surface.section.model.units
-    rules = surface.section.model.reduction
+    units = units_of(surface.section)
+    rules = model_of(surface.section).reduction
     for sign, way in ((1, direction), (-1, direction + 180)):
         nominal = surface.pm_curve(way, nominal=True)
         design = surface.pm_curve(way)
-        labels = ("nominal", "design") if sign > 0 else (None, None)
-        ax.plot(sign * nominal.Mn, nominal.Pn, "--", color=GREY, linewidth=1, label=labels[0])
-        ax.plot(sign * design.Mr, design.Pr, color=BLUE, linewidth=1.8, label=labels[1])
+        hidden = "" if sign > 0 else "_"  # Matplotlib leaves a label that begins so out of the legend
+        ax.plot(sign * nominal.Mn, nominal.Pn, "--", color=GREY, linewidth=1, label=f"{hidden}nominal")
+        ax.plot(sign * design.Mr, design.Pr, color=BLUE, linewidth=1.8, label=f"{hidden}design")
         for name, marker, M, P in content.control_points(design, rules):
-            ax.plot(sign * M, P, marker, color=BLUE, markersize=5, label=name if sign > 0 else None)
+            ax.plot(sign * M, P, marker, color=BLUE, markersize=5, label=f"{hidden}{name}")
     if np.isfinite(surface.axial_cap):
         ax.axhline(surface.axial_cap, color=BLUE, lw=0.8, ls=":", label=content.cap_label(surface))
     if loads is not None:
         near = content.in_plane(content.results_of(surface, loads), direction)
         _draw_loads(ax, near.ratio, near.governing, near.M, near.P)
         if near.left_out:
-            ax.plot([], [], " ", label=near.left_out)
+            add_to_legend(ax, near.left_out)
     cross_hairs(ax, f"M in direction {direction:.4g}° ({pretty(units.moment)})", f"P ({units.force})")
     return finish(ax, surface.section, "P–M curves")
 
@@ -68,13 +72,12 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
     """
     _expect_surface(surface)
     ax = axes_for(ax)
-    units = surface.section.model.units
-    top = min(surface.axial_cap, 0.9 * surface.rays().mesh.forces[0].max())
+    units = units_of(surface.section)
+    top = min(surface.axial_cap, 0.9 * rays_of(surface).mesh.forces[0].max())
     levels = np.ravel(top * np.array([0, 0.25, 0.5, 0.75, 1]) if P is None else P)
     colours = need("matplotlib", "plot").colormaps["viridis"](np.linspace(0.1, 0.75, len(levels)))
-    for k, (level, colour) in enumerate(zip(levels, colours, strict=True)):
+    for level, colour, dashes in zip(levels, colours, cycle(_DASHES)):
         Mx, My = _contour(surface, level)
-        dashes = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))[k % 5]
         ax.plot(Mx, My, color=colour, linestyle=dashes, label=f"P = {level:,.0f} {units.force}")
     if loads is not None:
         loads = content.results_of(surface, loads)
@@ -106,11 +109,11 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
     """
     _expect_surface(surface)
     ax = axes_for(ax, projection="3d")
-    units = surface.section.model.units
-    mesh = surface.rays().mesh.whole
+    units = units_of(surface.section)
+    mesh = rays_of(surface).mesh.whole
     if ax.name != "3d":
         raise InputError('plot_surface needs axes made with projection="3d"')
-    P, Mx, My = onto_cap(mesh.forces.reshape(3, -1, len(mesh.grid.depth)), mesh.model)[0]
+    (P, Mx, My), _ = onto_cap(mesh.forces.reshape(3, -1, len(mesh.grid.depth)), mesh.model)
     ax.computed_zorder = False  # or the surface would hide the loads inside it
     ax.plot_surface(Mx, My, P, rcount=60, ccount=50, color="#9cc3ea", alpha=0.3, linewidth=0)
     for level in np.linspace(*axial_range(mesh), 13)[1:]:
@@ -138,44 +141,37 @@ def _expect_surface(surface: object) -> None:
 
 def _label(ax: Any, text: str, point: list[float]) -> None:
     """Toward the middle of the picture, and so clear of its ticks."""
-    style = {
-        "fontsize": 8,
-        "zorder": 6,
-        "parse_math": False,
-        "bbox": {"fc": "white", "ec": GREY, "lw": 0.5, "pad": 2},
-    }
+    box = {"fc": "white", "ec": GREY, "lw": 0.5, "pad": 2}
+    style = {"fontsize": 8, "zorder": 6, "parse_math": False, "bbox": box}
     if len(point) == 3:
-        ax.text(*point[:2], point[2] + 0.06 * np.ptp(ax.get_zlim()), text, ha="center", **style)
+        x, y, z = point
+        ax.text(x, y, z + 0.06 * np.ptp(ax.get_zlim()), text, ha="center", **style)
         return
-    x, y = (
-        1 if at < np.mean(limits) else -1
-        for at, limits in zip(point, (ax.get_xlim(), ax.get_ylim()), strict=True)
-    )
-    line = {"arrowstyle": "-", "color": GREY, "lw": 0.6}
+    x, y = point
+    is_on_left = x < np.mean(ax.get_xlim())
+    is_low = y < np.mean(ax.get_ylim())
     ax.annotate(
         text,
         point,
-        (14 * x, 20 * y),
+        (14 if is_on_left else -14, 20 if is_low else -20),
         textcoords="offset points",
-        ha="left" if x > 0 else "right",
-        arrowprops=line,
+        ha="left" if is_on_left else "right",
+        arrowprops={"arrowstyle": "-", "color": GREY, "lw": 0.6},
         **style,
     )
 
 
 def _draw_loads(ax: Any, ratio: Array, governing: str, *coordinates: Array, note: str = "") -> None:
     """Failing loads differ in shape and size as well as in colour."""
-    small = 1 if len(ratio) < 200 else 0.6
-    passing = {"marker": "o", "color": "#222", "fillstyle": "none", "ms": 5 * small, "mew": 0.8 * small}
-    failing = {"marker": "X", "color": RED, "mec": "white", "mew": 0.4, "ms": 10 * small}
+    scale = 1 if len(ratio) < 200 else 0.6
+    passing = {"marker": "o", "color": "#222", "fillstyle": "none", "ms": 5 * scale, "mew": 0.8 * scale}
+    failing = {"marker": "X", "color": RED, "mec": "white", "mew": 0.4, "ms": 10 * scale}
     for shown in content.loads_shown(ratio):
-        at = (each[shown.which] for each in coordinates)
-        ax.plot(
-            *at,
-            linestyle="none",
-            label=shown.label + note,
-            zorder=5,
-            **(passing if shown.passes else failing),
-        )
-    if governing and np.isfinite(point := [each[worst_first(ratio)[0]] for each in coordinates]).all():
-        _label(ax, governing, point)
+        at = [each[shown.which] for each in coordinates]
+        style = passing if shown.passes else failing
+        ax.plot(*at, linestyle="none", label=shown.label + note, zorder=5, **style)
+    if governing:
+        worst = worst_first(ratio)[0]
+        point = [each[worst] for each in coordinates]
+        if np.isfinite(point).all():
+            _label(ax, governing, point)

@@ -12,9 +12,10 @@ from colsurf.arrays import Array
 
 _WIDTH = 420  # pixels, in which the text is 10 high
 _PLOT = np.array([340, 300])  # the most room for the plot itself
+# The margins around it, for the title, the ticks and the axes' names.
 _LEFT = 66
 _TOP = 26
-_UNDER = 52  # round it, for the title, the ticks and the axes' names
+_UNDER = 52
 _ROW = 14  # of the legend
 _LETTER = 5.4  # the mean width of one
 _ACROSS_TICKS = 44  # the least room from one tick to the next, for numbers side by side
@@ -174,11 +175,11 @@ class Chart:
         return parts, math.ceil(place / 2) * _ROW
 
 
-def _round_numbers(low: float, high: float, most: float) -> list[float]:
-    """For ticks, in steps of 1, 2 or 5 times a power of ten. There is room for `most` steps."""
-    least = (high - low) / max(most, 1)
-    power = 10.0 ** math.floor(math.log10(least))
-    step = next(each * power for each in (1, 2, 5, 10) if each * power >= least)
+def _round_numbers(low: float, high: float, max_steps: float) -> list[float]:
+    """For ticks, in steps of 1, 2 or 5 times a power of ten."""
+    min_step = (high - low) / max(max_steps, 1)
+    power = 10.0 ** math.floor(math.log10(min_step))
+    step = next(each * power for each in (1, 2, 5, 10) if each * power >= min_step)
     return [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 

@@ -1,4 +1,10 @@
-"""Curves on the surface. Each is a mapping of equally long arrays, with forces under P, Mx and My."""
+"""Curves on the surface. Each is a mapping of equally long arrays, with forces under P, Mx and My.
+
+An isobar or a P–M curve is where a plane cuts the mesh. Each node is given a height above that plane, and the
+curve passes through every side of a triangle whose two ends have heights of opposite sign.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -14,7 +20,10 @@ from colsurf.mesh.mesh import Mesh
 from colsurf.query.rays import AXIAL, Rays
 
 Curve = dict[str, Array]
-_COLUMNS = ("P", "Mx", "My", "angle", "c", "eps_t", "phi")
+_COLUMNS = ("P", "Mx", "My", "angle", "c", "eps_t", "phi")  # also the rows of the `points` below
+
+
+_ANGLE = _COLUMNS.index("angle")
 
 
 def isoclines(model: Model, angle: Array, depth: Array) -> Curve:
@@ -22,45 +31,58 @@ def isoclines(model: Model, angle: Array, depth: Array) -> Curve:
     c = model.planes(angle).c_at(depth[None])
     if np.isfinite(model.cap):
         rim = states.c_at_force(model, angle, np.full(len(angle), model.cap))
-        c = np.sort(np.column_stack([c, np.where(np.isnan(rim), c[:, -1], rim)]))
+        rim = np.where(np.isnan(rim), c[:, -1], rim)
+        c = np.sort(np.column_stack([c, rim]))
     return states.states(model, angle, c)
 
 
 def onto_cap(forces: Array, model: Model) -> tuple[Array, Array]:
-    """Draw points (3, ...) past the code's limits back along their rays, and say which they were."""
+    """Move points (3, ...) beyond the code's limits back along their rays, and say which they were."""
     ratio = model.limit_ratio(forces.reshape(3, -1)).reshape(forces.shape[1:])
-    drawn = forces / np.maximum(ratio, 1)
-    drawn[0] = np.where(forces[0] / model.cap >= np.maximum(ratio, 1), model.cap, drawn[0])
-    return drawn, ratio > 1 + 1e-9
+    excess = np.maximum(ratio, 1)
+    moved = forces / excess
+    is_on_cap = forces[0] / model.cap >= excess
+    moved[0] = np.where(is_on_cap, model.cap, moved[0])  # exactly, with no rounding
+    return moved, ratio > 1 + 1e-9
 
 
 def _cut(mesh: Mesh, height: Array) -> Array:
     """The sides on which a height, given at each node, changes sign: (triangles, 2 sides, 2 nodes)."""
     is_above = (height > 0).reshape(-1, len(mesh.grid.depth))
-    cell = np.flatnonzero(over_corners(np.logical_or, is_above) & ~over_corners(np.logical_and, is_above))
-    corners = mesh.corners(np.append(cell, cell + len(mesh.triangles.kind) // 2)).T
+    has_node_above = over_corners(np.logical_or, is_above)
+    is_wholly_above = over_corners(np.logical_and, is_above)
+    cell = np.flatnonzero(has_node_above & ~is_wholly_above)
+
+    corners = mesh.walk.corners(np.append(cell, cell + mesh.walk.cell_count)).T
     above = height[corners] > 0
-    corners, above = (array[above.any(1) & ~above.all(1)] for array in (corners, above))
+    is_cut = above.any(1) & ~above.all(1)
+    corners = corners[is_cut]
+    above = above[is_cut]
     sides = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2)
-    return np.sort(sides[above != np.roll(above, -1, axis=1)]).reshape(-1, 2, 2)
+    changes_sign = above != np.roll(above, -1, axis=1)
+    return np.sort(sides[changes_sign]).reshape(-1, 2, 2)
 
 
 def _points(mesh: Mesh, height: Array, sides: Array) -> Array:
     """Where each side (k, 2) is at zero height, as the rows of `_COLUMNS`."""
-    weights = abs(height[sides.T[::-1]])
-    angle, _, *state = mesh.blend(sides.T, weights)
-    return np.array([*((mesh.forces[:, sides.T] * weights).sum(1) / weights.sum(0)), angle, *state])
+    ends = sides.T
+    weights = abs(height[ends[::-1]])  # each end is weighted by the other's distance from the plane
+    P, Mx, My = (mesh.forces[:, ends] * weights).sum(1) / weights.sum(0)
+    angle, _, c, eps_t, phi = mesh.blend(ends, weights)
+    return np.array([P, Mx, My, angle, c, eps_t, phi])
 
 
-def _distinct(points: Array, scale: Array) -> Array:
+def _distinct(points: Array, mesh: Mesh) -> Array:
     """Without points that repeat the forces of the one before."""
-    moved = (abs(np.diff(points[:3])) > 1e-11 * scale[:, None]).any(0)
-    return points[:, np.append(True, moved)]
+    rounding = 1e-11 * np.ptp(mesh.forces, axis=1)
+    has_moved = (abs(np.diff(points[:3])) > rounding[:, None]).any(0)
+    return points[:, np.append(True, has_moved)]
 
 
 def axial_range(mesh: Mesh) -> tuple[float, float]:
-    """The least and the greatest P that has an isobar."""
-    return max(mesh.forces[0].min(), mesh.model.floor), min(mesh.forces[0].max(), mesh.model.cap)
+    """The minimum and the maximum P that has an isobar."""
+    P = mesh.forces[0]
+    return max(P.min(), mesh.model.floor), min(P.max(), mesh.model.cap)
 
 
 def isobar(mesh: Mesh, P: float) -> Curve:
@@ -69,25 +91,27 @@ def isobar(mesh: Mesh, P: float) -> Curve:
     The mesh must span the whole turn.
     """
     low, high = axial_range(mesh)
-    if not low - 1e-9 * (high - low) <= P <= high + 1e-9 * (high - low):
+    span = high - low
+    if not low - 1e-9 * span <= P <= high + 1e-9 * span:
         raise InputError(
             f"P = {P:g} is out of range; it runs from {low:g} to {high:g} {mesh.model.units.force}"
         )
-    height = mesh.forces[0] - np.clip(P, low + 1e-12 * (high - low), high - 1e-12 * (high - low))
-    sides = _cut(mesh, height)
-    # Name each side by its two nodes, the same on both sides of the seam, and let Shapely chain the names.
-    names = np.sort(sides % mesh.grid.size)
-    side_of = dict(zip(map(tuple, names.reshape(-1, 2).tolist()), sides.reshape(-1, 2), strict=True))
+    just_inside = np.clip(
+        P, low + 1e-12 * span, high - 1e-12 * span
+    )  # at a pole, the plane would cut nothing
+    height = mesh.forces[0] - just_inside
+
     loops = []
-    for chain in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(names))):
-        in_order = np.array([side_of[name] for name in chain.coords])
-        points = _distinct(_points(mesh, height, in_order[:-1]), np.ptp(mesh.forces, axis=1))
-        points = _within_rule(np.column_stack([points, points[:, 0]]), mesh.model)
-        area = (points[1, :-1] * points[2, 1:] - points[1, 1:] * points[2, :-1]).sum()
-        loops.append((abs(area), points if area >= 0 else points[:, ::-1]))
-    ordered = [points for _, points in sorted(loops, key=lambda loop: -loop[0])]
-    curve = dict(zip(_COLUMNS, np.hstack(ordered), strict=True))
-    return curve | {"loop": np.repeat(np.arange(len(ordered)), [points.shape[1] for points in ordered])}
+    for sides in _chained(mesh, _cut(mesh, height)):
+        points = _distinct(_points(mesh, height, sides), mesh)
+        closed = _within_rule(np.column_stack([points, points[:, 0]]), mesh.model)
+        loops.append(closed)
+    loops.sort(key=lambda loop: -abs(_twice_area(loop)))
+    loops = [loop if _twice_area(loop) >= 0 else loop[:, ::-1] for loop in loops]
+
+    curve = dict(zip(_COLUMNS, np.hstack(loops), strict=True))
+    curve["loop"] = np.repeat(np.arange(len(loops)), [loop.shape[1] for loop in loops])
+    return curve
 
 
 def _within_rule(points: Array, model: Model) -> Array:
@@ -99,8 +123,28 @@ def _within_rule(points: Array, model: Model) -> Array:
     return points
 
 
+def _chained(mesh: Mesh, cut: Array) -> Iterator[Array]:
+    """For each loop, its sides (k, 2) in order.
+
+    A side's two node numbers are taken as the coordinates of a point. Each cut triangle is then a line
+    between two such points, and Shapely can chain the lines.
+    """
+    names = np.sort(cut % mesh.grid.size)  # the nodes at 360 degrees take the numbers of those at 0
+    side_named = dict(zip(map(tuple, names.reshape(-1, 2).tolist()), cut.reshape(-1, 2), strict=True))
+    for chain in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(names))):
+        yield np.array([side_named[name] for name in chain.coords[:-1]])
+
+
+def _twice_area(loop: Array) -> float:
+    """It is positive if the loop is anticlockwise."""
+    Mx, My = loop[1:3]
+    return float((Mx[:-1] * My[1:] - Mx[1:] * My[:-1]).sum())
+
+
 def _rows(loads: Array, found: Crossing) -> Array:
-    return np.array([*(loads / found.ratio), found.angle, found.c, found.eps_t, found.phi])
+    """The points at which those loads cross the surface."""
+    P, Mx, My = loads / found.ratio
+    return np.array([P, Mx, My, found.angle, found.c, found.eps_t, found.phi])
 
 
 def _in_plane(mesh: Mesh, toward: Array) -> Array:
@@ -115,31 +159,43 @@ def _in_plane(mesh: Mesh, toward: Array) -> Array:
 def pm_curve(rays: Rays, direction: float) -> Curve:
     """The surface cut by the half-plane of one moment direction, from tension to compression."""
     mesh = rays.mesh.whole
-    cap = rays.model.cap
     toward = np.array([np.cos(np.radians(direction)), np.sin(np.radians(direction))])
     points = _in_plane(mesh, toward)
-    if faces := flat_faces(rays.model):
-        # The mesh alone misses the curves that stand proud of it, and the corners that come with them.
-        angles = np.array([face.angle for face in faces])
-        proud = states.design_forces(rays.model, angles, np.tile(mesh.grid.depth, (len(angles), 1))).reshape(
-            3, -1
-        )
-        along = toward @ proud[1:]
-        aside = toward[0] * proud[2] - toward[1] * proud[1]
-        loads = np.hstack([points[:3], proud[:, abs(aside) < 1e-9 * along]])
-        points = _rows(loads, rays.uncapped(loads, False)[0])
-    # A ray from the origin meets the surface once, so bearing from the origin puts the points in order.
-    points = points[:, np.argsort(points[0] / (toward @ points[1:3]), kind="stable")]
-    first, last = _rows(AXIAL, rays.on_the_axis).T
-    points = _distinct(np.column_stack([first, points, last]), np.ptp(mesh.forces, axis=1))
+    if flat_faces(rays.model):
+        points = _with_flat_faces(rays, points, toward)
+    # A ray from the origin meets the surface once, so P over M puts the points in order.
+    M = toward @ points[1:3]
+    points = points[:, np.argsort(points[0] / M, kind="stable")]
+    tension, compression = _rows(AXIAL, rays.on_the_axis).T
+    points = _distinct(np.column_stack([tension, points, compression]), mesh)
 
-    k = np.flatnonzero(np.diff(points[0] > cap))
-    share = (cap - points[0, k]) / (points[0, k + 1] - points[0, k])
-    rims = points[:, k] * (1 - share) + points[:, k + 1] * share
-    rims[3] = points[3, k]  # an angle cannot be averaged across 360°
-    points = np.insert(points, k + 1, rims, axis=1)
+    points = _with_rim(points, rays.model.cap)
     points[:3], capped = onto_cap(points[:3], rays.model)
     return dict(zip(_COLUMNS, points, strict=True)) | {"capped": capped}
+
+
+def _with_flat_faces(rays: Rays, points: Array, toward: Array) -> Array:
+    """The mesh alone misses the curves of flat faces, which lie outside it, and their corners."""
+    angles = np.array([face.angle for face in flat_faces(rays.model)])
+    depths = np.tile(rays.mesh.grid.depth, (len(angles), 1))
+    on_faces = states.design_forces(rays.model, angles, depths).reshape(3, -1)
+    _, Mx, My = on_faces
+    along = toward @ on_faces[1:]
+    aside = toward[0] * My - toward[1] * Mx
+    loads = np.hstack([points[:3], on_faces[:, abs(aside) < 1e-9 * along]])
+    crossing, _ = rays.uncapped(loads, False)
+    return _rows(loads, crossing)
+
+
+def _with_rim(points: Array, cap: float) -> Array:
+    """With a point added wherever the curve passes through the axial cap."""
+    P = points[0]
+    before = np.flatnonzero(np.diff(P > cap))
+    after = before + 1
+    fraction = (cap - P[before]) / (P[after] - P[before])
+    rims = points[:, before] * (1 - fraction) + points[:, after] * fraction
+    rims[_ANGLE] = points[_ANGLE, before]  # an angle cannot be averaged across 360°
+    return np.insert(points, after, rims, axis=1)
 
 
 def stacked(curves: list[Curve], shape: tuple[int, ...]) -> Curve:
@@ -147,9 +203,8 @@ def stacked(curves: list[Curve], shape: tuple[int, ...]) -> Curve:
     if not curves:
         raise InputError("no curve was asked for; give at least one value")
     length = max(len(curve["P"]) for curve in curves)
-    return {
-        name: np.array([np.pad(c[name], (0, length - len(c[name])), "edge") for c in curves]).reshape(
-            *shape, -1
-        )
-        for name in curves[0]
-    }
+
+    def padded(values: Array) -> Array:
+        return np.pad(values, (0, length - len(values)), "edge")
+
+    return {name: np.array([padded(each[name]) for each in curves]).reshape(*shape, -1) for name in curves[0]}

@@ -1,4 +1,8 @@
-"""Capacities along loads' rays, interpolated or exact."""
+"""Capacities along loads' rays, interpolated or exact.
+
+Every ray is first crossed with the mesh. The mesh's measured error then gives bounds on the exact ratio. With
+`exact="auto"`, a load is solved on the section only if those bounds lie on both sides of 1.
+"""
 
 import math
 from collections.abc import Sequence
@@ -31,8 +35,13 @@ def exactness(exact: object) -> Exact:
     return "auto"
 
 
+_SMALLEST = 1e-100  # a load outside these sizes would overflow or vanish when it is squared
+_LARGEST = 1e100
+_SOLVED_AT_ONCE = 50_000  # which bounds the memory
+
+
 def _must_solve(low: ArrayLike, high: ArrayLike, on_cap: ArrayLike, exact: Exact) -> Array:
-    """From the bounds on interpolated ratios. One that is surely under `on_cap` does not count."""
+    """From the bounds on interpolated ratios. A ratio that is surely under `on_cap` does not matter."""
     is_settled = np.less(high, on_cap)
     if exact == "auto":
         is_settled = is_settled | np.less(high, 1) | np.greater(low, 1)
@@ -85,32 +94,35 @@ class Rays:
     @cached_property
     def on_the_axis(self) -> Crossing:
         """Of the `AXIAL` loads, where every P–M curve ends."""
-        return self.uncapped(AXIAL, True)[0]
+        crossing, _ = self.uncapped(AXIAL, True)
+        return crossing
 
     def bounds(self, loads: Array) -> tuple[Crossing, Array, Array]:
-        """Interpolated crossings, and the least and the greatest that the exact ratios can be."""
-        (crossing, cell) = self.mesh.cross(loads)
+        """Interpolated crossings, and a lower and an upper bound on their exact ratios."""
         cells = self.mesh.cells
+        crossing, cell = self.mesh.cross(loads)
         margin = np.maximum(cells.step_error.take(cell), self.band / 2) + self.band / 2
         low = crossing.ratio * (1 - margin)
         high = crossing.ratio * (1 + margin)
+
+        # At a fold, the weakest crossing can lie in any cell that the ray passes near.
         rays, length = self.mesh.rays(loads)
-        at, least, greatest = cells.folded(rays)
-        low[at] = length[at] / greatest
-        high[at] = length[at] / least
+        folded, min_radius, max_radius = cells.folded(rays)
+        low[folded] = length[folded] / max_radius
+        high[folded] = length[folded] / min_radius
         return crossing, low, high
 
     @one_thread
-    def uncapped(self, loads: Array, exact: Exact, floor: Array | float = 0.0) -> tuple[Crossing, Array]:
-        """Crossings of non-zero loads, and which were solved. A ratio surely under `floor` is left alone."""
-        if not exact:
-            crossing = self.mesh.cross(loads)[0]
-            solved = np.zeros(loads.shape[1], dtype=bool)
-        else:
+    def uncapped(self, loads: Array, exact: Exact, on_cap: Array | float = 0.0) -> tuple[Crossing, Array]:
+        """Crossings of non-zero loads, and which were solved. A ratio surely under `on_cap` is not solved."""
+        if exact:
             crossing, low, high = self.bounds(loads)
-            solved = _must_solve(low, high, floor, exact)
+            solved = _must_solve(low, high, on_cap, exact)
+        else:
+            crossing, _ = self.mesh.cross(loads)
+            solved = np.zeros(loads.shape[1], dtype=bool)
         which = np.flatnonzero(solved)
-        for part in chunks(len(which), 50_000):
+        for part in chunks(len(which), _SOLVED_AT_ONCE):
             at = which[part]
             _put(crossing, at, self._solve(loads[:, at], crossing.angle[at], crossing.depth[at]))
         if flat_faces(self.model):
@@ -120,49 +132,54 @@ class Rays:
         return crossing, solved
 
     def _solve(self, loads: Array, angle: Array, depth: Array) -> Crossing:
+        """From the interpolated angles and depths."""
         cells = self.mesh.cells
-        (rays, length) = self.mesh.rays(loads)
-        unfolded = ~np.isin(np.arange(len(length)), cells.folded(rays)[0])
+        rays, length = self.mesh.rays(loads)
+        folded, _, _ = cells.folded(rays)
+        unfolded = np.ones(len(length), dtype=bool)
+        unfolded[folded] = False
 
         def cover(which: Array, strength: Array) -> Patches:
             patches = cells.cover(rays[:, which], strength * length[which], unfolded[which])
             return patches._replace(ray=which[patches.ray])
 
         found = solve(self.mesh.model, loads, cells.start(angle, depth), unfolded, cover)
-        if lost := np.isnan(found.ratio).sum():
+        lost = np.isnan(found.ratio).sum()
+        if lost:
             warn(f"the exact solver did not converge for {lost} loads; their results are NaN and do not pass")
         return found
 
     def rough(self, loads: Array) -> Array:
-        """Interpolated ratios of non-zero loads. Of several triangles on a ray, the first counts."""
+        """Interpolated ratios of non-zero loads. Of several triangles on a ray, the nearest governs."""
         found = self.radial(loads, False).ratio
-        ways, length = self.mesh.rays(loads)
-        folded = self.mesh.cells.folded(ways)[0]
+        rays, length = self.mesh.rays(loads)
+        folded, _, _ = self.mesh.cells.folded(rays)
         if folded.size:  # a fold can reach across a mirror, so the sector is not enough
-            weights = self.mesh.whole.search(ways[:, folded])[1]
+            _, weights = self.mesh.whole.walk.search(rays[:, folded])
             found[folded] = np.fmax(found[folded], weights.sum(0) * length[folded])
         return found
 
     def of_one(self, P: float, Mx: float, My: float, exact: Exact) -> float | None:
         """One load's ratio in plain floats, to spare NumPy's cost for each call. None if it needs more."""
         model = self.model
-        cells = self.mesh.cells
+        mesh = self.mesh
         if model.general is not model or model.rule or model.reduction.in_bending:
             return None
-        if not 1e-100 < abs(P) + abs(Mx) + abs(My) < 1e100:
+        if not _SMALLEST < abs(P) + abs(Mx) + abs(My) < _LARGEST:
             return None
-        p, x, y = (self.mesh.to_round @ (P, Mx, My)).tolist()
+        p, x, y = (mesh.to_round @ (P, Mx, My)).tolist()
         length = math.hypot(p, x, y)
-        ray = self.mesh.grid.sector.reflect_one((p / length, x / length, y / length))
-        hit = self.mesh.locate_one(ray)
-        if hit is None or (exact and cells.may_fold(ray)):
+        ray = mesh.grid.sector.reflect_one((p / length, x / length, y / length))
+        hit = mesh.walk.locate_one(ray)
+        if hit is None or (exact and mesh.cells.may_fold(ray)):
             return None
+
         ratio = length / hit.radius
         on_cap = max(P / model.cap, P / model.floor)
-        step_error = cells.step_error.item(hit.i * self.mesh.grid.shape[1] + hit.j)
+        step_error = mesh.cells.step_error.item(hit.i * mesh.grid.shape[1] + hit.j)
         margin = max(step_error, self.band / 2) + self.band / 2
         if exact and _must_solve(ratio * (1 - margin), ratio * (1 + margin), on_cap, exact):
-            radius = radius_along(model, ray, cells.guess(hit.i, hit.j, hit.s, hit.t))
+            radius = radius_along(model, ray, mesh.cells.guess(hit.i, hit.j, hit.s, hit.t))
             if radius is None:
                 return None
             ratio = length / radius
@@ -171,18 +188,30 @@ class Rays:
     def radial(self, loads: Array, exact: Exact) -> Capacity:
         """Any loads (3, n). Zero has ratio 0, what is not finite has NaN, and neither has a state."""
         size = abs(loads).sum(0)
-        odd = np.flatnonzero(~((size > 1e-100) & (size < 1e100)))
-        if odd.size:
+        no_direction = np.flatnonzero(~((size > _SMALLEST) & (size < _LARGEST)))
+        if no_direction.size:  # a small moment stands in for each, and its results are replaced below
             loads = loads.copy()
-            loads[:, odd] = np.array([[0], [1e-9], [0]])
+            loads[:, no_direction] = np.array([[0], [1e-9], [0]])
+
         on_cap = self.model.limit_ratio(loads)
         crossing, solved = self.uncapped(loads, exact, on_cap)
         ratio = np.maximum(crossing.ratio, on_cap)
         capped = on_cap > crossing.ratio
-        state = crossing.angle, crossing.c, crossing.eps_t, crossing.phi
         P, Mx, My = loads / ratio
-        result = Capacity(ratio, P, Mx, My, *state, capped, solved | (capped & (exact is True)))
-        for array in result[1:8] if odd.size else ():
-            array[odd] = np.nan
-        ratio[odd] = np.where(size[odd] < 1, 0, np.where(np.isfinite(size[odd]), np.inf, np.nan))
-        return result
+        if no_direction.size:
+            for array in (P, Mx, My, crossing.angle, crossing.c, crossing.eps_t, crossing.phi):
+                array[no_direction] = np.nan
+            sizes = size[no_direction]
+            ratio[no_direction] = np.select([sizes < 1, np.isfinite(sizes)], [0, np.inf], np.nan)
+        return Capacity(
+            ratio=ratio,
+            P=P,
+            Mx=Mx,
+            My=My,
+            angle=crossing.angle,
+            c=crossing.c,
+            eps_t=crossing.eps_t,
+            phi=crossing.phi,
+            capped=capped,
+            exact=solved | capped if exact is True else solved,
+        )

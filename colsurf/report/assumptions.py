@@ -11,7 +11,7 @@ from colsurf.codes.provisions import CHECKS, Provision, source_of_value, symbol
 from colsurf.display import wording
 from colsurf.mechanics.biaxial_rule import kind_of
 from colsurf.mechanics.parts import DISPLACED
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.summary.text import Table, number
 from colsurf.surface.section_subject import SectionSubject
 from colsurf.surface.surface import Surface
@@ -33,7 +33,7 @@ _METHODS = {
 
 
 def inputs(section: Section) -> Table:
-    units = section.model.units
+    units = units_of(section)
     given = section.to_dict(patterns=True)
     shape = wording.shape_in_words(given["shape"], section.shape, units)
     concrete = f"fc = {section.fc:g} and Ec = {number(section.properties.Ec)} {units.stress}"
@@ -56,8 +56,8 @@ def inputs(section: Section) -> Table:
 
 
 def _bars(section: Section, as_written: list[Any]) -> Iterator[list[str]]:
-    units = section.model.units
-    makeup = section.makeup
+    units = units_of(section)
+    makeup = makeup_of(section)
     lines: Counter[tuple[str, str]] = Counter()
     described = wording.bars_in_words(as_written, makeup, section.confinement == "spiral")
     for words, group in zip(described, makeup.groups, strict=True):
@@ -85,7 +85,7 @@ def corners(section: Section) -> list[Table]:
     for part in shape.get("parts", [shape]):
         for name, ring in [("Outline", part["outline"]), *(("Void", hole) for hole in part["holes"])]:
             rows.append([name, " ".join(f"({x:z.7g}, {y:z.7g})" for x, y in np.round(ring, 6))])
-    return [Table(["ring", f"corners ({section.model.units.length})"], rows, 2)]
+    return [Table(["ring", f"corners ({units_of(section).length})"], rows, 2)]
 
 
 class Value(NamedTuple):
@@ -113,7 +113,7 @@ def code_values(section: Section) -> CodeValues:
     if any(source.read_in for source in sources):
         used.add("text")
     grades = "; ".join(f"{check}: {meaning}" for check, meaning in CHECKS.items() if check in used)
-    units = section.model.units
+    units = units_of(section)
     key = f"Lengths are in {units.length} and stresses in {units.stress}. {grades.capitalize()}."
     return CodeValues(by_provision, key)
 
@@ -125,7 +125,7 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
         "P is positive in compression. +Mx compresses the bottom, and +My the right side. "
         "At a neutral-axis angle of 0 the top is compressed, and at 90 the right side."
     )
-    nominal = section.model.nominal
+    nominal = model_of(section).nominal
     concretes = _laws(region.law for region in nominal.regions if not region.is_steel)
     steels = _laws(
         [*(each.law for each in nominal.bars), *(each.law for each in nominal.regions if each.is_steel)]
@@ -133,7 +133,7 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
     yield f"Plane sections stay plane. Concrete takes no tension, and its stress is {concretes}."
     displaced = next(name for name, rule in DISPLACED.items() if rule is nominal.displaced)
     yield f"Steel is {steels}. {_DISPLACED[displaced] if nominal.bars else ''}".strip()
-    if rule := section.model.rule:
+    if rule := model_of(section).rule:
         for_a_circle = ", or for a circle their resultant" if rule.is_round else ""
         yield f"A load must also lie within {kind_of(rule).words}{for_a_circle}."
     if cover := section.rules.counted_cover:
@@ -141,10 +141,10 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
             f"Concrete counts only within {cover[0]:g} of the steel shape's width beside it, "
             f"and {cover[1]:g} of its depth over it."
         )
-    if np.isfinite(section.model.floor):
-        yield f"Design tension is capped at {-section.model.floor:,.1f} {section.model.units.force}."
+    if np.isfinite(model_of(section).floor):
+        yield f"Design tension is capped at {-model_of(section).floor:,.1f} {units_of(section).force}."
     if np.isfinite(surface.axial_cap):
-        yield f"Design axial strength is capped at {surface.axial_cap:,.1f} {section.model.units.force}."
+        yield f"Design axial strength is capped at {surface.axial_cap:,.1f} {units_of(section).force}."
     x, y = surface.dataset.attrs["moment_origin"]
     yield f"Moments are about {_ORIGINS.get(str(section.about), 'a given point')}, ({x:z.2f}, {y:z.2f})."
     yield f"A ratio is {_METHODS[method]}."

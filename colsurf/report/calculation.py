@@ -18,13 +18,13 @@ from colsurf.plot.sketches import curves_svg, section_svg
 from colsurf.query.curves import axial_range
 from colsurf.report import assumptions, hand_calculation
 from colsurf.report.pages import Picture, picture, sketch
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, units_of
 from colsurf.summary import load_tables, member_tables, section_tables
 from colsurf.summary import verdict as sentences
 from colsurf.summary.text import Table, ratio_text
 from colsurf.surface.other_phi import built_with_phi
 from colsurf.surface.section_subject import SectionSubject
-from colsurf.surface.surface import Surface
+from colsurf.surface.surface import Surface, rays_of
 from colsurf.units import Units
 from colsurf.verdict.result import Result
 from colsurf.verdict.review import greatest_compression
@@ -50,7 +50,7 @@ class Calculation:
         if "name" not in table:
             table = table.assign(name=table.index + 1)
         subject = replace(subject, exact=True)
-        return cls(subject, surface, subject.verdict(surface.rays(), replace(loads, table=table)))
+        return cls(subject, surface, subject.verdict(rays_of(surface), replace(loads, table=table)))
 
     @property
     def section(self) -> Section:
@@ -58,7 +58,7 @@ class Calculation:
 
     @property
     def units(self) -> Units:
-        return self.section.model.units
+        return units_of(self.section)
 
     @property
     def member(self) -> MemberSubject | None:
@@ -92,7 +92,9 @@ class Calculation:
         forces = dict(zip(LOAD, np.nan_to_num(worst.forces_checked()), strict=True))  # unstable: P alone
         if self.member:
             loads = Loads.of(pd.DataFrame(forces))
-            values = SectionSubject(self.surface.section, exact=True).check(self.surface.rays(), loads).row(0)
+            values = (
+                SectionSubject(self.surface.section, exact=True).check(rays_of(self.surface), loads).row(0)
+            )
         else:
             values = worst.row(0)
         return (
@@ -114,7 +116,7 @@ class Calculation:
             greatest = ratio_text(np.fmax.reduce(result.values["radial_ratio"]))
             yield f"That is of moments at constant P; the greatest radial ratio is {greatest}."
         if isinstance(self.subject, SectionSubject) and self.subject.min_eccentricity:
-            x, y = self.section.min_eccentricity()
+            x, y = internals_of(self.section).min_eccentricity()
             yield (
                 f"Moments are raised to the code's minimum eccentricity, {x:.4g} along x and {y:.4g} "
                 f"{self.units.length} along y, about one axis at a time and in the worse sense."
@@ -132,7 +134,7 @@ class Calculation:
         surface = self.surface
         worst = self.at_section
         levels = None
-        low, high = axial_range(surface.rays().mesh)
+        low, high = axial_range(rays_of(surface).mesh)
         if worst is not None and low < worst["P"] < high:
             levels = sorted({0.0, float(worst["P"])})
         results = self.result.to_frame()

@@ -16,8 +16,9 @@ from colsurf.member.ratios import BUCKLING, BUCKLING_CURVE, LENGTH_EFFECT
 from colsurf.member.strength import SHORTENED, member_rule, shortened
 from colsurf.member.trials import STATIONS
 from colsurf.member.working import LIMIT
+from colsurf.section.section import makeup_of, model_of, units_of
 from colsurf.summary.text import Table, fixed, number, ratio_text
-from colsurf.surface.surface import Surface
+from colsurf.surface.surface import Surface, rays_of
 from colsurf.units import Units, pretty
 
 _FEW_BARS = 24  # more would push the rest of the calculation off its page
@@ -25,7 +26,7 @@ _FEW_BARS = 24  # more would push the rest of the calculation off its page
 
 def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
     """`row` has the load's name, the forces on the section, and their results."""
-    units = surface.section.model.units
+    units = units_of(surface.section)
     P, Mx, My = (row[name] for name in LOAD)
     ratio = ratio_text(row["ratio"])
     moments = f"Mx = {Mx:z.2f} and My = {My:z.2f} {pretty(units.moment)}"
@@ -40,7 +41,7 @@ def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
         quotient = f"P over its capacity, {P:.2f} / {row['Pr']:.2f}"
     steps = [[name, pretty(text)] for name, text in worked.steps()]
     yield Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
-    if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * surface.rays().mesh.forces[0].max():
+    if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * rays_of(surface).mesh.forces[0].max():
         yield "A bar lies at the block's edge. The ratio counts it on the side of less strength."
     if not worked.bars.empty:
         yield "For each bar, compression is positive and force = area × (stress − displaced)."
@@ -57,7 +58,7 @@ def bar_table(surface: Surface, row: Any) -> Table:
 
 def _limit(surface: Surface, load: Array, ratio: str) -> Table:
     """The working of whichever of the code's limits governs."""
-    model = surface.section.model
+    model = model_of(surface.section)
     P = load[0, 0]
     units = model.units
     worst = model.limit_ratio(load)[0]
@@ -84,7 +85,7 @@ def of_member(member: MemberSubject, surface: Surface, row: Any) -> list[Table |
 
 
 def _member_rule(member: MemberSubject, surface: Surface, row: Any) -> Iterator[Table | str]:
-    model = surface.section.model
+    model = model_of(surface.section)
     units = model.units
     P, Mx, My = (row[f"{name}_checked"] for name in LOAD)
     axial = min(row.get("axial_x", 1), row.get("axial_y", 1))
@@ -107,7 +108,7 @@ def _member_rule(member: MemberSubject, surface: Surface, row: Any) -> Iterator[
 
 
 def _buckling_curve(member: MemberSubject, row: Any) -> Iterator[Table | str]:
-    force = member.section.model.units.force
+    force = units_of(member.section).force
     yield f"{row['name']}: P = {row['P']:.2f} {force}, with no moment."
     rows = [
         [
@@ -123,7 +124,7 @@ def _buckling_curve(member: MemberSubject, row: Any) -> Iterator[Table | str]:
 
 def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     """For a row whose ratio is that of a limit on the member, whatever its section could carry."""
-    force = member.section.model.units.force
+    force = units_of(member.section).force
     method = member.method
     governed = row["governed"]
     ratio = ratio_text(row["ratio"])
@@ -186,10 +187,10 @@ def _interaction(interaction: Interaction, load: Array, units: Units) -> Table:
 def _cap(surface: Surface) -> list[list[str]]:
     """Each region net of its bars, and then the bars."""
     section = surface.section
-    model = surface.section.model
+    model = model_of(surface.section)
     units = model.units
     reduction = model.reduction
-    makeup = section.makeup
+    makeup = makeup_of(section)
     phi = reduction.phi_c * reduction.axial[0] * reduction.for_light_steel(model.steel_ratio)
     squash = model.cap / (phi * (reduction.cap or 1))
     area = pretty(units.area)

@@ -19,7 +19,7 @@ from colsurf.names import text_column
 from colsurf.report.overview import Overview
 from colsurf.report.pages import write_page
 from colsurf.report.title import TitleBlock, title_of
-from colsurf.section.section import Section
+from colsurf.section.section import Section, makeup_of
 from colsurf.summary.load_tables import table_of
 from colsurf.summary.text import Table, number, ratio_text
 
@@ -156,7 +156,7 @@ def _cards(overview: Overview) -> Iterator[Card]:
     for row in overview.schedule.sections.to_dict("records"):
         section = sections[row["section"]]
         pixels = 130 if len(section.bars.x) < _MANY_BARS else 220
-        yield Card(row, Markup(thumbnail.svg(section.makeup, pixels)))  # it holds numbers alone
+        yield Card(row, Markup(thumbnail.svg(makeup_of(section), pixels)))  # it holds numbers alone
 
 
 def _members(schedule: Schedule) -> Table:

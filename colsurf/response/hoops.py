@@ -13,10 +13,9 @@ from colsurf.geometry.outline import hull_of
 from colsurf.makeup import shape as shapes
 from colsurf.makeup.bar_sizes import bar_size
 from colsurf.makeup.makeup import Makeup
-from colsurf.response.plane_results import within_range
 
 _INEFFECTIVE = 0.3  # Mander's ke. Priestley's strain takes no heed of it, and was meant for 0.6 and more.
-_TRUE = 0.03  # bars of mixed sizes lie on one circle or rectangle only within about this share of it
+_TRUE = 0.03  # bars of mixed sizes lie on one circle or rectangle only within about this fraction of it
 
 
 @dataclass(frozen=True)
@@ -51,6 +50,12 @@ class Core(NamedTuple):
         return 0.004 + 1.4 * self.toughness / fcc
 
 
+class _Cage(NamedTuple):
+    shape: shapely.Geometry  # of the core
+    legs_per_width: Array  # along x and along y; times a leg's area over the spacing, this is the steel ratio
+    confined_fraction: float  # of the core's area: what is left inside the arches between the hoops and bars
+
+
 def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
     with within("hoops"):
         diameter, area = bar_size(hoops.size, makeup.units)
@@ -60,64 +65,82 @@ def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
             raise InputError(
                 f"spacing must exceed their size of {diameter:g}; give both in {makeup.units.length}"
             )
-        within_range(hoops.eps_su, "eps_su", 0.01, 0.2)
-        xy = np.column_stack([makeup.bars.x, makeup.bars.y])
-        if len(xy) < 4 or len(outer := hull_of(xy)) < 4:
-            raise InputError("they need four bars or more to go round")
-        radii = np.hypot(*(outer - outer.mean(0)).T)
-        if np.ptp(radii) < _TRUE * radii.max() and _rectangle(outer) is None:
-            shape, ratios, arching = _round(outer.mean(0), xy, makeup, diameter, pitch - diameter, spiral)
-        else:
-            shape, ratios, arching = _rectangular(hoops, outer, xy, makeup, diameter, pitch - diameter)
-        if shape.difference(makeup.shape).area > 1e-3 * shape.area:
+        validate.in_range(hoops.eps_su, "eps_su", 0.01, 0.2)
+        cage = _cage(hoops, makeup, diameter, clear_spacing=pitch - diameter, spiral=spiral)
+        if cage.shape.difference(makeup.shape).area > 1e-3 * cage.shape.area:
             raise InputError(
                 "they must lie within the shape, round a solid core; "
                 "make any other core a region with its own law"
             )
-    ratios = ratios * area / pitch
-    effective = min(arching / (1 - makeup.bars.area.sum() / shape.area), 1)
-    if effective < _INEFFECTIVE:
+    steel_ratios = cage.legs_per_width * area / pitch
+    rho_cc = makeup.bars.area.sum() / cage.shape.area
+    ke = min(cage.confined_fraction / (1 - rho_cc), 1)
+    toughness = steel_ratios.sum() * fy * hoops.eps_su
+    if ke < _INEFFECTIVE:
         warn(
-            f"the hoops confine only {effective:.0%} of the core, so it crushes at 0.004; "
-            "close them up, or add legs"
+            f"the hoops confine only {ke:.0%} of the core, so it crushes at 0.004; close them up, or add legs"
         )
-    return Core(
-        shape, tuple(effective * fy * ratios), ratios.sum() * fy * hoops.eps_su * (effective >= _INEFFECTIVE)
-    )
+        toughness = 0.0
+    return Core(shape=cage.shape, pressures=tuple(ke * fy * steel_ratios), toughness=toughness)
+
+
+def _cage(hoops: Hoops, makeup: Makeup, hoop: float, clear_spacing: float, *, spiral: bool) -> _Cage:
+    """`hoop` is the diameter of the hoops' bar."""
+    xy = np.column_stack([makeup.bars.x, makeup.bars.y])
+    outer = hull_of(xy)
+    if len(outer) < 4:
+        raise InputError("they need four bars or more to go round")
+    axes = _rectangle(outer)
+    if axes is not None:
+        return _rectangular(hoops, axes, xy, makeup, hoop, clear_spacing)
+    centre = outer.mean(0)
+    radii = np.hypot(*(outer - centre).T)
+    if np.ptp(radii) >= _TRUE * radii.max():
+        raise InputError("the outer bars must lie on a circle or a rectangle, with one at each corner")
+    return _round(centre, xy, makeup, hoop, clear_spacing, spiral=spiral)
 
 
 def _round(
-    centre: Array, xy: Array, makeup: Makeup, hoop: float, gap: float, spiral: bool
-) -> tuple[shapely.Geometry, Array, float]:
-    """The core, the steel ratio each way for a unit of area over pitch, and the share that arching leaves."""
-    across = float((2 * np.hypot(*(xy - centre).T) + makeup.bars.diameter).max() + hoop)
-    shape = shapes.parse({"circle": across, "offset": centre.tolist()})
-    return shape, np.full(2, 2 / across), max(1 - gap / (2 * across), 0) ** (1 if spiral else 2)
+    centre: Array, xy: Array, makeup: Makeup, hoop: float, clear_spacing: float, *, spiral: bool
+) -> _Cage:
+    ds = float((2 * np.hypot(*(xy - centre).T) + makeup.bars.diameter).max() + hoop)
+    between_hoops = max(1 - clear_spacing / (2 * ds), 0)  # the confined diameter there, over ds
+    return _Cage(
+        shape=shapes.parse({"circle": ds, "offset": centre.tolist()}),
+        legs_per_width=np.full(2, 2 / ds),
+        confined_fraction=between_hoops if spiral else between_hoops**2,
+    )
 
 
 def _rectangular(
-    hoops: Hoops, outer: Array, xy: Array, makeup: Makeup, hoop: float, gap: float
-) -> tuple[shapely.Geometry, Array, float]:
-    """The same, by equations 20 to 28."""
-    if (axes := _rectangle(outer)) is None:
-        raise InputError("the outer bars must lie on a circle or a rectangle, with one at each corner")
+    hoops: Hoops, axes: Array, xy: Array, makeup: Makeup, hoop: float, clear_spacing: float
+) -> _Cage:
+    """Equations 20 to 28. Each pair of values is along the cage's x, and along its y."""
     at = xy @ axes.T
     size = makeup.bars.diameter[:, None]
     low = (at - (size + hoop) / 2).min(0)
     high = (at + (size + hoop) / 2).max(0)
-    # A leg along x holds a bar in each face at the ends of x.
-    held = np.minimum((at < at.min(0) + size).sum(0), (at > at.max(0) - size).sum(0))
-    legs = np.array(validate.row(hoops.legs, "legs", "(along x, along y)", 2))
-    if (legs % 1).any() or (legs < 2).any() or (legs > held).any():
-        raise InputError(
-            f"legs must be whole numbers from (2, 2) to {tuple(held.tolist())}, as each holds a bar"
-        )
-    gaps = legs[::-1] - 1
     sides = high - low
-    clear = np.maximum(np.ptp(at, axis=0) / gaps - size.min(), 0)
-    shares = [1 - 2 * (gaps * clear**2).sum() / (6 * sides.prod()), *(1 - gap / (2 * sides))]
-    shape = shapely.transform(shapely.box(*low, *high), lambda corners: corners @ axes)
-    return shape, legs / sides[::-1], float(np.maximum(shares, 0).prod())
+
+    # A leg along x restrains a bar in each of the two faces at the ends of x.
+    in_low_face = (at < at.min(0) + size).sum(0)
+    in_high_face = (at > at.max(0) - size).sum(0)
+    max_legs = np.minimum(in_low_face, in_high_face)
+    legs = np.array(validate.row(hoops.legs, "legs", "(along x, along y)", 2))
+    if (legs % 1).any() or (legs < 2).any() or (legs > max_legs).any():
+        raise InputError(
+            f"legs must be whole numbers from (2, 2) to {tuple(max_legs.tolist())}, as each holds a bar"
+        )
+
+    gaps = legs[::-1] - 1  # between restrained bars, in each face
+    clear_gap = np.maximum(np.ptp(at, axis=0) / gaps - size.min(), 0)
+    in_plan = 1 - 2 * (gaps * clear_gap**2).sum() / (6 * sides.prod())
+    between_hoops = 1 - clear_spacing / (2 * sides)
+    return _Cage(
+        shape=shapely.transform(shapely.box(*low, *high), lambda corners: corners @ axes),
+        legs_per_width=legs / sides[::-1],
+        confined_fraction=float(np.maximum([in_plan, *between_hoops], 0).prod()),
+    )
 
 
 def _rectangle(outer: Array) -> Array | None:

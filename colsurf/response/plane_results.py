@@ -1,33 +1,24 @@
-"""What is told of a strain plane, and the checks on arguments that both analyses share."""
-
-from typing import Any
+"""The result variables that describe a strain plane."""
 
 import numpy as np
 
-from colsurf import validate
 from colsurf.arrays import Array, divide
-from colsurf.errors import InputError
 
 
 def described(planes: Array, corners: Array) -> dict[str, Array]:
-    """(3, n). Each curvature has the sign of the moment that it goes with."""
-    curvature = np.hypot(planes[1], planes[2])
-    top = (corners @ planes).max(0)
-    is_bent = curvature * np.ptp(corners) > 1e-9 * abs(top)  # else only rounding would give it an axis
+    """Of planes (3, n). Each curvature has the sign of the moment that it goes with."""
+    strain, slope_x, slope_y = planes
+    curvature = np.hypot(slope_x, slope_y)
+    eps_c = (corners @ planes).max(0)
+    is_bent = curvature * np.ptp(corners) > 1e-9 * abs(eps_c)  # else only rounding would give it an axis
+    angle = np.degrees(np.arctan2(slope_x, slope_y)).round(9) % 360
+    c_if_uniform = np.select([eps_c > 0, eps_c < 0], [np.inf, -np.inf], np.nan)
     return {
-        "strain": planes[0],
-        "curvature_x": 0 - planes[2],
-        "curvature_y": planes[1],
+        "strain": strain,
+        "curvature_x": 0 - slope_y,  # which is 0.0 where -slope_y would print as -0.0
+        "curvature_y": slope_x,
         "curvature": curvature,
-        "angle": np.where(is_bent, np.degrees(np.arctan2(planes[1], planes[2])).round(9) % 360, np.nan),
-        "c": np.where(
-            is_bent, divide(top, curvature), np.where(top == 0, np.nan, np.copysign(np.inf, top) + 0 * top)
-        ),
-        "eps_c": top,
+        "angle": np.where(is_bent, angle, np.nan),
+        "c": np.where(is_bent, divide(eps_c, curvature), c_if_uniform),
+        "eps_c": eps_c,
     }
-
-
-def within_range(value: Any, name: str, low: float, high: float) -> float:
-    if not low <= (number := validate.number(value, name)) <= high:
-        raise InputError(f"{name} must be from {low:g} to {high:g}, got {number:g}")
-    return number

@@ -8,15 +8,15 @@ import numpy as np
 import shapely
 
 from colsurf.codes import refuse_what_it_lacks
-from colsurf.codes.basis import Basis
+from colsurf.codes.basis import Basis, Composite
 from colsurf.codes.rules import Code, Rules, apply
-from colsurf.errors import InputError, one_of
+from colsurf.errors import InputError
 from colsurf.makeup.makeup import Makeup
 from colsurf.makeup.materials import Concrete
 from colsurf.materials.law import Law
 from colsurf.section.composite import composite, is_round
-from colsurf.section.detailing import clear_covers
 from colsurf.section.encasement import core
+from colsurf.section.placement import clear_covers
 
 _KINK = 0.005  # of a void's perimeter: a side that strays by less is no stiffer than a straight one
 _MID_THICKNESS = 0.4  # of the thickness: a bar so far from every face is in neither of two layers
@@ -24,6 +24,9 @@ METHODS = ("plastic", "strain compatibility")
 
 
 class Applied(NamedTuple):
+    """A code's rules for one of a section's concretes."""
+
+    concrete: Concrete
     basis: Basis
     rules: Rules
 
@@ -39,17 +42,15 @@ def applied(
     wall: bool,
     probable: bool,
     edition: str | None,
-) -> list[tuple[Concrete, Applied]]:
+) -> list[Applied]:
     """The section's own concrete comes first, even if regions hide it all."""
-    bars = makeup.bars
+    outline = makeup.outline
     is_strand = makeup.fse > 0
     refuse_what_it_lacks(code, shapes=bool(makeup.shapes), strand=bool(is_strand.any()))
-    steel = composite(makeup)
-    plain = np.flatnonzero(is_strand if is_strand.all() else ~is_strand)
-    last = plain[np.argmax(bars.fy[plain] / bars.Es[plain])] if plain.size else None
-    fy, Es = (steel.fy, steel.Es) if steel and last is None else (float(bars.fy[last]), float(bars.Es[last]))
-    prestress = float(makeup.fse @ bars.area / makeup.outline.area)
-    basis = Basis(
+    structural_steel = composite(makeup)
+    fy, Es = _governing_steel(makeup, structural_steel)
+    prestress = float(makeup.fse @ makeup.bars.area / outline.area)
+    common = Basis(
         units=makeup.units,
         fc=own.fc,
         fy=fy,
@@ -57,37 +58,33 @@ def applied(
         spiral=spiral,
         law=None,
         probable=probable,
-        thickness=makeup.outline.thickness,
+        thickness=outline.thickness,
         factors=factors,
         wall=wall,
-        composite=steel,
+        composite=structural_steel,
         plastic=_is_plastic(code, makeup, method),
         prestress=prestress,
         has_bars=not (prestress and is_strand.all()),
-        steel_ratio=float(bars.area.sum() / makeup.outline.area) * bool(prestress),
-        is_round=is_round(shapely.Polygon(makeup.outline.hull)),
+        steel_ratio=float(makeup.bars.area.sum() / outline.area) if prestress else 0.0,
+        is_round=is_round(shapely.Polygon(outline.hull)),
         hollow=_hollow(makeup.shape),
-        is_triangle=len(makeup.outline.hull) == len(makeup.outline.start) == 3,
+        is_triangle=len(outline.hull) == len(outline.start) == 3,
         has_one_layer=wall and _has_one_layer(makeup),
         core=core(makeup),
         edition=edition,
     )
-    others = (
-        each.material
-        for each in makeup.pieces
-        if isinstance(each.material, Concrete) and each.material != own
-    )
+    concretes = [each.material for each in makeup.pieces if isinstance(each.material, Concrete)]
     found = []
-    for concrete in (own, *others):
-        its = replace(
-            basis,
+    for concrete in (own, *(each for each in concretes if each != own)):
+        basis = replace(
+            common,
             fc=concrete.fc,
             law=concrete.law if isinstance(concrete.law, str) else None,
             density=concrete.density,
             peak_strain=_peak_strain(concrete.law) if isinstance(concrete.law, Law) else None,
             named={},
         )
-        found.append((concrete, Applied(its, apply(code, its))))
+        found.append(Applied(concrete, basis, apply(code, basis)))
     return found
 
 
@@ -104,25 +101,37 @@ def _has_one_layer(makeup: Makeup) -> bool:
     return bool(len(bars.x) and np.median(to_centres) > _MID_THICKNESS * makeup.outline.thickness)
 
 
+def _governing_steel(makeup: Makeup, structural_steel: Composite | None) -> tuple[float, float]:
+    """fy and Es of the bars that yield last. With no bars, those of the strand or the structural steel."""
+    bars = makeup.bars
+    if structural_steel and not len(bars.x):
+        return structural_steel.fy, structural_steel.Es
+    is_strand = makeup.fse > 0
+    candidates = np.flatnonzero(is_strand if is_strand.all() else ~is_strand)
+    last = candidates[np.argmax(bars.fy[candidates] / bars.Es[candidates])]
+    return float(bars.fy[last]), float(bars.Es[last])
+
+
 def _hollow(shape: shapely.Geometry) -> float:
-    """Each straight side of a void, over the distance from its middle to the next face."""
-    most = 0.0
+    """The maximum ratio of a void's straight side to the thickness of the wall at its middle."""
+    max_ratio = 0.0
     for part in shapely.get_parts(shape):
         rings = shapely.get_rings(part)
         for k, hole in enumerate(rings[1:], 1):
             corners = shapely.get_coordinates(hole.simplify(_KINK * hole.length))
-            others = shapely.multilinestrings(np.delete(rings, k))
-            across = shapely.distance(others, shapely.points((corners[1:] + corners[:-1]) / 2))
-            most = max(most, float((np.hypot(*np.diff(corners, axis=0).T) / np.maximum(across, 1e-9)).max()))
-    return most
+            widths = np.hypot(*np.diff(corners, axis=0).T)
+            middles = shapely.points((corners[1:] + corners[:-1]) / 2)
+            other_faces = shapely.multilinestrings(np.delete(rings, k))
+            thicknesses = np.maximum(shapely.distance(other_faces, middles), 1e-9)
+            max_ratio = max(max_ratio, float((widths / thicknesses).max()))
+    return max_ratio
 
 
 def _is_plastic(code: Code, makeup: Makeup, method: str | None) -> bool:
-    """A law that the user has named or given needs strains."""
-    materials = *(each.material for each in makeup.pieces), *(group.steel for group in makeup.groups)
+    """Whether to use the plastic method. A `law` needs strains, so it rules that method out."""
+    materials = [piece.material for piece in makeup.pieces] + [group.steel for group in makeup.groups]
     has_law = any(isinstance(each.law, str | Law) for each in materials)
-    if method is None:
-        return code.is_composite and not has_law
-    if one_of("method", method, METHODS) == "plastic" and (has_law or not code.is_composite):
+    can_be_plastic = code.is_composite and not has_law
+    if method == "plastic" and not can_be_plastic:
         raise InputError("the plastic method is for a composite column with no `law`; remove `method`")
-    return method == "plastic"
+    return can_be_plastic if method is None else method == "plastic"

@@ -3,10 +3,13 @@
 import numpy as np
 import shapely
 
+from colsurf.arrays import Array
 from colsurf.codes.basis import Composite, Wall
 from colsurf.geometry.outline import Outline, face_angles
 from colsurf.makeup.axes import principal
 from colsurf.makeup.makeup import Makeup
+from colsurf.makeup.materials import Concrete, Steel
+from colsurf.makeup.regions import Piece
 
 _FILLED = 0.9  # of the section's area that a tube must enclose; the rest may be corners that it rounds off
 _ROUND = 0.99  # 4πA/L², which is 1 for a circle and 0.95 for an octagon
@@ -19,27 +22,22 @@ def composite(makeup: Makeup) -> Composite | None:
     bars = makeup.bars
     parts = shapely.get_parts(steel)
     walls = [_wall(part, makeup) for part in parts]
-    tubes = [k for k, wall in enumerate(walls) if wall.kind != "flange"]
-    outer = max(tubes, key=lambda k: _solid(parts[k]).area, default=None)
-    is_filled = (
-        outer is not None
-        and _solid(shapely.multipolygons(parts[tubes])).area > _FILLED * _solid(makeup.shape).area
-    )
-    kind = walls[outer].kind if is_filled and outer is not None else "encased"
-    strongest = max(makeup.shapes, key=lambda each: each.material[0]).material
-    force, concrete = (
-        float(makeup.net(makeup.strengths * which)[0, 0]) for which in (makeup.is_steel, ~makeup.is_steel)
-    )
+    strongest = _strongest(makeup.shapes)
+
+    def squash_load(which: Array) -> float:
+        """Of those pieces, net of the bars in them."""
+        return float(makeup.net(makeup.strengths * which)[0, 0])
+
     return Composite(
-        kind=kind,
-        fy=strongest[0],
-        Es=strongest[1] or 0.0,
+        kind=_kind(parts, walls, makeup.shape),
+        fy=strongest.strength,
+        Es=strongest.modulus or 0.0,
         area=steel.area,
-        force=force,
+        force=squash_load(makeup.is_steel),
         gross=makeup.outline.area,
         bars=float(bars.area.sum()),
         bar_force=float(bars.area @ bars.fy),
-        concrete_force=concrete,
+        concrete_force=squash_load(~makeup.is_steel),
         walls=tuple(walls),
         cover=round(steel.distance(makeup.shape.boundary), 6),
         symmetrical=principal(makeup).symmetrical,
@@ -55,46 +53,66 @@ def _solid(shape: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(shape))))
 
 
+def _kind(parts: Array, walls: list[Wall], shape: shapely.Geometry) -> str:
+    """If tubes enclose the section, the kind of the largest; and else "encased"."""
+    tubes = [k for k, wall in enumerate(walls) if wall.kind != "flange"]
+    if not tubes:
+        return "encased"
+    enclosed = _solid(shapely.multipolygons(parts[tubes]))
+    if enclosed.area <= _FILLED * _solid(shape).area:
+        return "encased"
+    largest = max(tubes, key=lambda k: _solid(parts[k]).area)
+    return walls[largest].kind
+
+
+def _strongest(pieces: list[Piece]) -> Concrete | Steel:
+    return max((each.material for each in pieces), key=lambda material: material.strength)
+
+
 def _wall(part: shapely.Polygon, makeup: Makeup) -> Wall:
     """Of one connected part, at the strongest grade in it."""
-    grades = (each.material for each in makeup.shapes if each.shape.intersects(part))
-    fy, Es = max(grades, key=lambda each: each[0])[:2]
-    kind, flat, overall = (
-        _tube(part, _solid(part)) if part.interiors else ("flange", _flange(part), _flange(part))
-    )
+    steel = _strongest([each for each in makeup.shapes if each.shape.intersects(part)])
+    if part.interiors:
+        kind, flat, overall = _tube(part)
+    else:
+        kind = "flange"
+        flat = overall = _flange(part)
     return Wall(
         kind=kind,
         flat=float(flat),
         overall=float(overall),
-        fy=fy,
-        Es=Es or 0.0,
+        fy=steel.strength,
+        Es=steel.modulus or 0.0,
         cover=round(part.distance(makeup.shape.boundary), 6),
     )
 
 
-def _tube(tube: shapely.Polygon, enclosed: shapely.Polygon) -> tuple[str, float, float]:
-    """Its kind, and its widest flat and its whole width, each over its least thickness."""
+def _tube(tube: shapely.Polygon) -> tuple[str, float, float]:
+    """Its kind, and its widest flat and its whole width, each over its minimum thickness."""
+    enclosed = _solid(tube)
     thickness = shapely.distance(tube.exterior, list(tube.interiors)).min()
     if is_round(enclosed):
-        return "round", *[(4 * enclosed.area / np.pi) ** 0.5 / thickness] * 2  # type: ignore[return-value]
-    flat = max(
-        np.hypot(*Outline(shapely.Polygon(ring).simplify(1e-3 * thickness)).sides.T).max()
-        for ring in tube.interiors
-    )
+        diameter = (4 * enclosed.area / np.pi) ** 0.5
+        return "round", diameter / thickness, diameter / thickness
+    voids = [Outline(shapely.Polygon(ring).simplify(1e-3 * thickness)) for ring in tube.interiors]
+    flat = max(np.hypot(*void.sides.T).max() for void in voids)
     box = shapely.get_coordinates(shapely.oriented_envelope(enclosed))
-    return "rectangular", flat / thickness, np.hypot(*np.diff(box, axis=0).T).max() / thickness
+    width = np.hypot(*np.diff(box, axis=0).T).max()
+    return "rectangular", flat / thickness, width / thickness
 
 
 def _flange(steel: shapely.Geometry) -> float:
-    """The greatest width over thickness of a face that lies on the steel's hull."""
+    """The maximum width over thickness of a flange: a long side of the hull that has steel all along it."""
     outline = Outline(steel)
+    _, sides = face_angles(outline.hull)
     slenderness = [0.0]
-    for corner, side in zip(outline.hull + outline.centroid, face_angles(outline.hull)[1], strict=True):
+    for corner, side in zip(outline.hull + outline.centroid, sides, strict=True):
         width = float(np.hypot(*side))
-        start = corner + side / 16
-        inward = np.array([side[1], -side[0]])  # near its tip, clear of any web
-        on_it = shapely.points(corner + np.outer([0.25, 0.5, 0.75], side) + 1e-6 * inward)
-        if width > 0.2 * outline.size and shapely.contains(steel, on_it).all():
+        inward = np.array([side[1], -side[0]])
+        just_inside = shapely.points(corner + np.outer([0.25, 0.5, 0.75], side) + 1e-6 * inward)
+        if width > 0.2 * outline.size and shapely.contains(steel, just_inside).all():
+            start = corner + side / 16  # the thickness is measured near the tip, clear of any web
             crossed = shapely.get_parts(steel.intersection(shapely.LineString([start, start + inward])))
-            slenderness.append(width / min(crossed, key=shapely.Point(start).distance).length)
+            thickness = min(crossed, key=shapely.Point(start).distance).length
+            slenderness.append(width / thickness)
     return max(slenderness)

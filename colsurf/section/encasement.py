@@ -1,4 +1,4 @@
-"""The concrete round a steel shape: how thick it is, and how much of it a code lets count."""
+"""The concrete around a steel shape: how thick it is, and how much of it is effective under a code."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -80,11 +80,14 @@ def core(makeup: Makeup) -> Core | None:
 
 
 def _counted_zone(shape: shapely.Polygon, makeup: Makeup, cover: tuple[float, ...]) -> shapely.Geometry:
+    """The shape with its effective cover. With no flanges to go by, the thinner cover applies all around."""
     box = _box(shape, makeup)
     if is_round(shape.convex_hull):
-        return shapely.affinity.scale(shape.convex_hull, *[1 + 2 * min(cover)] * 2, origin=tuple(box.centre))
-    half = box.size * (0.5 + np.array(cover if box.has_flanges else [min(cover)] * 2))
-    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half
+        factor = 1 + 2 * min(cover)
+        return shapely.affinity.scale(shape.convex_hull, factor, factor, origin=tuple(box.centre))
+    covers = np.array(cover) if box.has_flanges else np.full(2, min(cover))
+    half_size = box.size * (0.5 + covers)
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half_size
     return shapely.Polygon(box.centre + corners @ box.axes)
 
 
@@ -95,8 +98,9 @@ def with_counted_cover(makeup: Makeup, cover: tuple[float, ...]) -> Makeup:
     for piece in makeup.pieces:
         if piece.is_steel:
             continue
-        least = _SLIVER * piece.shape.area
-        concretes.append(piece._replace(shape=solid(piece.shape.intersection(zone), least)))
-        concretes.append(piece._replace(shape=solid(piece.shape.difference(zone), least), counts=False))
+        min_area = _SLIVER * piece.shape.area
+        inner = solid(piece.shape.intersection(zone), min_area)
+        outer = solid(piece.shape.difference(zone), min_area)
+        concretes += [piece._replace(shape=inner), piece._replace(shape=outer, is_effective=False)]
     concretes = [each for each in concretes if not each.shape.is_empty]
     return replace(makeup, pieces=(*concretes, *makeup.shapes))

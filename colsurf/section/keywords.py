@@ -1,4 +1,4 @@
-"""A Section's smaller arguments, checked."""
+"""Checks on the simpler arguments of a Section."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from colsurf import validate
 from colsurf.codes.rules import Code
 from colsurf.doubts import Doubt
-from colsurf.errors import one_of
+from colsurf.errors import InputError, one_of
 from colsurf.makeup import materials
 from colsurf.makeup.materials import Steel
 from colsurf.units import SYSTEMS, Units
@@ -18,10 +18,11 @@ def usual_modulus(units: Units) -> float:
 
 def usual_steel(fy: Any, Es: Any, law: Any, units: Units) -> Steel:
     """That of [steel]. A section with only strand, or only a tube, needs no `fy`."""
-    none = Steel(0.0, usual_modulus(units) if Es is None else validate.strength(Es, "steel.Es", units))
-    return (
-        none if fy is None and law is None else materials.steel({"fy": fy, "law": law}, units, "steel.", none)
-    )
+    modulus = usual_modulus(units) if Es is None else validate.strength(Es, "steel.Es", units)
+    without_fy = Steel(fy=0.0, Es=modulus)
+    if fy is None and law is None:
+        return without_fy
+    return materials.steel({"fy": fy, "law": law}, units, "steel.", without_fy)
 
 
 def edition(given: Any, units: Units, code: Code) -> str | None:
@@ -32,11 +33,27 @@ def edition(given: Any, units: Units, code: Code) -> str | None:
     return name if name != units.name and code.has_two_editions else None
 
 
+def name(given: Any) -> str:
+    if not isinstance(given, str | int):
+        raise InputError(f"name must be text, got {given!r:.60}")
+    return str(given)
+
+
+def overrides(factors: Any) -> dict[str, float]:
+    """Any name is accepted here. The code refuses those that it does not have."""
+    if factors is None:
+        return {}
+    names = factors if isinstance(factors, Mapping) else ()
+    table = validate.table(factors, "factors", names)
+    return {key: validate.number(value, f"factors.{key}") for key, value in table.items()}
+
+
 def doubt(given: Any) -> Doubt:
     if isinstance(given, Doubt):
         return given
     keys = ("kind", "cause", "mend")
-    return Doubt(*(str(validate.table(given, "doubts", keys, keys)[key]) for key in keys))
+    table = validate.table(given, "doubts", keys, required=keys)
+    return Doubt(kind=str(table["kind"]), cause=str(table["cause"]), mend=str(table["mend"]))
 
 
 def about(about: Any) -> str | tuple[float, ...]:
@@ -46,7 +63,9 @@ def about(about: Any) -> str | tuple[float, ...]:
 
 
 def as_groups(bars: Any) -> list[Any]:
+    """A list of [[bars]] tables, from one table, from several, or from rows of (x, y, area)."""
     if isinstance(bars, Mapping):
         return [bars]
     listed = validate.items(bars, "bars")
-    return [{"points": listed}] if listed and validate.is_list(listed[0]) else listed
+    are_points = listed and validate.is_list(listed[0])
+    return [{"points": listed}] if are_points else listed

@@ -49,13 +49,15 @@ def _too_much(makeup: Makeup) -> InputError:
 
 def carries_itself(model: Model) -> bool:
     """Whether at every angle there is a state with no axial force, and it resists some moment that way."""
-    N, Qx, Qy = np.tensordot(
-        model.from_user, design_forces(model.general, _ANGLES, np.tile(_DEPTHS, (len(_ANGLES), 1))), 1
-    )
+    forces = design_forces(model.general, _ANGLES, np.tile(_DEPTHS, (len(_ANGLES), 1)))
+    N, Qx, Qy = np.tensordot(model.from_user, forces, 1)
     if model.cap <= 0 or (N[:, -1] <= 0).any():
         return False
     axes = Axes.at(_ANGLES)
-    row = np.arange(len(_ANGLES))
-    k = (N > 0).argmax(1)
     M = Qx * axes.sin + Qy * axes.cos
-    return bool((M[row, k - 1] * N[row, k] - M[row, k] * N[row, k - 1] > 0).all())
+    # Interpolate M between the two depths at which N changes sign. Only the sign of the result matters.
+    row = np.arange(len(_ANGLES))
+    after = (N > 0).argmax(1)
+    before = after - 1
+    at_zero_force = M[row, before] * N[row, after] - M[row, after] * N[row, before]
+    return bool((at_zero_force > 0).all())

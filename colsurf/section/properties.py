@@ -62,10 +62,14 @@ def properties(model: Model, makeup: Makeup, fc: float, Ec: float, moduli: Array
 def _inertia(outline: Outline, moments: Array) -> Inertia:
     area = float(moments[0, 0])
     shift = moments[0, 1:] / moments[0, 0]
-    second = about_own_centroid(moments)
-    (Iyy, Ixy), (_, Ixx) = second.tolist()
+    (Iyy, Ixy), (_, Ixx) = about_own_centroid(moments).tolist()
+    # Mohr's circle. Rounding must not give a symmetrical section a principal angle.
     noise = 1e-12 * (Ixx + Iyy)
-    Ixy, half = (value if abs(value) > noise else 0.0 for value in (Ixy, (Ixx - Iyy) / 2))
+    if abs(Ixy) <= noise:
+        Ixy = 0.0
+    half = (Ixx - Iyy) / 2
+    if abs(half) <= noise:
+        half = 0.0
     mean = (Ixx + Iyy) / 2
     radius = float(np.hypot(half, Ixy))
     angle = float(np.degrees(np.arctan2(0.0 - Ixy, half))) / 2

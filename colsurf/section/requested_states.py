@@ -20,17 +20,23 @@ if TYPE_CHECKING:
 
 
 def find(model: Model, angle: ArrayLike, **options: ArrayLike | None) -> tuple[Array, Array]:
-    """Angles and c of the states asked for."""
+    """The angles and c of the states that are asked for by one of c, eps_t, Pn and Pr."""
     given = {key: value for key, value in options.items() if value is not None}
     key = validate.choose(given, "c", "eps_t", "Pn", "Pr")
-    angles, target = floats(angle=floats(angle=angle)[0], finite=key[0] == "P", **given)
+    (angles,) = floats(angle=angle)
+    is_force = key in ("Pn", "Pr")
+    angles, target = floats(angle=angles, finite=is_force, **given)  # c and eps_t are infinite at the poles
     if key == "c":
-        if not (target > -np.inf if model.pivots.eps_ud else target >= 0).all():
+        # Under a limit on the steel's strain, the neutral axis can lie outside the section.
+        is_possible = target > -np.inf if model.pivots.eps_ud else target >= 0
+        if not is_possible.all():
             raise InputError(f"c must be zero or more, got {target.min()}")
         return angles, target
     if key == "eps_t":
         return angles, states.c_at_strain(model, angles.ravel(), target.ravel()).reshape(angles.shape)
-    model = model.nominal if key == "Pn" else model
+
+    if key == "Pn":
+        model = model.nominal
     c = states.c_at_force(model, angles.ravel(), target.ravel()).reshape(angles.shape)
     if np.isnan(c).any():
         low, high = states.pole_forces(model)[0]

@@ -3,7 +3,7 @@
 import copy
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,34 +13,32 @@ import shapely
 from numpy.typing import ArrayLike
 
 from colsurf import validate
-from colsurf.arrays import Array, dims_for, floats, labelled
-from colsurf.codes import BUILT_IN, get_code, has_own_slenderness
-from colsurf.codes.record import record
-from colsurf.codes.rules import Code, Rules
+from colsurf.arrays import dims_for, floats, labelled
+from colsurf.codes import BUILT_IN, get_code
+from colsurf.codes.rules import Code
 from colsurf.display import thumbnail, wording
 from colsurf.doubts import Doubt, announced
 from colsurf.errors import InputError, one_of, warn
 from colsurf.makeup import materials
 from colsurf.makeup import regions as region_tables
 from colsurf.makeup import shape as shapes
-from colsurf.makeup.assembly import assemble
 from colsurf.makeup.makeup import Makeup, place
 from colsurf.makeup.regions import Piece
 from colsurf.materials.law import Law
 from colsurf.mechanics import states
 from colsurf.mechanics.explain import Explanation, explain
+from colsurf.mechanics.model import Model
 from colsurf.mechanics.parts import DISPLACED
-from colsurf.response.bodies import Materials
 from colsurf.response.hoops import Hoops
 from colsurf.response.moment_curvature import chosen, moment_curvature
 from colsurf.response.stresses import stresses
-from colsurf.section import detailing, keywords, plausibility, prestress
+from colsurf.section import keywords, plausibility, prestress
 from colsurf.section.code_rules import METHODS, applied
-from colsurf.section.detailing import Check
-from colsurf.section.encasement import with_counted_cover
+from colsurf.section.internals import Internals
+from colsurf.section.placement import check_placement
 from colsurf.section.properties import Properties, properties
 from colsurf.section.requested_states import find, find_one
-from colsurf.units import system
+from colsurf.units import Units, system
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -114,93 +112,84 @@ class Section:
         edition: str | None = None,
     ) -> None:
         unit = system(units)
-        if not isinstance(name, str | int):
-            raise InputError(f"name must be text, got {name!r:.60}")
-        self.name = str(name)
+        self.name = keywords.name(name)
         self.units = unit.name
         self.code = get_code(code)
         self.edition = keywords.edition(edition, unit, self.code)
+
         self._concrete = materials.concrete({"fc": fc, "Ec": Ec, "law": law, "density": density}, unit)
         self.fc = self._concrete.fc
         self.law = self._concrete.law
         self._steel = keywords.usual_steel(fy, Es, steel_law, unit)
         self.Es: float = self._steel.Es or 0.0
+
         self.method = None if method is None else one_of("method", method, METHODS)
         self.confinement = one_of("confinement", confinement, ("tied", "spiral"))
         self.kind = one_of("kind", kind, ("column", "wall"))
         self.displaced = one_of("displaced", displaced, DISPLACED)
         self.probable = validate.flag(probable, "probable")
         self.about = keywords.about(about)
-        given = {} if factors is None else factors
-        given = validate.table(given, "factors", given if isinstance(given, Mapping) else ())
-        self.overrides = {key: validate.number(value, f"factors.{key}") for key, value in given.items()}
+        self.overrides = keywords.overrides(factors)
+        spiral = self.confinement == "spiral"
+        wall = self.kind == "wall"
 
         self.shape = shapes.parse(shape)
         groups = keywords.as_groups(bars)
-        if (size := np.hypot(*np.ptp(np.reshape(self.shape.bounds, (2, 2)), axis=0))) * unit.mm < 20:
-            raise InputError(f"shape: it is only {size:g} {unit.length} across; is it in {unit.length}?")
+        self._check_size(unit)
         self.regions = region_tables.parse(regions, self._concrete, keywords.usual_modulus(unit), unit)
-        pieces = region_tables.pieces(Piece(self.shape, self._concrete), self.regions)
-        self.makeup = Makeup(
-            shape=self.shape, pieces=pieces, groups=place(groups, self.shape, unit, self._steel), units=unit
+        makeup = Makeup(
+            shape=self.shape,
+            pieces=region_tables.pieces(Piece(self.shape, self._concrete), self.regions),
+            groups=place(groups, self.shape, unit, self._steel),
+            units=unit,
         )
+        self.bars = makeup.bars
         self._as_given = copy.deepcopy({"shape": shape, "bars": groups, "regions": regions})
-        self.bars = self.makeup.bars
-        self._source_doubts = [keywords.doubt(each) for each in validate.items(doubts, "doubts")]
-        kinds = {"spiral": self.confinement == "spiral", "wall": self.kind == "wall"}
-        found = [*self._source_doubts, *detailing.check_placement(self.shape, self.bars)]
-        found += plausibility.doubts(self.makeup, **kinds)
 
-        self._applied = applied(
+        self._source_doubts = [keywords.doubt(each) for each in validate.items(doubts, "doubts")]
+        found = [*self._source_doubts, *check_placement(self.shape, self.bars)]
+        found += plausibility.doubts(makeup, spiral=spiral, wall=wall)
+
+        by_concrete = applied(
             self.code,
-            self.makeup,
+            makeup,
             self._concrete,
             self.method,
             self.overrides,
+            spiral=spiral,
+            wall=wall,
             probable=probable,
             edition=self.edition,
-            **kinds,
         )
-        self._basis, self.rules = self._applied[0][1]
-        if self.rules.counted_cover:
-            self.makeup = with_counted_cover(self.makeup, self.rules.counted_cover)
-        self.fy: float = self._steel.fy or self._basis.fy
-        most = self.rules.fy_max
-        greatest_fy = self.bars.fy[self.makeup.fse == 0].max(initial=0)
-        if most and not self.rules.counted_fy and greatest_fy > most * 1.005:
-            warn(f"fy is used as given, though {self.code.name} stops at {most:g} {unit.stress}")
         origin = self.about if isinstance(self.about, str) else np.array(self.about)
-        self.model = assemble(
-            self.makeup,
-            self.rules,
-            self.rules_by_piece,
-            plastic=self._basis.plastic,
-            displaced=self.displaced,
-            about=origin,
-        )
-        found += plausibility.of_materials(self.makeup, self.rules, self.rules_by_piece)
-        found += [Doubt(*caution) for _, each in self._applied for caution in each.rules.cautions]
-        found += prestress.checked(self.model, self.makeup)
+        self._internals = Internals(self.code, makeup, by_concrete, self.displaced, origin)
+        self.rules = self._internals.rules
+        self.fy: float = self._steel.fy or self._internals.basis.fy
+        self._warn_of_high_fy()
+        found += self._doubts_under_the_code()
         self.doubts = tuple(announced(found))
         self._frozen = True
 
-    @property
-    def rules_by_piece(self) -> list[Rules]:
-        """The code's rules for each concrete of `makeup.pieces`. A steel has the section's."""
-        return [
-            next((each.rules for concrete, each in self._applied if concrete == piece.material), self.rules)
-            for piece in self.makeup.pieces
-        ]
+    def _check_size(self, unit: Units) -> None:
+        left, bottom, right, top = self.shape.bounds
+        size = np.hypot(right - left, top - bottom)
+        if size * unit.mm < _SMALLEST:
+            raise InputError(f"shape: it is only {size:g} {unit.length} across; is it in {unit.length}?")
 
-    @cached_property
-    def moduli(self) -> Array:
-        """Ec or Es, for each of those pieces."""
-        return np.array(
-            [
-                piece.material[1] or rules.Ec
-                for piece, rules in zip(self.makeup.pieces, self.rules_by_piece, strict=True)
-            ]
-        )
+    def _warn_of_high_fy(self) -> None:
+        makeup = self._internals.makeup
+        highest = self.bars.fy[makeup.fse == 0].max(initial=0)
+        limit = self.rules.fy_max
+        if limit and not self.rules.counted_fy and highest > limit * 1.005:
+            warn(f"fy is used as given, though {self.code.name} stops at {limit:g} {makeup.units.stress}")
+
+    def _doubts_under_the_code(self) -> Iterator[Doubt]:
+        internals = self._internals
+        yield from plausibility.of_materials(internals.makeup, self.rules, internals.rules_by_piece)
+        for each in internals.applied:
+            for caution in each.rules.cautions:
+                yield Doubt(caution.kind, caution.cause, caution.mend)
+        yield from prestress.checked(internals.model, internals.makeup)
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> "Section":
@@ -218,7 +207,8 @@ class Section:
         rest = dict(validate.table(mapping, "the section", (*_REQUIRED, *_OPTIONAL), _REQUIRED))
         concrete = validate.table(rest.pop("concrete"), "concrete", materials.CONCRETE_KEYS, ["fc"])
         steel = dict(validate.table(rest.pop("steel", {}), "steel", ("fy", "Es", "law")))
-        return cls(**rest, **concrete, steel_law=steel.pop("law", None), **steel)
+        steel_law = steel.pop("law", None)
+        return cls(**rest, **concrete, **steel, steel_law=steel_law)
 
     def to_dict(self, *, patterns: bool = False) -> dict[str, Any]:
         """The mapping that `from_dict` takes. A code of your own is written as the rules that it gave.
@@ -232,10 +222,11 @@ class Section:
         >>> section.to_dict(patterns=True)["shape"]
         {'rectangle': [400, 600]}
         """
+        is_built_in = BUILT_IN.get(self.code.name) == self.code
         mapping: dict[str, Any] = {
             "name": self.name,
             "units": self.units,
-            "code": self.code.name if BUILT_IN.get(self.code.name) == self.code else self.code_record(),
+            "code": self.code.name if is_built_in else self._internals.code_record(),
             "edition": self.edition,
             "kind": self.kind,
             "method": self.method,
@@ -247,12 +238,14 @@ class Section:
             "steel": materials.to_mapping(self._steel),
             "shape": shapes.to_mapping(self.shape),
             "regions": [each.to_mapping() for each in self.regions],
-            "bars": [group.to_mapping(self._steel) for group in self.makeup.groups],
+            "bars": [group.to_mapping(self._steel) for group in self._internals.makeup.groups],
             "factors": dict(self.overrides),
             "doubts": [each.to_dict() for each in self._source_doubts],
         }
         if patterns:
-            mapping |= {k: copy.deepcopy(v) for k, v in self._as_given.items() if not hasattr(v, "wkt")}
+            for key, given in self._as_given.items():
+                if not isinstance(given, shapely.Geometry):
+                    mapping[key] = copy.deepcopy(given)
         return {key: value for key, value in mapping.items() if value}
 
     def replace(
@@ -290,24 +283,26 @@ class Section:
         50.0
         """
         changes = {name: value for name, value in locals().items() if name != "self" and value is not _SAME}
-        mapping = self.to_dict(patterns=True)
-        given = {**mapping.pop("concrete"), **mapping.pop("steel"), **mapping, "code": self.code}
-        given |= {"law": self.law, "steel_law": None if {"fy", "Es"} & set(changes) else self._steel.law}
-        return Section(**given | changes)
-
-    def code_record(self) -> dict[str, Any]:
-        by_concrete = [each for _, each in self._applied]
-        return record(self.code, by_concrete, own_slenderness=has_own_slenderness(self.code))
+        arguments = self.to_dict(patterns=True)
+        arguments |= arguments.pop("concrete")
+        arguments |= arguments.pop("steel")
+        arguments["code"] = self.code
+        arguments["law"] = self.law
+        has_new_steel = "fy" in changes or "Es" in changes  # the old law would not fit it
+        arguments["steel_law"] = None if has_new_steel else self._steel.law
+        return Section(**(arguments | changes))
 
     @property
     def factors(self) -> Mapping[str, float | None]:
         """Every named value of the code as it is used here, overrides included."""
-        return MappingProxyType(self._basis.named)
+        return MappingProxyType(self._internals.basis.named)
 
     @cached_property
     def properties(self) -> Properties:
         """Area, centroids, second moments and steel ratio."""
-        return properties(self.model, self.makeup, self.fc, self._concrete.Ec or self.rules.Ec, self.moduli)
+        internals = self._internals
+        Ec = self._concrete.Ec or self.rules.Ec
+        return properties(internals.model, internals.makeup, self.fc, Ec, internals.moduli)
 
     def detailing(self, P: float = 0.0) -> "pd.DataFrame":
         """The code's detailing limits.
@@ -323,21 +318,7 @@ class Section:
         """
         import pandas as pd
 
-        return pd.DataFrame(self.detailing_checks(P))
-
-    def detailing_checks(self, P: float = 0.0) -> list[Check]:
-        return [detailing.enough_steel(self.model, self.bars, self.rules, P), *self._layout_checks]
-
-    @cached_property
-    def _layout_checks(self) -> list[Check]:
-        scope = dict.fromkeys(limit for _, each in self._applied for limit in each.rules.scope)
-        return [*detailing.layout_checks(self.makeup, self.rules), *detailing.scope_checks(scope)]
-
-    def min_eccentricity(self) -> Array:
-        """The code's, along x and along y."""
-        if self.rules.e_min is None:
-            raise InputError("this section's code has no minimum eccentricity; drop that option")
-        return np.maximum(self.rules.e_min, self.rules.e_per_depth * np.ptp(self.model.outline.hull, axis=0))
+        return pd.DataFrame(self._internals.detailing_checks(P))
 
     def state(
         self,
@@ -363,14 +344,15 @@ class Section:
         >>> section.state(0, Pn=0).phi.item()
         0.9
         """
-        one = find_one(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
+        model = model_of(self)
+        one = find_one(model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
         if one is not None:
             return one
-        angles, depths = find(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
-        found = states.states(self.model, angles.ravel(), depths.reshape(-1, 1))
+        angles, cs = find(model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
+        found = states.states(model, angles.ravel(), cs.reshape(-1, 1))
+        shaped = {name: values.reshape(angles.shape) for name, values in found.items()}
         dims = dims_for(angles.shape, "state")
-        shaped = {k: v.reshape(angles.shape) for k, v in found.items()}
-        return labelled(shaped, dims, self.model.units, angle=(dims, angles.copy()))
+        return labelled(shaped, dims, model.units, angle=(dims, angles.copy()))
 
     def control_points(self, angle: ArrayLike = 0.0) -> "xr.Dataset":
         """The named states of an interaction curve.
@@ -387,10 +369,11 @@ class Section:
         (angles,) = floats(angle=angle)
         flat = angles.ravel()
         dims = dims_for(angles.shape, "angle")
-        found = states.states(self.model, flat, states.control_depths(self.model, flat))
+        model = model_of(self)
+        found = states.states(model, flat, states.control_depths(model, flat))
         shaped = {name: value.reshape(*angles.shape, value.shape[1]) for name, value in found.items()}
         coords = {"angle": (dims, angles.copy()), "point": ("point", list(states.CONTROL_POINTS))}
-        return labelled(shaped, (*dims, "point"), self.model.units, **coords)
+        return labelled(shaped, (*dims, "point"), model.units, **coords)
 
     def explain(
         self,
@@ -416,11 +399,13 @@ class Section:
         >>> len(section.explain(30, c=250).bars)
         10
         """
-        angles, depths = find(self.model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
+        model = model_of(self)
+        makeup = makeup_of(self)
+        angles, cs = find(model, angle, c=c, eps_t=eps_t, Pn=Pn, Pr=Pr)
         if angles.size != 1:
             raise InputError(f"explain takes one state, got {angles.size}")
-        names = [each.name(self.model.units) for each in self.makeup.pieces]
-        return explain(self.model, angles.item(), depths.item(), names, self.makeup.counts)
+        names = [each.name(model.units) for each in makeup.pieces]
+        return explain(model, angles.item(), cs.item(), names, makeup.is_effective)
 
     def stresses(
         self,
@@ -453,9 +438,8 @@ class Section:
         12.6
         """
         given = floats(P=P, Mx=Mx, My=My)
-        return stresses(
-            self.materials, given, state, creep, limits, at_transfer=validate.flag(at_transfer, "at_transfer")
-        )
+        at_transfer = validate.flag(at_transfer, "at_transfer")
+        return stresses(self._internals.materials, given, state, creep, limits, at_transfer=at_transfer)
 
     def moment_curvature(
         self,
@@ -499,55 +483,99 @@ class Section:
             raise InputError(
                 "give `angle` to hold the neutral axis or `direction` to hold the moment, not both"
             )
-        way = {"angle": 0.0 if angle is None else angle} if direction is None else {"direction": direction}
         curves = chosen(
-            self.makeup, hoops, self.confinement, tension, hardening, expected, eps_cu, eps_su, spalling
+            makeup_of(self),
+            hoops=hoops,
+            spiral=self.confinement == "spiral",
+            tension=tension,
+            hardening=hardening,
+            expected=expected,
+            eps_cu=eps_cu,
+            eps_su=eps_su,
+            spalling=spalling,
         )
-        loads, ways = floats(P=P, finite=True, **way)
-        return moment_curvature(self.materials, loads, ways, curves, points, twists=direction is not None)
+        if direction is None:
+            loads, ways = floats(P=P, angle=0.0 if angle is None else angle)
+        else:
+            loads, ways = floats(P=P, direction=direction)
+        twists = direction is not None
+        return moment_curvature(self._internals.materials, loads, ways, curves, points, twists=twists)
 
     @cached_property
-    def materials(self) -> Materials:
-        return Materials(
-            makeup=self.makeup,
-            model=self.model,
-            rules=self.rules,
-            by_piece=self.rules_by_piece,
-            moduli=self.moduli,
-        )
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """A digest of all that decides the strength; the name is no part of it."""
-        return fingerprint(self.to_dict(), self.code_record())
+    def _fingerprint(self) -> str:
+        return fingerprint(self.to_dict(), self._internals.code_record())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Section) and (self.name, self.fingerprint) == (
-            other.name,
-            other.fingerprint,
-        )
+        if not isinstance(other, Section):
+            return False
+        return self.name == other.name and self._fingerprint == other._fingerprint
 
     def __hash__(self) -> int:
-        return hash(self.fingerprint)
+        return hash(self._fingerprint)
 
     def __setattr__(self, name: str, value: object) -> None:
-        if hasattr(self, "_frozen"):
+        if "_frozen" in vars(self):
             raise AttributeError(f"a Section cannot change; use section.replace({name}=...)")
         super().__setattr__(name, value)
 
+    if not TYPE_CHECKING:  # so that mypy refuses these names within colsurf
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "fingerprint":
+                return self._fingerprint
+            if name in _FORMERLY_SHOWN:
+                return getattr(self._internals, name)
+            raise AttributeError(f"'Section' object has no attribute {name!r}", name=name, obj=self)
+
     def summary(self) -> str:
         """Its size, steel, strengths and code, in a line."""
-        remarks = [f"{METHODS[not self._basis.plastic]} method"] * self.code.is_composite
+        parts = [wording.in_a_line(self._internals.makeup, self._concrete, self.fy), self.code.name]
+        if self.code.is_composite:
+            parts.append("plastic method" if self._internals.basis.plastic else "strain compatibility method")
         if self.edition:
-            remarks.append(f"{self.edition} edition")
-        remarks += ["wall"] * (self.kind == "wall") + ["probable strength"] * self.probable
-        return ", ".join([wording.in_a_line(self.makeup, self._concrete, self.fy), self.code.name, *remarks])
+            parts.append(f"{self.edition} edition")
+        if self.kind == "wall":
+            parts.append("wall")
+        if self.probable:
+            parts.append("probable strength")
+        return ", ".join(parts)
 
     def __repr__(self) -> str:
-        return f"<{f'Section {self.name}'.strip()}: {self.summary()}>"
+        title = f"Section {self.name}".strip()
+        return f"<{title}: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return thumbnail.captioned(self.makeup, repr(self))
+        return thumbnail.captioned(self._internals.makeup, repr(self))
+
+
+_SMALLEST = 20  # mm across; anything smaller was given in metres or feet
+# Earlier releases showed these parts of `Internals` on the Section itself, and programs may use them.
+_FORMERLY_SHOWN = (
+    "model", "makeup", "rules_by_piece", "moduli", "materials", "code_record", "detailing_checks",
+    "min_eccentricity",
+)  # fmt: skip
+
+
+def internals_of(section: Section) -> Internals:
+    return section._internals
+
+
+def model_of(section: Section) -> Model:
+    """What `mechanics` works on."""
+    return section._internals.model
+
+
+def makeup_of(section: Section) -> Makeup:
+    return section._internals.makeup
+
+
+def units_of(section: Section) -> Units:
+    return section._internals.makeup.units
+
+
+def fingerprint_of(section: Section) -> str:
+    """A digest of all that decides the strength. The name is no part of it."""
+    return section._fingerprint
 
 
 def refuse_probable(section: Section) -> None:

@@ -9,6 +9,7 @@ from colsurf.codes.slender.method import UNSTABLE, Step
 from colsurf.member.column import columns_of
 from colsurf.member.member_subject import MemberSubject
 from colsurf.member.working import LIMIT
+from colsurf.section.section import units_of
 from colsurf.summary.load_tables import labels_of
 from colsurf.summary.text import Table, number
 from colsurf.units import Units, pretty
@@ -59,7 +60,7 @@ _AT_STATIONS = (
 
 def inputs(subject: MemberSubject, result: Result) -> Table:
     """All that the method was told of the member and its section. `result` has any of its loads."""
-    units = subject.section.model.units
+    units = units_of(subject.section)
     row = result.row(0)
     rows = []
 
@@ -185,7 +186,7 @@ def _cell(found: dict[str, Any], digits: int) -> Callable[[Step, str, int], str]
 
 def working(subject: MemberSubject, result: Result) -> Table:
     """Of the result's first load, with a row for each step and its formula."""
-    units = subject.section.model.units
+    units = units_of(subject.section)
     found = _found(result.take(slice(1)))
     cell = _cell(found, 5)
     steps = [
@@ -228,7 +229,7 @@ def second_order(subject: MemberSubject, result: Result) -> Table:
 
 
 def _by_load_and_axis(subject: MemberSubject, result: Result, steps: list[Step]) -> Table:
-    units = subject.section.model.units
+    units = units_of(subject.section)
     found = _found(result) | {f"axis_{axis}": result.values["axis"] for axis in _AXES}
     steps = _having_values(steps, found)
     cell = _cell(found, 4)

@@ -6,7 +6,7 @@ from colsurf.codes import source_of
 from colsurf.codes.provisions import source_of_value
 from colsurf.codes.rules import Code
 from colsurf.section.properties import Inertia
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, units_of
 from colsurf.summary.text import Table, fixed, number, titled
 
 
@@ -16,7 +16,7 @@ def heading(section: Section) -> str:
 
 def properties(section: Section) -> Table:
     props = section.properties
-    units = section.model.units
+    units = units_of(section)
     length = units.length
 
     def point(xy: Iterable[float]) -> str:
@@ -45,7 +45,7 @@ def properties(section: Section) -> Table:
 
 
 def detailing(section: Section, P: float = 0.0) -> Table:
-    checks = section.detailing_checks(P)
+    checks = internals_of(section).detailing_checks(P)
     rows = [[each.rule, *each.cells(), "ok" if each.ok else "NOT MET"] for each in checks]
     failing = [k for k, each in enumerate(checks) if not each.ok]
     return Table(["detailing rule", "value", "limit", "verdict"], rows, failing=failing)
@@ -53,7 +53,7 @@ def detailing(section: Section, P: float = 0.0) -> Table:
 
 def control_points(section: Section, angle: float) -> Table:
     points = section.control_points(angle)
-    units = section.model.units
+    units = units_of(section)
     places = {"Pr": 1, "Mrx": 2, "Mry": 2, "c": 2, "eps_t": 5, "phi": 3}
     rows = [
         [name.replace("_", " "), *(fixed(points[key].values[k], n) for key, n in places.items())]

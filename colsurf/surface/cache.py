@@ -6,16 +6,26 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from colsurf.errors import InputError, warn
 
 _DEFAULT_MB = 1000  # some 400 surfaces, which is more than a tall building has
 _OURS = re.compile(r"[0-9a-f]{32}\.(h5|npz)")
-_ABANDONED = re.compile(r"\.[0-9a-f]{12}\.part"), 86_400  # the scratch file of a killed run, after a day
+
+
+_SCRATCH = re.compile(r"\.[0-9a-f]{12}\.part")
+_ABANDONED_AFTER = 86_400  # seconds; a scratch file that is so old was left by a run that was killed
+
+
+class _File(NamedTuple):
+    last_used: float
+    size: int
+    path: str
 
 
 def keep(path: Path, write: Callable[[Path], None]) -> None:
-    """A cache that cannot be written to costs time, and no result."""
+    """Write a file into the cache. If that fails it costs only time, so there is a warning and no error."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         write(path)
@@ -36,16 +46,18 @@ def prune(folder: Path) -> None:
         for entry in os.scandir(folder):
             with suppress(OSError):
                 if _OURS.fullmatch(entry.name):
-                    files.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
-                elif (
-                    _ABANDONED[0].fullmatch(entry.name)
-                    and time.time() - entry.stat().st_mtime > _ABANDONED[1]
-                ):
+                    files.append(_File(entry.stat().st_mtime, entry.stat().st_size, entry.path))
+                elif _is_abandoned(entry):
                     os.remove(entry.path)
-    for _, size, path in sorted(files, reverse=True):
-        if (room := room - size) < 0:
+    for file in sorted(files, reverse=True):
+        room -= file.size
+        if room < 0:
             with suppress(OSError):
-                os.remove(path)
+                os.remove(file.path)
+
+
+def _is_abandoned(entry: os.DirEntry[str]) -> bool:
+    return bool(_SCRATCH.fullmatch(entry.name)) and time.time() - entry.stat().st_mtime > _ABANDONED_AFTER
 
 
 def _limit() -> float:

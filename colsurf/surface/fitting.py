@@ -1,10 +1,23 @@
-"""A grid that fits the section."""
+"""A grid that fits the section.
+
+The aim is the fewest angles and depths with which the mesh follows the true surface.
+
+1. `first_grid` puts a line on each crease and on each axis, and spreads more angles evenly between those, in
+   the space where the section is round. Its depths include every corner of the P–M curve.
+2. Any interval of angle through which the forces swing widely is halved, until there is none.
+3. The true state at the middle of each interval is compared with the plane of its cell. That is the misfit.
+4. The error falls with the square of the spacing, so each interval is cut into √(misfit / aim) parts. If some
+   misfit is very large, steps 3 and 4 are first done once with a looser aim.
+
+A line runs across the whole grid, so an interval is cut as finely as its worst cell needs.
+"""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from colsurf.arrays import Array, divide, mapped
+from colsurf.arrays import Array, divide, mapped, starts_of
 from colsurf.geometry.outline import face_angles
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.planes import BALANCED, FULL, SQUASH
@@ -12,63 +25,80 @@ from colsurf.mechanics.states import grid_forces
 from colsurf.mesh.grid import Grid, cross, dot, split, unit
 from colsurf.mesh.sector import sectors_of
 
-_MOST_PARTS = 6  # that one midpoint may split an interval into; beyond that it says too little
+_LONG_SIDE = 0.5  # in radii of gyration: a shorter side of a hull makes too slight a crease to need a line
+_MAX_PARTS = 6  # that one midpoint may split an interval into; beyond that it says too little
+_WIDE_MISFIT = 40  # times the aim, which would need more than those parts
+_LOOSER_AIM = 16  # times the aim, so that the second split is into about four
 # Where a ray grazes the surface, as along a cliff in φ, no grid makes the radial error small. Such rays are
 # solved, so the error is counted as if the cosine between ray and normal were at least this.
 _GRAZING = 0.3
-_WIDEST_SWEEP = 0.7
-_MOST_HALVINGS = 16  # radians, which later splits cut further; down to 1e-4 degrees
+_WIDEST_SWEEP = 0.7  # radians, which later splits cut further
+_MAX_HALVINGS = 16  # down to 1e-4 degrees
 _NEAR_POLE = np.array([81, 27, 9, 3])  # lines within the first depth, where forces grow with its square
 
 
-def first_grid(model: Model, angles: int = 48) -> Grid:
-    """Angles that are even once the section is scaled to be round, with lines on the surface's creases.
+class _Misfits(NamedTuple):
+    """The worst radial error at the middle of each interval."""
 
-    They span the narrowest sector that stands for the whole section.
-    """
+    by_angle: Array
+    by_depth: Array
+
+
+def fitted(model: Model, aim: float = 4e-4, max_points: int = 50_000) -> Grid:
+    """The first grid, refined until it should err by about `aim` each way, or has `max_points`."""
+    grid = first_grid(model)
+    model = _smooth(model)
+    grid = _graded(model, grid)
+    misfits = _misfits(model, grid)
+    if max(misfits.by_angle.max(), misfits.by_depth.max()) > _WIDE_MISFIT * aim:
+        grid = _split_for(grid, misfits, _LOOSER_AIM * aim, max_points)
+        misfits = _misfits(model, grid)
+    grid = _split_for(grid, misfits, aim, max_points)
+    return replace(grid, depth=_with_lines_near_pole(grid.depth))
+
+
+def refined(model: Model, grid: Grid, aim: float, max_points: int) -> Grid:
+    """Steps 3 and 4 once more, with less allowance for rays that graze."""
+    return _split_for(grid, _misfits(_smooth(model), grid, _GRAZING / 10), aim, max_points)
+
+
+def first_grid(model: Model, angles: int = 48) -> Grid:
+    """With about so many angles in the whole turn. It spans the narrowest sector that stands for that."""
+    ductile = model.pivots.ductile_depth
+    knots = np.array([0, ductile / 32, ductile / 16, ductile / 4, ductile, BALANCED, FULL, SQUASH])
+    intervals = np.array([1, 1, 3, 7, 5, 10, 4])  # between those; most where the curve bends most
+    whole = Grid(_first_angles(model, angles), split(knots, intervals))
+    grid, _ = whole.narrowed(model.symmetry)
+    return grid
+
+
+def _first_angles(model: Model, count: int) -> Array:
     rounding = model.outline.rounding
-    unround = np.linalg.inv(rounding)
 
     def turned(matrix: Array, degrees: Array) -> Array:
         radians = np.radians(degrees)
         return np.degrees(np.arctan2(*(matrix @ [np.sin(radians), np.cos(radians)]))) % 360
 
-    # The extreme fibre and the farthest bar change corner where a side of their hull faces the axis.
-    creases = []
-    for hull, turn in ((model.outline.hull, 0), (model.bar_hull, 180)):
+    def long_faces(hull: Array) -> Array:
         facing, sides = face_angles(hull)
-        creases.append((facing + turn)[np.hypot(*(sides @ rounding).T) > 0.5] % 360)
+        return facing[np.hypot(*(sides @ rounding).T) > _LONG_SIDE]
+
+    # The extreme fibre and the farthest bar change corner where a side of their hull faces the axis.
+    creases = [long_faces(model.outline.hull) % 360, (long_faces(model.bar_hull) + 180) % 360]
     sector = next(sectors_of(model.symmetry))
     axes = [0, 90, 180, 270, sector.first, sector.last]
     fixed = np.unique(np.round(np.concatenate([axes, *creases]), 9) % 360)
-    spread = np.unwrap(turned(unround, fixed), period=360)
-    ends = np.append(spread, spread[0] + 360)
-    parts = np.maximum(np.round(np.diff(ends) * angles / 360), 1).astype(int)
+
+    in_round_space = np.unwrap(turned(np.linalg.inv(rounding), fixed), period=360)
+    ends = np.append(in_round_space, in_round_space[0] + 360)
+    parts = np.maximum(np.round(np.diff(ends) * count / 360), 1).astype(int)
     angle = turned(rounding, split(ends, parts)[:-1])
-    angle[np.cumsum(parts) - parts] = fixed
-
-    ductile = model.pivots.ductile_depth
-    knots = np.array([0, ductile / 32, ductile / 16, ductile / 4, ductile, BALANCED, FULL, SQUASH])
-    whole = Grid(angle, split(knots, np.array([1, 1, 3, 7, 5, 10, 4])))
-    return whole.narrowed(model.symmetry)[0]
+    angle[starts_of(parts)] = fixed  # exactly, without the rounding of the way there and back
+    return angle
 
 
-def fitted(model: Model, aim: float = 4e-4, most: int = 50_000) -> Grid:
-    """The first grid, refined until it should err by about `aim` each way, or has `most` points."""
-    grid = first_grid(model)
-    model = _smooth(model)
-    grid = _graded(model, grid)
-    misfits = _misfits(model, grid)
-    # One midpoint says little about an interval that errs widely, so look closer at those first.
-    if max(each.max() for each in misfits) > 40 * aim:
-        grid = _split_for(grid, misfits, 16 * aim, most)
-        misfits = _misfits(model, grid)
-    finer = _split_for(grid, misfits, aim, most)
-    return replace(finer, depth=np.insert(finer.depth, 1, finer.depth[1] / _NEAR_POLE))
-
-
-def refined(model: Model, grid: Grid, aim: float, most: int) -> Grid:
-    return _split_for(grid, _misfits(_smooth(model), grid, _GRAZING / 10), aim, most)
+def _with_lines_near_pole(depth: Array) -> Array:
+    return np.insert(depth, 1, depth[1] / _NEAR_POLE)
 
 
 def _smooth(model: Model) -> Model:
@@ -77,59 +107,63 @@ def _smooth(model: Model) -> Model:
 
 
 def _forces(model: Model, angle: Array, depth: Array) -> Array:
-    found = grid_forces(model, angle, depth)
-    return mapped(model.to_round @ model.from_user, found)
+    """In the round space."""
+    return mapped(model.to_round @ model.from_user, grid_forces(model, angle, depth))
 
 
 def _graded(model: Model, grid: Grid) -> Grid:
-    """With each interval of angle halved until none sweeps through a wide range of directions.
-
-    Beside a crease nearly all of an interval's sweep can lie at one end, where its midpoint shows nothing.
-    """
-    depth = np.insert(grid.depth, 1, grid.depth[1] / _NEAR_POLE)
+    """Step 2. Beside a crease, nearly all of an interval's swing can lie at one end, unseen by its middle."""
+    depth = _with_lines_near_pole(grid.depth)
     ends = grid.ends
-    ways = grid.at_ends(unit(_forces(model, grid.angle, depth)))
-    for _ in range(_MOST_HALVINGS):
-        wide = np.flatnonzero(dot(ways[:, :-1], ways[:, 1:]).min(1) < np.cos(_WIDEST_SWEEP))
+    directions = grid.at_ends(unit(_forces(model, grid.angle, depth)))
+    for _ in range(_MAX_HALVINGS):
+        min_cosine = dot(directions[:, :-1], directions[:, 1:]).min(1)
+        wide = np.flatnonzero(min_cosine < np.cos(_WIDEST_SWEEP))
         if not wide.size:
             break
         middle = (ends[wide] + ends[wide + 1]) / 2
         ends = np.insert(ends, wide + 1, middle)
-        ways = np.insert(ways, wide + 1, unit(_forces(model, middle, depth)), 1)
+        directions = np.insert(directions, wide + 1, unit(_forces(model, middle, depth)), axis=1)
     return grid.with_ends(ends)
 
 
-def _split_for(grid: Grid, misfits: tuple[Array, Array], aim: float, most: int) -> Grid:
-    """Error falls with the square of the spacing. The aim gives way to keep within `most` points."""
+def _split_for(grid: Grid, misfits: _Misfits, aim: float, max_points: int) -> Grid:
+    """Step 4. The aim is loosened until the grid has at most `max_points`."""
+
+    def parts(misfit: Array) -> Array:
+        needed = np.ceil(np.sqrt(np.nan_to_num(misfit) / aim))
+        return needed.clip(1, _MAX_PARTS).astype(int)
+
     while True:
-        finer = grid.split(
-            *(
-                np.clip(np.ceil(np.sqrt(np.nan_to_num(each) / aim)), 1, _MOST_PARTS).astype(int)
-                for each in misfits
-            )
-        )
-        if finer.size <= max(most, grid.size):
+        finer = grid.split(parts(misfits.by_angle), parts(misfits.by_depth))
+        if finer.size <= max(max_points, grid.size):
             return finer
         aim *= 1.1
 
 
-def _misfits(model: Model, grid: Grid, grazing: float = _GRAZING) -> tuple[Array, Array]:
-    """The worst radial error at the midpoints of each interval of angle, and of each interval of depth."""
-    halved = grid.at_ends(_forces(model, grid.angle, split(grid.depth, np.full(len(grid.depth) - 1, 2))))
-    nodes = halved[..., ::2]
-    between = _forces(model, (grid.ends[:-1] + grid.ends[1:]) / 2, grid.depth)
-    around = np.diff(nodes, axis=1)
-    up = np.diff(nodes, axis=2)
-    normal = cross(around[..., :-1] + around[..., 1:], up[:, :-1] + up[:, 1:])
+def _misfits(model: Model, grid: Grid, grazing: float = _GRAZING) -> _Misfits:
+    """Step 3. Forces are (3, angles, depths)."""
+    halved_depths = split(grid.depth, np.full(len(grid.depth) - 1, 2))
+    on_angles = grid.at_ends(_forces(model, grid.angle, halved_depths))
+    nodes = on_angles[..., ::2]
+    between_depths = on_angles[..., 1::2]
+    between_angles = _forces(model, (grid.ends[:-1] + grid.ends[1:]) / 2, grid.depth)
 
-    def error(middle: Array, chord: Array, start: Array) -> Array:
-        """Along the ray, from the cell's plane. A cell that has collapsed to a line has none."""
-        size = np.sqrt(dot(normal, normal))
-        facing = np.maximum(abs(dot(normal, unit(middle))), grazing * size)
-        off = divide(abs(dot(normal, middle - start - chord / 2)), facing * np.sqrt(dot(middle, middle)))
-        return np.where(size > 1e-12, off, 0)
+    angle_sides = np.diff(nodes, axis=1)
+    depth_sides = np.diff(nodes, axis=2)
+    normal = cross(angle_sides[..., :-1] + angle_sides[..., 1:], depth_sides[:, :-1] + depth_sides[:, 1:])
+    normal_size = np.sqrt(dot(normal, normal))
 
-    sides = slice(None, -1), slice(1, None)
-    by_angle = np.maximum(*(error(between[..., k], around[..., k], nodes[:, :-1, k]) for k in sides))
-    by_depth = np.maximum(*(error(halved[:, k, 1::2], up[:, k], nodes[:, k, :-1]) for k in sides))
-    return by_angle.max(1), by_depth.max(0)
+    def error(middle: Array, start: Array, side: Array) -> Array:
+        """Of the true middle of one side of each cell, from the cell's plane, along its ray."""
+        off_plane = abs(dot(normal, middle - start - side / 2))
+        facing = np.maximum(abs(dot(normal, unit(middle))), grazing * normal_size)
+        relative = divide(off_plane, facing * np.sqrt(dot(middle, middle)))
+        return np.where(normal_size > 1e-12, relative, 0)  # a cell that has collapsed to a line has none
+
+    # Each cell has two sides of each kind.
+    shallow = error(between_angles[..., :-1], nodes[:, :-1, :-1], angle_sides[..., :-1])
+    deep = error(between_angles[..., 1:], nodes[:, :-1, 1:], angle_sides[..., 1:])
+    first = error(between_depths[:, :-1], nodes[:, :-1, :-1], depth_sides[:, :-1])
+    second = error(between_depths[:, 1:], nodes[:, 1:, :-1], depth_sides[:, 1:])
+    return _Misfits(by_angle=np.maximum(shallow, deep).max(1), by_depth=np.maximum(first, second).max(0))

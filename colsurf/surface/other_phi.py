@@ -11,7 +11,7 @@ from colsurf.errors import quietly
 from colsurf.query.check import check
 from colsurf.query.eccentricity import Minimum
 from colsurf.query.rays import Exact, Rays
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, model_of
 from colsurf.surface.build import Built, build
 
 PHI = ("phi_c", "phi_t")  # the result columns that say which φ each load had
@@ -19,8 +19,11 @@ PHI = ("phi_c", "phi_t")  # the result columns that say which φ each load had
 
 @lru_cache(maxsize=16)
 def built_with_phi(section: Section, phi_c: float, phi_t: float) -> Built:
-    """Through the record of its rules, so that it works under any code, and for a stored surface."""
-    record = section.code_record()
+    """The section's surface with another φ.
+
+    φ is changed in the record of its rules, which works under any code, and for a stored surface.
+    """
+    record = internals_of(section).code_record()
     record["rules"] |= {"phi_c": phi_c, "phi_t": phi_t}
     with quietly():
         changed = section.replace(code=record)
@@ -30,7 +33,7 @@ def built_with_phi(section: Section, phi_c: float, phi_t: float) -> Built:
 def _rays_with_phi(section: Section, phi_c: float, phi_t: float) -> Rays:
     built = built_with_phi(section, phi_c, phi_t)
     assert built.mesh  # only a surface that was read from a file has none
-    return Rays(built.contents.section.model, built.mesh, built.error.band)
+    return Rays(model_of(built.contents.section), built.mesh, built.error.band)
 
 
 def phi_by_load(section: Section, extreme: Array, phi_c: Array | None = None) -> Array | None:
@@ -48,7 +51,7 @@ def phi_by_load(section: Section, extreme: Array, phi_c: Array | None = None) ->
 def under_each_phi(
     rays: Rays, section: Section, phi: Array | None, judge: Callable[[Rays, Array | slice], Columns]
 ) -> Columns:
-    """`judge` gives the results of some of the loads, on the surface that they have."""
+    """The results of all the loads. `judge(rays, which)` gives those of some, on their own surface."""
     if phi is None:
         return judge(rays, slice(None))
     columns: Columns = {}
@@ -59,7 +62,9 @@ def under_each_phi(
         is_own = (phi_c, phi_t) == (section.rules.phi_c, section.rules.phi_t)
         found = judge(rays if is_own else _rays_with_phi(section, phi_c, phi_t), at)
         for name, values in found.items():
-            columns.setdefault(name, np.empty(phi.shape[1], values.dtype))[at] = values
+            if name not in columns:
+                columns[name] = np.empty(phi.shape[1], values.dtype)
+            columns[name][at] = values
     return columns | dict(zip(PHI, phi, strict=True))
 
 

@@ -6,7 +6,7 @@ from colsurf import validate
 from colsurf.errors import InputError, expect, one_of, warn
 from colsurf.files import PathLike
 from colsurf.geometry import KERNELS
-from colsurf.section.section import Section
+from colsurf.section.section import Section, model_of
 from colsurf.surface import store
 from colsurf.surface.build import build, cached
 from colsurf.surface.surface import Surface
@@ -34,16 +34,20 @@ def build_surface(
     if tolerance is not None and not 0 < validate.number(tolerance, "tolerance") <= 0.5:
         raise InputError(f"tolerance is a fraction above 0 and up to 0.5, such as 0.001; got {tolerance}")
     built = cached(section, kernel, tolerance, Path(cache)) if cache else build(section, kernel, tolerance)
-    surface = Surface(*built)
-    if tolerance and surface.error.worst > tolerance:
-        cause = 'The steps of displaced = "point" set a floor; try "disc".' if section.model.steps else ""
-        warn(
-            f"could not reach the tolerance of {tolerance:g}: the error is {surface.error.worst:.2g}. "
-            + (cause or "A finer grid did not help, or would pass the limit on its size.")
-        )
-    elif surface.error.p99 > 0.01:
-        warn(f"interpolation errs by {surface.error.p99:.0%} here; verdicts hold, but curves are rough")
+    surface = Surface(built.contents, built.mesh)
+    _warn_if_rough(surface, tolerance)
     return surface
+
+
+def _warn_if_rough(surface: Surface, tolerance: float | None) -> None:
+    error = surface.error
+    if tolerance and error.worst > tolerance:
+        cause = "A finer grid did not help, or would pass the limit on its size."
+        if model_of(surface.section).steps:
+            cause = 'The steps of displaced = "point" set a floor; try "disc".'
+        warn(f"could not reach the tolerance of {tolerance:g}: the error is {error.worst:.2g}. {cause}")
+    elif error.p99 > 0.01:
+        warn(f"interpolation errs by {error.p99:.0%} here; verdicts hold, but curves are rough")
 
 
 def load_surface(path: PathLike) -> Surface:

@@ -19,7 +19,7 @@ from colsurf.errors import InputError, quietly, within
 from colsurf.files import PathLike, readable, replacing
 from colsurf.mechanics.states import VARIABLES
 from colsurf.mesh.grid import Grid
-from colsurf.section.section import Section, fingerprint
+from colsurf.section.section import Section, fingerprint, fingerprint_of, internals_of, model_of, units_of
 from colsurf.surface import netcdf
 from colsurf.surface.accuracy import Accuracy
 from colsurf.units import SIGNS
@@ -27,6 +27,7 @@ from colsurf.version import VERSION
 
 FORMAT = "colsurf surface"
 FORMAT_VERSION = 5
+# The checksum covers these attributes, and every array.
 _SIGNED_TEXT = ("section", "code_record")
 _SIGNED_NUMBERS = ("error_max", "error_p99", "verdict_band")
 _DESCRIBING = ("format", "format_version", "colsurf_version", "kernel", "tolerance", "sha256")
@@ -55,12 +56,14 @@ class Contents(NamedTuple):
             "units": section.units,
             "sign_convention": SIGNS,
             "code": section.code.name,
-            "code_record": json.dumps(section.code_record()),
+            "code_record": json.dumps(internals_of(section).code_record()),
             "section": json.dumps(section.to_dict()),
-            "moment_origin": section.model.outline.centroid + section.model.about,
-            "axial_cap": section.model.cap,
+            "moment_origin": model_of(section).outline.centroid + model_of(section).about,
+            "axial_cap": model_of(section).cap,
             "kernel": self.kernel,
-            **dict(zip(_SIGNED_NUMBERS, self.accuracy, strict=True)),
+            "error_max": self.accuracy.worst,
+            "error_p99": self.accuracy.p99,
+            "verdict_band": self.accuracy.band,
         }
         if self.tolerance is not None:
             attrs |= {
@@ -83,7 +86,7 @@ def _digest(attrs: Mapping[str, Any], arrays: Mapping[str, Array]) -> str:
 
 def write(contents: Contents, path: PathLike) -> None:
     arrays = contents.arrays()
-    units = {name: contents.section.model.units.of(name) for name in arrays}
+    units = {name: units_of(contents.section).of(name) for name in arrays}
     with replacing(path) as scratch:
         netcdf.write(scratch, ("angle", "depth"), arrays, units, contents.attributes())
 
@@ -102,7 +105,8 @@ def is_surface(path: PathLike) -> bool:
 def read(path: PathLike, of: Section | None = None) -> Contents:
     """Everything is read into memory, so the file can be replaced at once.
 
-    Where it must be `of` a section in hand, that is checked, and need not be made again.
+    If the caller already has the section, it can give that as `of`. The file is then checked against it, and
+    the section need not be made again.
     """
     with within(path):
         source = readable(path, limits.SURFACE_FILE_BYTES)
@@ -110,7 +114,8 @@ def read(path: PathLike, of: Section | None = None) -> Contents:
             attrs, arrays = _read_plain(source)
             if _digest(attrs, arrays) != attrs["sha256"]:
                 raise ValueError("its contents do not match their checksum")
-            described = attrs["kernel"], attrs.get("tolerance"), attrs["colsurf_version"]
+            kernel = attrs["kernel"]
+            version = attrs["colsurf_version"]
         except InputError:
             raise
         except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError) as error:
@@ -118,11 +123,19 @@ def read(path: PathLike, of: Section | None = None) -> Contents:
                 f"this surface file is damaged, or is not one ({error}); build it again"
             ) from None
         grid = Grid(arrays.pop("angle"), arrays.pop("depth"))
-        accuracy = Accuracy(*(attrs[name] for name in _SIGNED_NUMBERS))
-        stored = json.loads(attrs["section"]), json.loads(attrs["code_record"])
-        if of and of.fingerprint != fingerprint(*stored):
+        mapping = json.loads(attrs["section"])
+        code_record = json.loads(attrs["code_record"])
+        if of and fingerprint_of(of) != fingerprint(mapping, code_record):
             raise InputError("it is of another section")
-        return Contents(of or _section(*stored), grid, arrays, accuracy, *described)
+        return Contents(
+            section=of or _section(mapping, code_record),
+            grid=grid,
+            variables=arrays,
+            accuracy=Accuracy(worst=attrs["error_max"], p99=attrs["error_p99"], band=attrs["verdict_band"]),
+            kernel=kernel,
+            tolerance=attrs.get("tolerance"),
+            version=version,
+        )
 
 
 def _read_plain(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
@@ -144,28 +157,33 @@ def _read_plain(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
 
 def _section(mapping: dict[str, Any], recorded: dict[str, Any]) -> Section:
     """The section under the very rules that built the surface, even if its code has since been corrected."""
+    is_built_in = isinstance(mapping["code"], str) and mapping["code"] in BUILT_IN
     with quietly():
-        if not (isinstance(mapping["code"], str) and mapping["code"] in BUILT_IN):
+        if not is_built_in:
             return Section.from_dict(mapping | {"code": recorded})
         today = Section.from_dict(mapping)
-        then = Rules(**recorded["rules"])
-        if (
-            today.model.reduction.for_light_steel(today.model.steel_ratio) == 1
-        ):  # a rule that was added since, and does not bear on this section
-            then = replace(then, rho_full=today.rules.rho_full)
-        others = [Rules(**each["rules"]).strength() for each in recorded.get("regions", ())]
-        now = [Rules(**each["rules"]).strength() for each in today.code_record().get("regions", ())]
-        if _are_alike([then.strength(), others], [today.rules.strength(), now]):
+        if _has_same_strength(today, recorded):
             return today
     cause = f"the surface was built under rules of {mapping['code']} that have since been corrected"
     doubts = [*mapping.get("doubts", []), Doubt("code", cause, "build it again from the section file")]
     return Section.from_dict(mapping | {"code": recorded, "doubts": doubts})
 
 
+def _has_same_strength(today: Section, recorded: dict[str, Any]) -> bool:
+    """Whether today's rules for each concrete would give the same surface as the recorded ones."""
+    then = [Rules(**each["rules"]) for each in (recorded, *recorded.get("regions", ()))]
+    now = [each.rules for each in internals_of(today).applied]
+    # Older files have no `rho_full`. That makes no difference unless the section has so little steel.
+    model = model_of(today)
+    if model.reduction.for_light_steel(model.steel_ratio) == 1:
+        then[0] = replace(then[0], rho_full=today.rules.rho_full)
+    return _are_alike([each.strength() for each in then], [each.strength() for each in now])
+
+
 def _are_alike(then: Any, now: Any) -> bool:
     """A formula that is written in another way can change a value's last digit."""
     if isinstance(then, dict):
-        return _are_alike(list(then.values()), list(now.values()))
+        return all(_are_alike(then[name], now[name]) for name in then)
     if isinstance(then, list | tuple):
         return len(then) == len(now) and all(map(_are_alike, then, now))
     if isinstance(then, float | int) and isinstance(now, float | int):

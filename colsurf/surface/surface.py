@@ -21,11 +21,10 @@ from colsurf.query.capacity_table import capacities
 from colsurf.query.check import METHODS, verdicts
 from colsurf.query.moment_capacity import at_constant_P
 from colsurf.query.rays import Capacity, Exact, Rays, exactness
-from colsurf.section.section import Section, refuse_probable
+from colsurf.section.section import Section, makeup_of, model_of, refuse_probable
 from colsurf.surface import store
 from colsurf.surface.accuracy import Accuracy
 from colsurf.surface.section_subject import SectionSubject
-from colsurf.threads import one_thread
 from colsurf.units import SIGNS
 from colsurf.verdict.review import unmet
 
@@ -45,8 +44,8 @@ class Surface:
 
     def __init__(self, contents: store.Contents, mesh: Mesh | None = None) -> None:
         self._contents = contents
-        self._model = contents.section.model
-        self._built = {False: Rays(self._model, mesh, contents.accuracy.band)} if mesh else {}
+        self._model = model_of(contents.section)
+        self._mesh = mesh  # a surface that was read from a file has none until it is queried
         for array in contents.arrays().values():
             array.flags.writeable = False
 
@@ -137,7 +136,7 @@ class Surface:
             min_eccentricity=bool(min_eccentricity),
         )
         loads = Loads.of_arguments(P, Mx, My)
-        result = subject.verdict(self.rays(), loads)
+        result = subject.verdict(self._design_rays, loads)
         findings = result.findings
         loads.warn_of(findings.new)
         if not loads.are_arrays:
@@ -171,11 +170,12 @@ class Surface:
         >>> round(surface.ratio(2500, 180, -60), 2)
         0.59
         """
-        rays = self._built.get(False) or self.rays()
+        rays = self._design_rays
         exact = exactness(exact)
-        is_one = isinstance(P, float | int) and isinstance(Mx, float | int) and isinstance(My, float | int)
-        if is_one and (ratio := rays.of_one(P, Mx, My, exact)) is not None:  # type: ignore[arg-type]
-            return ratio
+        if isinstance(P, float | int) and isinstance(Mx, float | int) and isinstance(My, float | int):
+            ratio = rays.of_one(P, Mx, My, exact)
+            if ratio is not None:
+                return ratio
         loads = floats(P=P, Mx=Mx, My=My, finite=False)
         found = verdicts(rays, None, np.reshape(loads, (3, -1)), exact).reshape(loads[0].shape)
         return found if found.ndim else float(found)
@@ -197,16 +197,18 @@ class Surface:
         True
         """
         refuse_probable(self.section)
-        slimness = np.linalg.cond(self._model.outline.rounding)
+        if directions is None:  # a slim section's contour turns quickly near its weak axis
+            slimness = np.linalg.cond(self._model.outline.rounding)
+            directions = 360 * min(int(slimness / 3) + 1, 4)
         n = validate.whole(101 if levels is None else levels, "levels")
-        m = validate.whole(
-            360 * min(int(slimness / 3) + 1, 4) if directions is None else directions, "directions"
-        )
+        m = validate.whole(directions, "directions")
         if n < 3 or m < 8:
             raise InputError(f"a table needs at least 3 levels and 8 directions, got {n} and {m}")
         limits.at_most(limits.GRID_POINTS, n * m, "points of a table")
-        found = capacities(self.rays().general, n, m)
+
+        found = capacities(self._design_rays.general, n, m)
         section = self.section
+        ratio_min, ratio_p01, ratio_max = np.quantile(found.ratios, [0, 0.01, 1]).tolist()
         coords = {"P": ("P", found.P), "direction": ("direction", found.direction)}
         return labelled({"Mr": found.M}, ("P", "direction"), self._model.units, **coords).assign_attrs(
             name=section.name,
@@ -218,13 +220,9 @@ class Surface:
                 "Mx) from 0 to 360 degrees. It fails if P is out of range. Slenderness is not checked."
             ),
             doubts="; ".join([*as_text(section.doubts), *unmet(section, found.P)]),
-            **dict(
-                zip(
-                    ("ratio_min", "ratio_p01", "ratio_max"),
-                    np.quantile(found.ratios, [0, 0.01, 1]).tolist(),
-                    strict=True,
-                )
-            ),
+            ratio_min=ratio_min,
+            ratio_p01=ratio_p01,
+            ratio_max=ratio_max,
         )
 
     def isocline(self, angle: ArrayLike, *, nominal: bool = False) -> "xr.Dataset":
@@ -262,7 +260,7 @@ class Surface:
         4748
         """
         (directions,) = floats(direction=direction)
-        found = [curves.pm_curve(self.rays(nominal), value) for value in directions.flat]
+        found = [curves.pm_curve(self._rays(nominal), value) for value in directions.flat]
         return self._curves(curves.stacked(found, directions.shape), nominal, direction=directions)
 
     def isobar(self, P: ArrayLike, *, nominal: bool = False) -> "xr.Dataset":
@@ -279,7 +277,7 @@ class Surface:
         True
         """
         (levels,) = floats(P=P)
-        found = [curves.isobar(self.rays(nominal).mesh.whole, value) for value in levels.flat]
+        found = [curves.isobar(self._rays(nominal).mesh.whole, value) for value in levels.flat]
         return self._curves(curves.stacked(found, levels.shape), nominal, P=levels)
 
     def moment_capacity(
@@ -299,10 +297,11 @@ class Surface:
         >>> bool(surface.moment_capacity(2500, 0).Mr > 400)
         True
         """
-        levels, directions = floats(P=P, direction=floats(direction=direction)[0], finite=False)
+        (directions,) = floats(direction=direction)
+        levels, directions = floats(P=P, direction=directions, finite=False)
         turn = np.radians(directions.ravel())
         toward = np.array([np.cos(turn), np.sin(turn)]).round(15)
-        found, _ = at_constant_P(self.rays(nominal), levels.ravel(), toward, bool(exactness(exact)))
+        found, _ = at_constant_P(self._rays(nominal), levels.ravel(), toward, bool(exactness(exact)))
         return self._capacities(found, nominal, P=levels, direction=directions)
 
     def axial_capacity(
@@ -332,7 +331,7 @@ class Surface:
         x, y = floats(ex=ex, ey=ey)
         arm = self._model.units.per_moment / self._model.units.per_force
         loads = np.array([np.ones(x.size), -arm * y.ravel(), arm * x.ravel()])
-        found = self.rays(nominal).radial(-loads if tension else loads, bool(exactness(exact)))
+        found = self._rays(nominal).radial(-loads if tension else loads, bool(exactness(exact)))
         return self._capacities(found, nominal, ex=x, ey=y)
 
     def approximate(
@@ -363,8 +362,9 @@ class Surface:
         """
         if not (alpha > 0 and 0 < beta <= 1):
             raise InputError(f"alpha must be above 0 and beta from 0 to 1, got {alpha} and {beta}")
-        loads = dict(zip(("P", "Mx", "My"), (a.flatten() for a in floats(P=P, Mx=Mx, My=My)), strict=True))
-        found = approximate.approximate(self.rays(nominal), **loads, alpha=alpha, beta=beta)
+        given = floats(P=P, Mx=Mx, My=My)
+        loads = {name: values.flatten() for name, values in zip(LOAD, given, strict=True)}
+        found = approximate.approximate(self._rays(nominal), **loads, alpha=alpha, beta=beta)
         return labelled(loads | found, ("load",), self._model.units)
 
     def contour_exponent(
@@ -384,21 +384,32 @@ class Surface:
         True
         """
         levels, directions = floats(P=P, direction=direction)
-        found = approximate.contour_exponent(self.rays(nominal), levels.ravel(), directions.ravel())
+        found = approximate.contour_exponent(self._rays(nominal), levels.ravel(), directions.ravel())
         return self._by_query(found, P=levels, direction=directions)
 
-    @one_thread
-    def rays(self, nominal: bool = False) -> Rays:
-        """The engine behind the queries, for the rest of colsurf."""
-        if nominal not in self._built:
-            model = self._model
-            stored = self._contents.variables
-            if nominal:
-                model = model.nominal
-                stored = stored | {r: stored[n] for r, n in zip(DESIGN, NOMINAL, strict=True)}
-                stored["phi"] = np.ones_like(stored["phi"])
-            self._built[nominal] = Rays(model, mesh_of(model, self._contents.grid, stored), self.error.band)
-        return self._built[nominal]
+    def _rays(self, nominal: bool = False) -> Rays:
+        return self._nominal_rays if nominal else self._design_rays
+
+    @cached_property
+    def _design_rays(self) -> Rays:
+        mesh = self._mesh or mesh_of(self._model, self._contents.grid, self._contents.variables)
+        return Rays(self._model, mesh, self.error.band)
+
+    @cached_property
+    def _nominal_rays(self) -> Rays:
+        """The mesh takes its forces by the names of design strength, so the nominal ones are given those."""
+        stored = self._contents.variables
+        states = stored | {design: stored[nominal] for design, nominal in zip(DESIGN, NOMINAL, strict=True)}
+        states["phi"] = np.ones_like(stored["phi"])
+        model = self._model.nominal
+        return Rays(model, mesh_of(model, self._contents.grid, states), self.error.band)
+
+    if not TYPE_CHECKING:  # so that mypy refuses this name within colsurf
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "rays":  # earlier releases showed it, and programs may use it
+                return self._rays
+            raise AttributeError(f"'Surface' object has no attribute {name!r}", name=name, obj=self)
 
     def _curves(self, columns: dict[str, Array], nominal: bool, **along: Array) -> "xr.Dataset":
         ((name, given),) = along.items()
@@ -415,7 +426,8 @@ class Surface:
         shape = next(iter(asked.values())).shape
         dims = dims_for(shape, "query")
         coords = {name: (dims, each.copy()) for name, each in asked.items()}
-        return labelled({k: v.reshape(shape) for k, v in columns.items()}, dims, self._model.units, **coords)
+        shaped = {name: values.reshape(shape) for name, values in columns.items()}
+        return labelled(shaped, dims, self._model.units, **coords)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Surface, (self._contents,)
@@ -428,7 +440,12 @@ class Surface:
         )
 
     def _repr_html_(self) -> str:
-        return thumbnail.captioned(self.section.makeup, repr(self))
+        return thumbnail.captioned(makeup_of(self.section), repr(self))
+
+
+def rays_of(surface: Surface, nominal: bool = False) -> Rays:
+    """The engine behind a surface's queries, for the rest of colsurf."""
+    return surface._rays(nominal)
 
 
 def _named(columns: dict[str, Array], nominal: bool) -> dict[str, Array]:

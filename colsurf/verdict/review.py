@@ -10,7 +10,7 @@ from colsurf.doubts import Doubt
 from colsurf.loads.cases import unfactored
 from colsurf.loads.columns import SPAN_LOADED, is_true
 from colsurf.loads.loads import Loads
-from colsurf.section.section import Section
+from colsurf.section.section import Section, internals_of, model_of, units_of
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result
 
@@ -41,7 +41,11 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
 
 def unmet(section: Section, P: Array) -> list[str]:
     """The detailing limits, of which the minimum steel can depend on the axial loads."""
-    return [str(check) for check in section.detailing_checks(greatest_compression(P)) if not check.ok]
+    return [
+        str(check)
+        for check in internals_of(section).detailing_checks(greatest_compression(P))
+        if not check.ok
+    ]
 
 
 def greatest_compression(P: Array) -> float:
@@ -59,9 +63,9 @@ def depth_taken(section: Section, along_x: str, turn: float) -> list[str]:
     if not along_x:
         return []
     way = np.radians(turn)
-    depth = np.ptp(section.model.outline.hull @ [np.cos(way), np.sin(way)])
+    depth = np.ptp(model_of(section).outline.hull @ [np.cos(way), np.sin(way)])
     lies = f"{turn:g} degrees anticlockwise from x" if turn else "along x"
-    return [f"{along_x} is taken as the section's {depth:,.5g} {section.model.units.length}, {lies}"]
+    return [f"{along_x} is taken as the section's {depth:,.5g} {units_of(section).length}, {lies}"]
 
 
 def _out_of_scale(result: Result) -> Iterator[Doubt]:

@@ -1,7 +1,8 @@
 """AASHTO LRFD's limits on the longitudinal bars and the section, in the section's units."""
 
 from colsurf.codes.basis import Basis
-from colsurf.codes.rules import Limit, fc_within
+from colsurf.codes.rule_parts import Limit
+from colsurf.codes.rules import fc_within
 from colsurf.units import INCH, KSI
 
 

@@ -25,7 +25,8 @@ from colsurf.codes.aci.strength import (
 from colsurf.codes.aci.ties import tie_rules
 from colsurf.codes.basis import Basis
 from colsurf.codes.provisions import Provision
-from colsurf.codes.rules import Code, Limit, Rules
+from colsurf.codes.rule_parts import Limit
+from colsurf.codes.rules import Code, Rules
 from colsurf.codes.ties import TieRules
 from colsurf.units import PCF
 

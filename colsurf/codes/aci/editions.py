@@ -9,7 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from colsurf.codes.basis import Basis
-from colsurf.codes.rules import Limit, Rules
+from colsurf.codes.rule_parts import Limit
+from colsurf.codes.rules import Rules
 from colsurf.units import SYSTEMS, Units
 
 # Every name of a Basis, of ACI's Rules and of its named values that has a unit.

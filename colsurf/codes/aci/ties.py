@@ -3,7 +3,7 @@
 from colsurf.codes.ties import TieRules
 
 
-def least_tie(bar: float) -> float:
+def lightest_tie(bar: float) -> float:
     """25.7.2.2: No. 3 round bars up to No. 10, and No. 4 round larger ones."""
     return 9.5 if bar < 32.4 else 12.7
 
@@ -16,7 +16,7 @@ def least_spiral(gross_over_core: float) -> float:
 def tie_rules() -> TieRules:
     """25.7.2.1, 25.7.2.3 and 25.7.3.1."""
     return TieRules(
-        least_tie,
+        lightest_tie,
         per_bar=16,
         per_tie=48,
         reach=150,

@@ -5,7 +5,8 @@ from typing import Any
 from colsurf.codes.aci import detailing as aci
 from colsurf.codes.aisc.strength import greatest_bar_fy, greatest_fc, greatest_shape_fy, wall_limits
 from colsurf.codes.basis import Basis, Composite, Wall
-from colsurf.codes.rules import Limit, is_lightweight, named
+from colsurf.codes.rule_parts import Limit
+from colsurf.codes.rules import is_lightweight, named
 from colsurf.errors import InputError
 
 

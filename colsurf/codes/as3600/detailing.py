@@ -1,7 +1,8 @@
 """AS 3600:2018's limits on the longitudinal bars, in the section's units."""
 
 from colsurf.codes.basis import Basis
-from colsurf.codes.rules import Caution, wall_spacing
+from colsurf.codes.rule_parts import Caution
+from colsurf.codes.rules import wall_spacing
 
 _SPECIAL_CONFINEMENT = Caution(
     "confinement",

@@ -6,7 +6,7 @@ _EVERY_BAR = "above 0.3 Ag f'c every bar must be held"
 _HIGH_STRENGTH = f"{_EVERY_BAR}; over 50 MPa the core needs more"
 
 
-def least_tie(bar: float) -> float:
+def lightest_tie(bar: float) -> float:
     """Table 10.7.4.3."""
     if bar <= 20:
         return 6
@@ -17,4 +17,4 @@ def least_tie(bar: float) -> float:
 
 def tie_rules(fc: float) -> TieRules:
     """10.7.4."""
-    return TieRules(least_tie, per_bar=15, remark=_HIGH_STRENGTH if fc > 50 else _EVERY_BAR)
+    return TieRules(lightest_tie, per_bar=15, remark=_HIGH_STRENGTH if fc > 50 else _EVERY_BAR)

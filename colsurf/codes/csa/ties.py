@@ -3,7 +3,7 @@
 from colsurf.codes.ties import TieRules
 
 
-def least_tie(bar: float) -> float:
+def lightest_tie(bar: float) -> float:
     """7.6.5.1: 30% of the largest bar, but no more than 10M is needed."""
     return min(0.3 * bar, 11.3)
 
@@ -17,4 +17,4 @@ def least_spiral(gross_over_core: float) -> float:
 def tie_rules(fc: float) -> TieRules:
     """7.6.5.2, and the spiral's fy of 10.9.4."""
     factor = 0.75 if fc > 50 else 1.0
-    return TieRules(least_tie, per_bar=16, per_tie=48, factor=factor, spiral=least_spiral, spiral_fy=500)
+    return TieRules(lightest_tie, per_bar=16, per_tie=48, factor=factor, spiral=least_spiral, spiral_fy=500)

@@ -21,16 +21,8 @@ from colsurf.codes.eurocode2.strength import (
     mean_strain_limit,
 )
 from colsurf.codes.eurocode2.ties import tie_rules
-from colsurf.codes.rules import (
-    Caution,
-    Code,
-    Limit,
-    Rules,
-    control_strains,
-    is_lightweight,
-    material_factor,
-    named,
-)
+from colsurf.codes.rule_parts import Caution, Limit
+from colsurf.codes.rules import Code, Rules, control_strains, is_lightweight, material_factor, named
 from colsurf.codes.ties import TieRules
 from colsurf.errors import InputError
 

@@ -3,7 +3,7 @@
 from colsurf.codes.ties import TieRules
 
 
-def least_tie(bar: float) -> float:
+def lightest_tie(bar: float) -> float:
     """9.5.3(1)."""
     return max(6, bar / 4)
 
@@ -11,5 +11,5 @@ def least_tie(bar: float) -> float:
 def tie_rules() -> TieRules:
     """9.5.3(3), (4) and (6)."""
     return TieRules(
-        least_tie, per_bar=20, widest=400, reach=150, remark="0.6 times that by floors and at laps"
+        lightest_tie, per_bar=20, widest=400, reach=150, remark="0.6 times that by floors and at laps"
     )

@@ -15,7 +15,8 @@ from colsurf.codes.eurocode4.strength import (
     counted_cover,
     has_excess_cover,
 )
-from colsurf.codes.rules import Caution, Code, Rules, material_factor, named
+from colsurf.codes.rule_parts import Caution
+from colsurf.codes.rules import Code, Rules, material_factor, named
 
 __all__ = ["EDITIONS", "INTERACTIONS"]
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from colsurf.codes.basis import Basis, Composite, Core
-from colsurf.codes.rules import Limit, Rules, fc_within, named
+from colsurf.codes.rule_parts import Limit
+from colsurf.codes.rules import Rules, fc_within, named
 from colsurf.errors import InputError
 
 

@@ -1,7 +1,8 @@
 """IS 456:2000's limits on the longitudinal bars and the concrete, in the section's units."""
 
 from colsurf.codes.basis import Basis
-from colsurf.codes.rules import Caution, wall_spacing
+from colsurf.codes.rule_parts import Caution
+from colsurf.codes.rules import wall_spacing
 
 _HIGH_STRENGTH = Caution(
     "materials",

@@ -3,7 +3,7 @@
 from colsurf.codes.ties import TieRules
 
 
-def least_tie(bar: float) -> float:
+def lightest_tie(bar: float) -> float:
     """26.5.3.2(c)."""
     return max(6, bar / 4)
 
@@ -21,7 +21,7 @@ def greatest_pitch(core: float) -> float:
 def tie_rules() -> TieRules:
     """26.5.3.2(b) and (c), and the helix's fy of 39.4.1."""
     return TieRules(
-        least_tie,
+        lightest_tie,
         per_bar=16,
         widest=300,
         reach=75,

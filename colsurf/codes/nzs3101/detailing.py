@@ -1,7 +1,8 @@
 """NZS 3101:2006's limits on the longitudinal bars, in the section's units."""
 
 from colsurf.codes.basis import Basis
-from colsurf.codes.rules import Caution, wall_spacing
+from colsurf.codes.rule_parts import Caution
+from colsurf.codes.rules import wall_spacing
 
 _SINGLY_REINFORCED = Caution(
     "kind",

@@ -10,10 +10,11 @@ from colsurf import limits
 from colsurf.arrays import Array
 from colsurf.errors import InputError, need
 from colsurf.files import PathLike, readable
-from colsurf.makeup.shape import circle
+from colsurf.makeup.named_shapes import circle
 from colsurf.names import fold
 
 _CURVES = ("LINE", "ARC", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
+GAP = 0.05  # mm; ends that are this near each other were meant to meet
 _FLATNESS = 1e-4  # how far a chord may stray from its curve, over the curve's size
 _DEEPEST = 20  # levels of blocks; more means that a block holds itself
 _UNIT_CIRCLE = shapely.get_coordinates(circle(2))
@@ -33,6 +34,12 @@ class Figure(NamedTuple):
     @property
     def outline(self) -> Array:
         return self.points if self.disc is None else self.disc[0] + _UNIT_CIRCLE @ self.disc[1:]
+
+    @property
+    def is_closed(self) -> bool:
+        """Once it has been scaled to mm."""
+        points = self.outline
+        return len(points) > 3 and bool(np.hypot(*(points[0] - points[-1])) <= GAP)
 
     @property
     def area(self) -> float:
@@ -65,7 +72,8 @@ def read(path: PathLike, wanted: Iterable[str]) -> Drawing:
         raise InputError(f"cannot read this as DXF ({error}); save it again from your CAD program") from None
     # ezdxf answers "metres" for a file that states no unit.
     insunits = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in source.read_bytes() else 0
-    shown, hidden = ([each for each, shows in found if shows == side] for side in (True, False))
+    shown = [figure for figure, shows in found if shows]
+    hidden = [figure for figure, shows in found if not shows]
     return Drawing(shown, hidden, insunits)
 
 
@@ -97,27 +105,26 @@ class _Walk:
     ) -> Iterator[tuple[Figure, bool]]:
         """Each figure, and whether it shows. In a block, layer 0 means that of the insert."""
         for entity in entities:
-            known = entity.is_supported_dxf_attrib("layer")
-            own = entity.dxf.get("layer", "0") if known else "0"
-            layer = inherited if own == "0" else own
-            visible = not (known and entity.dxf.get("invisible", 0))
+            is_graphic = entity.is_supported_dxf_attrib("layer")
+            own_layer = entity.dxf.get("layer", "0") if is_graphic else "0"
+            layer = inherited if own_layer == "0" else own_layer
+            is_visible = not (is_graphic and entity.dxf.get("invisible", 0))
             if entity.dxftype() == "INSERT":
                 # Freezing an insert's layer hides all of it; turning it off hides only what is on layer 0.
-                visible &= fold(layer) not in self.frozen
-                yield from (
-                    (each, shows and visible) for each, shows in self._inserted(entity, matrix, layer)
-                )
+                insert_shows = is_visible and fold(layer) not in self.frozen
+                for figure, shows in self._inserted(entity, matrix, layer):
+                    yield figure, shows and insert_shows
                 continue
+
+            shows = is_visible and fold(layer) not in self.dark
             if entity.dxftype() == "HATCH":
-                yield from (
-                    (each.moved(matrix, layer), visible and fold(layer) not in self.dark)
-                    for each in _islands(entity)
-                )
+                for island in _islands(entity):
+                    yield island.moved(matrix, layer), shows
             if entity not in self.flattened:
                 self.flattened[entity] = _figure(entity)
             self.points += len(self.flattened[entity].points)
             limits.at_most(100 * limits.VERTICES, self.points, "points on curves")
-            yield self.flattened[entity].moved(matrix, layer), visible and fold(layer) not in self.dark
+            yield self.flattened[entity].moved(matrix, layer), shows
 
     def _inserted(self, entity: Any, outer: Array, layer: str) -> Iterator[tuple[Figure, bool]]:
         block = entity.block()
@@ -159,58 +166,79 @@ def _figure(entity: Any) -> Figure:
     kind = entity.dxftype()
     if kind == "CIRCLE":
         return _disc(kind, entity.ocs().to_wcs(entity.dxf.center), abs(entity.dxf.radius))
-    if kind not in _CURVES or (kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)):
+    is_mesh = kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
+    if kind not in _CURVES or is_mesh:
         return Figure("0", kind, np.empty((0, 2)))
     if kind == "POLYLINE":
         entity = entity.copy()
         # Flag 16 marks the frame that a spline was fitted to, which is not drawn.
         entity.vertices[:] = [each for each in entity.vertices if not each.dxf.flags & 16] or entity.vertices
-    if kind.endswith("POLYLINE") and (donut := _donut(entity)):
+    donut = _donut(entity) if kind.endswith("POLYLINE") else None
+    if donut:
         return donut
-    if kind == "SPLINE":
-        spline = entity.construction_tool()
-        size = np.ptp([(point.x, point.y) for point in spline.control_points], axis=0).max()
-        along = list(
-            spline.control_points if spline.degree == 1 else spline.flattening(_FLATNESS * size or 1)
-        )
-        along += along[:1] if entity.closed and not along[0].isclose(along[-1]) else []
+    points = _along_spline(entity) if kind == "SPLINE" else _along_path(entity)
+    return Figure("0", kind, _xy(points))
+
+
+def _along_spline(entity: Any) -> list[Any]:
+    spline = entity.construction_tool()
+    if spline.degree == 1:
+        points = list(spline.control_points)
     else:
-        path = need("ezdxf.path", "dxf").make_path(entity, segments=4)
-        size = np.ptp([(point.x, point.y) for point in path.control_vertices() or [path.start]], axis=0).max()
-        along = list(path.flattening(_FLATNESS * size or 1))
-    return Figure("0", kind, np.array([(point.x, point.y) for point in along]).reshape(-1, 2))
+        points = list(spline.flattening(_tolerance(spline.control_points)))
+    if entity.closed and not points[0].isclose(points[-1]):
+        points.append(points[0])
+    return points
+
+
+def _along_path(entity: Any) -> list[Any]:
+    path = need("ezdxf.path", "dxf").make_path(entity, segments=4)
+    return list(path.flattening(_tolerance(path.control_vertices() or [path.start])))
+
+
+def _tolerance(control_points: Iterable[Any]) -> float:
+    """How far a chord may stray from its curve. It must not be zero, even for a curve of no size."""
+    size = np.ptp(_xy(control_points), axis=0).max()
+    return float(_FLATNESS * size or 1)
+
+
+def _xy(points: Iterable[Any]) -> Array:
+    return np.array([(point.x, point.y) for point in points]).reshape(-1, 2)
 
 
 def _islands(hatch: Any) -> list[Figure]:
     """All of its boundaries but the largest."""
-    paths = need("ezdxf.path", "dxf").from_hatch(hatch)
-    rings = [
-        np.array([(point.x, point.y) for point in path.control_vertices()]).reshape(-1, 2) for path in paths
-    ]
-    rings = sorted((ring for ring in rings if len(ring) > 2), key=lambda ring: np.ptp(ring, axis=0).prod())
+    rings = [_xy(path.control_vertices()) for path in need("ezdxf.path", "dxf").from_hatch(hatch)]
+    rings = [ring for ring in rings if len(ring) > 2]
+    rings.sort(key=lambda ring: np.ptp(ring, axis=0).prod())
     return [Figure("0", "hatch island", ring) for ring in rings[:-1]]
 
 
 def _donut(polyline: Any) -> Figure | None:
-    """Two half circles, whose width counts out to the bar's edge."""
+    """A closed polyline of two half circles. Its line's width counts out to the bar's edge."""
     if len(polyline) not in (2, 3):
         return None
     if polyline.dxftype() == "LWPOLYLINE":
         rows = np.array(polyline.get_points("xybse"))
         width = polyline.dxf.const_width
-        closed = polyline.closed
+        is_closed = polyline.closed
     else:
         given = [each.dxf for each in polyline.vertices]
         rows = np.array(
             [(*each.location.vec2, each.bulge, each.start_width, each.end_width) for each in given]
         )
         width = polyline.dxf.default_start_width
-        closed = polyline.is_closed
-    closed = np.allclose(rows[0, :2], rows[2, :2], rtol=0) if len(rows) == 3 else closed
-    if not (closed and np.isclose(abs(rows[:2, 2].sum()), 2) and np.isclose(rows[0, 2], rows[1, 2])):
+        is_closed = polyline.is_closed
+    if len(rows) == 3:
+        is_closed = np.allclose(rows[0, :2], rows[2, :2], rtol=0)
+    ends = rows[:2, :2]
+    bulges = rows[:2, 2]  # a half circle has 1 or -1
+    widths = rows[:2, 3:]
+    if not (is_closed and np.isclose(abs(bulges.sum()), 2) and np.isclose(*bulges)):
         return None
-    diameter = np.hypot(*(rows[1, :2] - rows[0, :2])) + (width or rows[:2, 3:].min())
-    return _disc("donut", polyline.ocs().to_wcs((*rows[:2, :2].mean(0), 0)), diameter / 2)
+    diameter = np.hypot(*(ends[1] - ends[0])) + (width or widths.min())
+    x, y = ends.mean(0)
+    return _disc("donut", polyline.ocs().to_wcs((x, y, 0)), diameter / 2)
 
 
 def _disc(kind: str, centre: Any, radius: float) -> Figure:

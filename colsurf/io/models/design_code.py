@@ -15,21 +15,29 @@ _BY_CUBES = r"(?i)BS|IS\b|Indian|Hong Kong|Singapore|CP ?65|Chinese|GB|SP ?63"
 
 
 def code_of(model: ModelFile, *, needed: bool) -> Code | None:
-    """ETABS adds a building code's name after a slash, and may write a year in full."""
+    """The model's own code, if colsurf has it. If it is `needed`, any other is an error."""
     stated = model.preferences.fields.get("CODE")
-    name = fold(stated.text).split("/")[0] if stated and not model.preferences.fault else ""
+    found = _built_in(stated.text) if stated and not model.preferences.fault else None
+    if found is None and needed:
+        causes = ["it names no code"]
+        if stated:
+            causes = [f"{stated.where}: its code {stated.text!r} is not one of ours"]
+        causes += [each.cause for each in model.doubts if each.kind == "model"]
+        raise InputError(f"{'; '.join(causes)}; give code= (--code), from {', '.join(BUILT_IN)}")
+    return found
+
+
+def _built_in(stated: str) -> Code | None:
+    """ETABS adds a building code's name after a slash, and may write a year in full."""
+    name, _, _ = fold(stated).partition("/")
     name = re.sub(r"^(aci318|csaa23\.3)m?-?(?:20)?(\d\d)$", r"\1-\2", name)
     name = re.sub(r"^eurocode2-?(?=\d{4}$)", "en1992-1-1:", name)
-    found = {re.sub(r"\W", "", fold(each)): code for each, code in BUILT_IN.items()}.get(
-        re.sub(r"\W", "", name)
-    )
-    if found is None and needed:
-        cause = (
-            f"{stated.where}: its code {stated.text!r} is not one of ours" if stated else "it names no code"
-        )
-        cause = "; ".join([cause, *(each.cause for each in model.doubts if each.kind == "model")])
-        raise InputError(f"{cause}; give code= (--code), from {', '.join(BUILT_IN)}")
-    return found
+    by_letters = {_letters_and_digits(each): code for each, code in BUILT_IN.items()}
+    return by_letters.get(_letters_and_digits(name))
+
+
+def _letters_and_digits(name: str) -> str:
+    return re.sub(r"\W", "", fold(name))
 
 
 def code_doubts(model: ModelFile, maker: Maker) -> Iterator[Doubt]:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from colsurf import limits
 from colsurf.doubts import Doubt
@@ -42,87 +44,131 @@ def is_model_text(path: PathLike) -> bool:
     return Path(path).suffix.lower() in ENDINGS
 
 
+class _Line(NamedTuple):
+    where: str  # such as "line 12"
+    text: str
+    fault: str  # why it cannot be trusted, if it cannot
+
+
+class _Word(NamedTuple):
+    text: str
+    is_quoted: bool  # a key never is
+
+
 def read(path: PathLike, encoding: str | None = None) -> ModelFile:
     reader = _Reader()
-    for where, line, fault in _lines(readable(path, limits.TABLE_FILE_BYTES), encoding, reader.model):
-        reader.take(where, line, fault)
+    for line in _lines(readable(path, limits.TABLE_FILE_BYTES), encoding, reader.model):
+        reader.take(line)
     if reader.model.units is None:
         raise InputError(f"it has no UNITS line, so it is no ETABS model text, or is cut off; {_AGAIN}")
     reader.frame.measure(reader.model)
     return reader.model
 
 
-def _lines(path: Path, encoding: str | None, model: ModelFile) -> Iterator[tuple[str, str, str]]:
-    """The lines that we read, each with its place and why it cannot be trusted, if it cannot."""
+def _lines(path: Path, encoding: str | None, model: ModelFile) -> Iterator[_Line]:
+    """The lines that we read. If the file has no end mark, the model gets a doubt."""
     number = 0
-    in_log = False
-    ended = False
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        keyword = re.match(r'\s*([^\s"]*)', line)[1].upper()  # type: ignore[index]
-        in_log = (in_log or keyword == "STARTCOMMENTS") and keyword != "ENDCOMMENTS"
-        ended = ended or bool(re.match(r"(?i)\s*(\$\s*END OF MODEL|END\s*$)", line))
-        if keyword in _WANTED and not in_log:
-            fault = "a quote is left open" if line.count('"') % 2 else ""
-            fault = fault if line.endswith("\n") else "the model is cut off here"
-            yield f"line {number}", line, fault and f"line {number}: {fault}; {_AGAIN}"
-    if not ended:
+    in_comments = False
+    has_ended = False
+    for number, text in enumerate(read_lines(path, encoding), 1):
+        keyword = re.match(r'\s*([^\s"]*)', text)[1].upper()  # type: ignore[index]
+        if keyword in ("STARTCOMMENTS", "ENDCOMMENTS"):
+            in_comments = keyword == "STARTCOMMENTS"
+        has_ended = has_ended or bool(re.match(r"(?i)\s*(\$\s*END OF MODEL|END\s*$)", text))
+        if keyword in _WANTED and not in_comments:
+            where = f"line {number}"
+            yield _Line(where, text, _fault_in(text, where))
+    if not has_ended:
         model.doubts.append(Doubt("model", f"it is cut off at line {number}", _AGAIN))
+
+
+def _fault_in(text: str, where: str) -> str:
+    if not text.endswith("\n"):
+        return f"{where}: the model is cut off here; {_AGAIN}"
+    if text.count('"') % 2:
+        return f"{where}: a quote is left open; {_AGAIN}"
+    return ""
+
+
+def _words(text: str) -> list[_Word]:
+    if text.count('"') % 2:
+        text += '"'
+    return [_Word(bare or quoted.replace('""', '"'), not bare) for quoted, bare in _WORD.findall(text)]
 
 
 class _Reader:
     def __init__(self) -> None:
         self.model = ModelFile()
         self.frame = Frame()
-        self.N = self.mm = 0.0
+        self.N = 0.0  # the model's units of force and length, once its UNITS line is read
+        self.mm = 0.0
 
-    def take(self, where: str, line: str, fault: str) -> None:
-        found = _WORD.findall(line + '"' * (line.count('"') % 2))
-        words = [bare or quoted.replace('""', '"') for quoted, bare in found]
-        keyword = words[0].upper()
-        names = words[1:]
+    def take(self, line: _Line) -> None:
+        first, *words = _words(line.text)
+        keyword = first.text.upper()
+        names = [word.text for word in words]
         if keyword == "UNITS":
-            self._units(where, names)
-        elif keyword in Frame.KEYWORDS:
-            if not fault:
+            self._units(line.where, names)
+            return
+        if keyword in Frame.KEYWORDS:
+            if not line.fault:
                 self.frame.take(keyword, names, self.mm)
-        elif (record := self._record(where, keyword, names)) is not None:
-            record.fault = record.fault or fault
-            for k, (_, bare) in enumerate(found[1:-1], 1):
-                key = bare.upper()
-                if key in _KEYS or (record is self.model.preferences and key[:1].isalpha()):
-                    force, length = _POWERS.get(key, (0, 0))
-                    unit = self.N**force * self.mm**length if self.mm else None if length else 1.0
-                    record.fields[key] = Field(words[k + 1].strip(), where, unit)
-            self._finish(where, keyword, names, record)
+            return
+        record = self._record(line.where, keyword, names)
+        if record is None:
+            return
+        record.fault = record.fault or line.fault
+        for word, value in pairwise(words):
+            key = word.text.upper()
+            is_preference = record is self.model.preferences and key[:1].isalpha()
+            if not word.is_quoted and (key in _KEYS or is_preference):
+                record.fields[key] = Field(value.text.strip(), line.where, self._unit_of(key))
+        self._finish(line.where, keyword, names, record)
+
+    def _unit_of(self, key: str) -> float | None:
+        """In N and mm, or None if it has one and the model's units are not yet known."""
+        if key not in _POWERS:
+            return 1.0
+        if not self.mm:
+            return None
+        force, length = _POWERS[key]
+        return self.N**force * self.mm**length
 
     def _record(self, where: str, keyword: str, names: list[str]) -> Record | None:
+        """The object that a line describes."""
         if keyword == "CONCRETEPREFERENCE":
             return self.model.preferences
         if keyword in _NAMED and names:
             return getattr(self.model, _NAMED[keyword]).entry(where, names[0])
-        if keyword == "LINEASSIGN" and len(names) > 1:
-            return self.model.members.entry(where, *names[:2])
-        if keyword == "AREAASSIGN" and len(names) > 1:
-            return self.frame.areas_at.setdefault((fold(names[0]), fold(names[1])), Record(names[0], where))
-        return Record(keyword, where) if len(names) > 1 else None
+        if len(names) < 2:
+            return None
+        label, storey = names[:2]
+        if keyword == "LINEASSIGN":
+            return self.model.members.entry(where, label, storey)
+        if keyword == "AREAASSIGN":
+            return self.frame.areas_at.setdefault((fold(label), fold(storey)), Record(label, where))
+        return Record(keyword, where)
 
     def _finish(self, where: str, keyword: str, names: list[str], record: Record) -> None:
-        if keyword == "PROGRAM" and (
-            major := re.match(r"\d+", record.fields.get("VERSION", Field("", ""))[0])
-        ):
-            self.model.version = int(major[0])
+        """What a line says beyond its keys."""
+        if keyword == "PROGRAM":
+            major = re.match(r"\d+", record.unchecked("VERSION"))
+            if major:
+                self.model.version = int(major[0])
+        if keyword not in ("LINEASSIGN", "AREAASSIGN"):
+            return
+        label, storey = names[:2]
         if keyword == "LINEASSIGN":
-            record.fields |= {"MEMBER": Field(names[0], where), "STORY": Field(names[1], where)}
-        if keyword in ("LINEASSIGN", "AREAASSIGN") and "PIER" in record:
-            pier = record.fields["PIER"]
-            self.model.piers.entry(where, pier.text, names[1]).fields |= {
-                "MEMBER": pier,
-                "STORY": Field(names[1], where),
-            }
+            record.fields |= {"MEMBER": Field(label, where), "STORY": Field(storey, where)}
+        if "PIER" in record:
+            name = record.fields["PIER"]
+            pier = self.model.piers.entry(where, name.text, storey)
+            pier.fields |= {"MEMBER": name, "STORY": Field(storey, where)}
 
     def _units(self, where: str, names: list[str]) -> None:
-        force, length = (name.lower() for name in [*names, "", ""][:2])
-        force = "tonf" if force == "ton" else force  # ETABS' ton is metric
+        force, length, *_ = [name.lower() for name in names] + ["", ""]
+        if force == "ton":  # ETABS' ton is metric
+            force = "tonf"
         if force not in FORCE_UNITS or length not in LENGTH_UNITS:
             raise InputError(f"{where}: the units {' '.join(names[:2])} are not known; export it in kN and m")
         self.N = FORCE_UNITS[force]

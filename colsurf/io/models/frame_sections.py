@@ -9,7 +9,7 @@ from colsurf.codes.rules import Code
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError, quietly, within
 from colsurf.io.models.records import ModelFile, Record
-from colsurf.makeup.bar_sizes import bar_size
+from colsurf.makeup.bar_sizes import BarSize, bar_size
 from colsurf.names import fold
 from colsurf.section.keywords import usual_modulus
 from colsurf.section.section import Section
@@ -17,7 +17,7 @@ from colsurf.units import SYSTEMS, Units
 
 _SHAPES = {"rectangular": "rectangle", "circle": "circle"}
 _BY_FILE = "give a section file of its name"
-_USUAL_TIE = 12.0
+_USUAL_TIE = 12.0  # mm, where the model gives none
 _USUAL_COVER = 40.0  # mm, where the model gives none
 # The design preferences that are named values of a code. Some keys end in the year of an edition.
 _FACTORS = {
@@ -28,16 +28,13 @@ _FACTORS = {
     r"EUROGAMMAS\d*": "gamma_s",
     r"EUROALPHACC\d*": "alpha_cc",
 }
+# Bars in a rectangle, or in a circle.
+_PATTERN = re.compile(r"(?i)R-(?P<along_x>\d+)-(?P<along_y>\d+)|C-(?P<around>\d+)")
 _PHI_C = {"tied": r"PHICOMPRESSIONCTRLTIED|PHICOMP\(T\)", "spiral": r"PHICOMPRESSIONCTRLSPIRAL|PHICOMP\(S\)"}
 
 
 class NotConcreteError(InputError):
     """The section is of steel or timber, so it is no fault that its members have no forces in the table."""
-
-
-class Bar(NamedTuple):
-    diameter: float  # mm
-    area: float
 
 
 class Maker(NamedTuple):
@@ -81,8 +78,11 @@ class Maker(NamedTuple):
             section = Section(
                 **given, name=frame.name, units=self.units.name, code=self.code, edition=self._own_units.name
             )
-            changes: dict[str, Any] = {"Ec": Ec} if 0 < Ec < 0.99 * section.rules.Ec else {}
-            if factors := dict(self._factors(section)):
+            changes: dict[str, Any] = {}
+            if 0 < Ec < 0.99 * section.rules.Ec:  # the model's is used only where it is the lower
+                changes["Ec"] = Ec
+            factors = dict(self._factors(section))
+            if factors:
                 changes["factors"] = factors
             return section.replace(**changes) if changes else section
 
@@ -97,7 +97,8 @@ class Maker(NamedTuple):
                 f"{frame.where}: {frame.name!r} has the shape {frame.text('SHAPE')!r}, which is not read; "
                 + _BY_FILE
             )
-        sizes = [self._length(frame.number(key)) for key in ("DB" if shape == "rectangle" else "D")]
+        depth = self._length(frame.number("D"))
+        size = [depth, self._length(frame.number("B"))] if shape == "rectangle" else depth
         # Up to version 9, the bars' strength stands on the concrete.
         steel = concrete
         name = frame.text("LONGBARMATERIAL")
@@ -105,7 +106,7 @@ class Maker(NamedTuple):
             steel = self.model.materials.named("material", name, frame.fields["LONGBARMATERIAL"].where)
         Es = self._stress(steel.number("E", 0)) if name else 0
         return {
-            "shape": {shape: sizes if shape == "rectangle" else sizes[0]},
+            "shape": {shape: size},
             "fc": self._stress(concrete.number("FC")),
             "Ec": self._stress(concrete.number("E", 0)),
             "fy": self._stress(steel.number("FY")),
@@ -113,8 +114,8 @@ class Maker(NamedTuple):
         }
 
     def _bars(self, frame: Record, shape: dict[str, Any]) -> list[dict[str, Any]]:
-        pattern = re.fullmatch(r"(?i)R-(\d+)-(\d+)|C-(\d+)", frame.text("PATTERN"))
-        if pattern is None or (pattern[1] and "circle" in shape):
+        pattern = _PATTERN.fullmatch(frame.text("PATTERN"))
+        if pattern is None or (pattern["along_x"] and "circle" in shape):
             where = frame.fields["PATTERN"].where
             raise InputError(f"{where}: cannot place the bars {frame.text('PATTERN')!r}; {_BY_FILE}")
         bar = self._bar(frame, "LONGBARAREA", "REBAR")
@@ -125,11 +126,10 @@ class Maker(NamedTuple):
         if not self._covers_centres(frame):
             tie = self._bar(frame, "CONFINEBARAREA", "TIE")
             placed = {"clear_cover": cover, "tie": self._length(tie.diameter if tie else _USUAL_TIE)}
-        if pattern[3]:  # the first bar is taken to lie on local 2
-            return [
-                {"pattern": "ring", "count": int(pattern[3]), "rotation": 90, **self._size(bar), **placed}
-            ]
-        count = [int(pattern[1]), int(pattern[2])]
+        if pattern["around"]:
+            ring = {"pattern": "ring", "count": int(pattern["around"]), "rotation": 90}  # one bar on local 2
+            return [ring | self._size(bar) | placed]
+        count = [int(pattern["along_x"]), int(pattern["along_y"])]
         corner = self._bar(frame, "CORNERBARAREA", "CORNERREBAR")
         if corner is None or math.isclose(corner.area, bar.area, rel_tol=1e-4):
             return [{"pattern": "rectangle", "count": count, **self._size(bar), **placed}]
@@ -143,20 +143,24 @@ class Maker(NamedTuple):
             return self.model.version <= 9
         return self.model.units is not None and "LONGBARAREA" not in frame and "LONGBARMATERIAL" not in frame
 
-    def _bar(self, frame: Record, by_area: str, by_name: str) -> Bar | None:
-        if area := frame.number(by_area, 0):
-            return Bar((4 * abs(area) / math.pi) ** 0.5, area)
+    def _bar(self, frame: Record, by_area: str, by_name: str) -> BarSize | None:
+        """In mm, from the key that gives its area, or else from the key that gives its name."""
+        area = frame.number(by_area, 0)
+        if area:
+            return BarSize(diameter=(4 * abs(area) / math.pi) ** 0.5, area=area)
         name = frame.text(by_name)
         if fold(name) in self.model.bar_sizes:
             size = self.model.bar_sizes[fold(name)]
-            return Bar(size.number("DIA", (4 * size.number("AREA") / math.pi) ** 0.5), size.number("AREA"))
+            area = size.number("AREA")
+            return BarSize(diameter=size.number("DIA", (4 * area / math.pi) ** 0.5), area=area)
         if not name:
             return None
         metric = re.fullmatch(r"(?i)(?:[dnthyøφ]|db|hd)?\s*(\d+(?:\.\d+)?)\s*(?:[døφ]|mm)?", name)
+        our_name = f"D{metric[1]}" if metric else name.replace("#10", "#10US")
         with within(frame.fields[by_name].where):
-            return Bar(*bar_size(f"D{metric[1]}" if metric else name.replace("#10", "#10US"), SYSTEMS["SI"]))
+            return bar_size(our_name, SYSTEMS["SI"])
 
-    def _size(self, bar: Bar) -> dict[str, float]:
+    def _size(self, bar: BarSize) -> dict[str, float]:
         return {"area": _rounded(bar.area / self.units.mm**2), "diameter": self._length(bar.diameter)}
 
     def _doubts(self, frame: Record) -> Iterator[Doubt]:
@@ -168,15 +172,17 @@ class Maker(NamedTuple):
 
     def _factors(self, section: Section) -> Iterator[tuple[str, float]]:
         """The model's design preferences, where they differ from the code's own values."""
+        if not self.own_code:
+            return
         preferences = self.model.preferences
         forms = _FACTORS | {_PHI_C[section.confinement]: "phi_c"}
-        for key in preferences.fields if self.own_code else ():
+        for key in preferences.fields:
             for form, name in forms.items():
-                if re.fullmatch(form, key) and section.factors.get(name) not in (
-                    None,
-                    preferences.number(key),
-                ):
-                    yield name, preferences.number(key)
+                if re.fullmatch(form, key):
+                    value = preferences.number(key)
+                    ours = section.factors.get(name)
+                    if ours is not None and ours != value:
+                        yield name, value
 
     def _length(self, mm: float) -> float:
         return _rounded(mm / self.units.mm)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from colsurf.errors import InputError
 from colsurf.files import PathLike
@@ -12,46 +12,48 @@ from colsurf.io.tables.find import find_tables
 from colsurf.io.tables.headings import FORCE_UNITS, LENGTH_UNITS, clean
 from colsurf.io.tables.workbook import UNCALCULATED
 
+
+class _Layout(NamedTuple):
+    objects: str  # the field of `ModelFile` that the table describes
+    headings: dict[str, str]  # for each key, the pattern of the heading that has it
+    fixed: dict[str, str] | None = None  # keys that are the same for all of the table's objects
+
+
 _PLACE = {"MEMBER": "label|columnbay|pier", "STORY": "story"}
 _SIZES = {"MATERIAL": "material", "D": "depth|diameter|t3", "B": "width|t2", "TYPE": "designtype"}
-# By a table's title: which of the model's objects it describes, what is so of all of them, and the heading
-# that holds each key. Titles and headings are compared by their letters and digits alone.
-_TABLES: dict[str, tuple[str, dict[str, str], dict[str, str]]] = {
-    "materialpropertiesconcretedata": ("materials", {"TYPE": "Concrete"}, {"FC": "fc"}),
-    "materialpropertiesrebardata": ("materials", {"TYPE": "Rebar"}, {"FY": "fy"}),
-    "materialpropertiessteeldata": ("materials", {"TYPE": "Steel"}, {}),
-    "materialpropertiesbasicmechanicalproperties": ("materials", {}, {"E": "e1"}),
-    "reinforcingbarsizes": ("bar_sizes", {}, {"DIA": "diameter", "AREA": "area"}),
-    "framesection.*concreterectangular": ("frames", {"SHAPE": "Concrete Rectangular"}, _SIZES),
-    "framesection.*concretecircle": ("frames", {"SHAPE": "Concrete Circle"}, _SIZES),
-    "framesection.*concretecolumnreinforcing": (
-        "frames",
-        {"TYPE": "Column"},
-        {
-            "LONGBARMATERIAL": "longitudinalbarmaterial",
-            "CONFIGURATION": "reinforcementconfiguration",
-            "DESIGNED": "isdesigned",
-            "COVER": "clearcovertoties",
-            "ALONG3": "numberbars3dir",
-            "ALONG2": "numberbars2dir",
-            "AROUND": "(?=.*circ).*bars.*|number(of)?bars",
-            "REBAR": "longitudinalbarsize",
-            "CORNERREBAR": "cornerbarsize",
-            "TIE": "tiebarsize",
-            "TRANSREINF": ".*(confine|tie).*type",
-        },
-    ),
-    "storydefinitions": ("storeys", {}, {"HEIGHT": "height"}),
-    "frameassignmentssectionproperties": ("members", {}, {"SECTION": "sectionproperty", "SHAPE": "shape"}),
-    "frameassignmentslocalaxes": ("members", {}, {"ANG": "angle"}),
-    "frameassignmentsmaterialoverwrites?": ("members", {}, {"MATERIALOVERWRITE": "material.*"}),
-    "columnobjectconnectivity": ("members", {"KIND": "column"}, {"LENGTH": "length"}),
-    "piersectionproperties": (
-        "piers",
-        {},
-        {"D": "widthbottom", "B": "thicknessbottom", "MATERIAL": "material"},
+_COLUMN_BARS = {
+    "LONGBARMATERIAL": "longitudinalbarmaterial",
+    "CONFIGURATION": "reinforcementconfiguration",
+    "DESIGNED": "isdesigned",
+    "COVER": "clearcovertoties",
+    "ALONG3": "numberbars3dir",
+    "ALONG2": "numberbars2dir",
+    "AROUND": "(?=.*circ).*bars.*|number(of)?bars",
+    "REBAR": "longitudinalbarsize",
+    "CORNERREBAR": "cornerbarsize",
+    "TIE": "tiebarsize",
+    "TRANSREINF": ".*(confine|tie).*type",
+}
+# By the pattern of a table's title. Titles and headings are compared by their letters and digits alone.
+_TABLES = {
+    "materialpropertiesconcretedata": _Layout("materials", {"FC": "fc"}, fixed={"TYPE": "Concrete"}),
+    "materialpropertiesrebardata": _Layout("materials", {"FY": "fy"}, fixed={"TYPE": "Rebar"}),
+    "materialpropertiessteeldata": _Layout("materials", {}, fixed={"TYPE": "Steel"}),
+    "materialpropertiesbasicmechanicalproperties": _Layout("materials", {"E": "e1"}),
+    "reinforcingbarsizes": _Layout("bar_sizes", {"DIA": "diameter", "AREA": "area"}),
+    "framesection.*concreterectangular": _Layout("frames", _SIZES, fixed={"SHAPE": "Concrete Rectangular"}),
+    "framesection.*concretecircle": _Layout("frames", _SIZES, fixed={"SHAPE": "Concrete Circle"}),
+    "framesection.*concretecolumnreinforcing": _Layout("frames", _COLUMN_BARS, fixed={"TYPE": "Column"}),
+    "storydefinitions": _Layout("storeys", {"HEIGHT": "height"}),
+    "frameassignmentssectionproperties": _Layout("members", {"SECTION": "sectionproperty", "SHAPE": "shape"}),
+    "frameassignmentslocalaxes": _Layout("members", {"ANG": "angle"}),
+    "frameassignmentsmaterialoverwrites?": _Layout("members", {"MATERIALOVERWRITE": "material.*"}),
+    "columnobjectconnectivity": _Layout("members", {"LENGTH": "length"}, fixed={"KIND": "column"}),
+    "piersectionproperties": _Layout(
+        "piers", {"D": "widthbottom", "B": "thicknessbottom", "MATERIAL": "material"}
     ),
 }
+_KIND_BY_LABEL = {"B": "beam", "D": "brace"}  # the letter with which ETABS labels them
 _MEASURED = ("FC", "FY", "E", "DIA", "AREA", "D", "B", "COVER", "HEIGHT", "LENGTH")
 _STRESSES: dict[str, float | str] = {
     "pa": 1e-6,
@@ -78,26 +80,24 @@ _PREFERENCES = {
 def read(path: PathLike, encoding: str | None = None) -> ModelFile:
     model = ModelFile()
     for table in find_tables(path, _is_header, encoding):
-        title = next((each for each in table.titles if each.upper().startswith("TABLE:")), "")[6:].strip()
-        if code := re.fullmatch(r"(?i)concrete frame design preferences\W+(.+)", title):
-            _preferences(table, code[1], model.preferences)
-        for form, described in _TABLES.items():
+        title = _title(table)
+        preferences = re.fullmatch(r"(?i)concrete frame design preferences\W+(?P<code>.+)", title)
+        if preferences:
+            _preferences(table, preferences["code"], model.preferences)
+        for form, layout in _TABLES.items():
             if table.header and re.fullmatch(form, _bare(title)):
-                _take(table, model, *described)
+                _take(table, model, layout)
     if not any("SECTION" in each for each in model.members.values()) and not model.piers:
         raise InputError(
             "it has no table `Frame Assignments - Section Properties`, so it is no model; "
-            "export that with the "
-            "tables of sections and materials, or give the model's .e2k file"
+            "export that with the tables of sections and materials, or give the model's .e2k file"
         )
     for frame in model.frames.values():
         _as_in_text(frame)
     for member in model.members.values():
-        if "MEMBER" in member and "KIND" not in member:  # ETABS labels beams B and braces D
-            kind = {"B": "beam", "D": "brace"}.get(
-                member.fields["MEMBER"].text.rstrip("0123456789"), "column"
-            )
-            member.fields["KIND"] = Field(kind, member.where)
+        if "MEMBER" in member and "KIND" not in member:
+            letters = member.fields["MEMBER"].text.rstrip("0123456789")
+            member.fields["KIND"] = Field(_KIND_BY_LABEL.get(letters, "column"), member.where)
     return model
 
 
@@ -112,34 +112,46 @@ def _is_header(row: Sequence[Any]) -> bool:
     return bool(keys & {"name", "material", "label", "columnbay", "pier"} and len(keys) > 1 and not is_result)
 
 
-def _take(table: Table, model: ModelFile, kind: str, fixed: dict[str, str], forms: dict[str, str]) -> None:
-    names = _PLACE if kind in ("members", "piers") else {"": "material" if kind == "materials" else "name"}
-    headings = list(map(_bare, table.header))
-    at = {
-        key: k
-        for key, form in (names | forms).items()
-        for k, heading in reversed(list(enumerate(headings)))
-        if re.fullmatch(form, heading)
-    }
-    if not names.keys() <= at.keys():
+def _title(table: Table) -> str:
+    for title in table.titles:
+        if title.upper().startswith("TABLE:"):
+            return title[len("TABLE:") :].strip()
+    return ""
+
+
+def _take(table: Table, model: ModelFile, layout: _Layout) -> None:
+    """Add the table's rows to the model's objects."""
+    if layout.objects in ("members", "piers"):
+        naming = _PLACE
+    else:
+        naming = {"": "material" if layout.objects == "materials" else "name"}  # which is no key of its own
+    column_of = _columns(table, naming | layout.headings)
+    if not naming.keys() <= column_of.keys():
         raise InputError(f"sheet {table.name!r} has no column for its objects' names; export it whole")
+
     units: dict[str, float | None] = dict.fromkeys(_MEASURED)
-    for where, cells in _rows(table):
-        if not any(cells[at[key]] for key in names):
-            units = {key: _size(cells[at[key]]) for key in _MEASURED if key in at}
-            model.imperial |= kind == "frames" and "D" in at and cells[at["D"]] in ("in", "ft")
+    for where, row in _rows(table):
+        cells = {key: row[k] for key, k in column_of.items()}
+        names = [cells[key] for key in naming]
+        if not any(names):  # the row of units
+            units = {key: _size(cells[key]) for key in _MEASURED if key in cells}
+            if layout.objects == "frames" and cells.get("D") in ("in", "ft"):
+                model.imperial = True
             continue
-        record = getattr(model, kind).entry(where, *(cells[at[key]] for key in names))
-        given = {
-            key: Field(cells[k], where, units.get(key, 1.0)) for key, k in at.items() if key and cells[k]
-        }
+        record = getattr(model, layout.objects).entry(where, *names)
+        given = {key: Field(text, where, units.get(key, 1.0)) for key, text in cells.items() if key and text}
         for key, new in given.items():
             old = record.fields.get(key, new)
             if UNCALCULATED in new.text:
                 record.fault = f"{where}: {UNCALCULATED}"
-            elif key in forms and old.text != new.text and old.where.startswith(f"sheet {table.name!r}"):
+            elif (
+                key in layout.headings
+                and old.text != new.text
+                and old.where.startswith(f"sheet {table.name!r}")
+            ):
                 record.fault = f"{where}: {record.name!r} differs from {old.where}; keep one"
-        record.fields |= {key: Field(text, where) for key, text in fixed.items()} | given
+        record.fields |= {key: Field(text, where) for key, text in (layout.fixed or {}).items()}
+        record.fields |= given
 
 
 def _rows(table: Table) -> Iterator[tuple[str, list[str]]]:
@@ -171,11 +183,25 @@ def _as_in_text(frame: Record) -> None:
         frame.fields["DESIGNCHECK"] = Field("CHECK", where)
 
 
+def _columns(table: Table, forms: dict[str, str]) -> dict[str, int]:
+    """For each key, the first column whose heading fits its pattern."""
+    headings = [_bare(cell) for cell in table.header]
+    found: dict[str, int] = {}
+    for key, form in forms.items():
+        for k, heading in enumerate(headings):
+            if re.fullmatch(form, heading):
+                found.setdefault(key, k)
+    return found
+
+
 def _preferences(table: Table, code: str, record: Record) -> None:
+    """This table has no column of names, so no header was found, and all its rows are in `above`."""
     where = f"sheet {table.name!r}"
     record.fields["CODE"] = Field(code, where)
     rows = [row for _, row in table.above if len(row) > 1]
-    for heading, value in zip(rows[0], rows[-1], strict=False) if len(rows) > 1 else ():
+    if len(rows) < 2:
+        return
+    for heading, value in zip(rows[0], rows[-1], strict=False):
         for form, key in _PREFERENCES.items():
             if re.fullmatch(form, _bare(heading)):
                 record.fields[key] = Field(clean(value), where)

@@ -36,6 +36,10 @@ class Record:
             raise InputError(self.fault)
         return self.fields[key].text if key in self else ""
 
+    def unchecked(self, key: str) -> str:
+        """`text`, even of an object that has a fault."""
+        return self.fields[key].text if key in self else ""
+
     def number(self, key: str, default: float | None = None) -> float:
         """In N and mm."""
         if not self.text(key):

@@ -42,9 +42,9 @@ def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
 
 
 FORCES = Program(
-    "ETABS",
-    _recognises,
-    {"P": ("p", 1), "Mx": ("m2", -1), "My": ("m3", 1)},
+    name="ETABS",
+    recognises=_recognises,
+    loads={"P": ("p", 1), "Mx": ("m2", -1), "My": ("m3", 1)},
     tension_positive=True,
     along_x="ETABS's depth (local 2)",
     signs_confirmed=True,
@@ -77,20 +77,28 @@ def refuse_cut_axes(headings: list[Heading]) -> None:
 
 
 def window_copy(head: list[str], lines: Iterator[str]) -> list[Table] | None:
-    """Each heading is its name, a line break and its unit, so the header runs over a line for each column."""
-    start = next((k for k, line in enumerate(head) if re.fullmatch(r"\t[^\t]+\n", line)), 0)
-    end = next((k for k in range(start, len(head)) if head[k].strip().count("\t") > 2), len(head))
-    start = max((k for k in range(start) if head[k].strip()), default=0)
-    cells = [cell.split("\n") for cell in "".join(head[start:end]).strip().split("\t")]
-    header = [f"{name} ({unit})" if (unit := "".join(rest).strip()) else name for name, *rest in cells]
-    if (
-        end - start < 3
-        or not any(line.startswith("\t") for line in head[start:end])
-        or not is_load_header(header)
-    ):
+    """Text copied from a table window.
+
+    Each heading is its name, a line break and its unit, so the header runs over a line for each column.
+    """
+    # The second line of the header has one heading, after a tab. The first row of values has many cells.
+    second = next((k for k, line in enumerate(head) if re.fullmatch(r"\t[^\t]+\n", line)), 0)
+    start = max((k for k in range(second) if head[k].strip()), default=0)
+    end = next((k for k in range(second, len(head)) if head[k].strip().count("\t") > 2), len(head))
+    header_lines = head[start:end]
+    if len(header_lines) < 3 or not any(line.startswith("\t") for line in header_lines):
+        return None
+
+    header = []
+    for cell in "".join(header_lines).strip().split("\t"):
+        name, *rest = cell.split("\n")
+        unit = "".join(rest).strip()
+        header.append(f"{name} ({unit})" if unit else name)
+    if not is_load_header(header):
         return None
     above = [(number, [line]) for number, line in enumerate(head[:start], 1)]
-    return [packed("", above, header, text_files.split(islice(lines, end, None), end + 1, "\t"), "\t")]
+    rows = text_files.split(islice(lines, end, None), end + 1, "\t")
+    return [packed("", above, header, rows, "\t")]
 
 
 def s2k(head: list[str], lines: Iterator[str]) -> list[Table] | None:
@@ -124,15 +132,17 @@ def _rows(lines: Iterator[str], first: int, header: list[str]) -> Iterator[Row]:
 
 
 def _records(lines: Iterator[str], first: int) -> Iterator[tuple[int, dict[str, str]]]:
-    """A line that ends in " _" goes on in the next."""
+    """Each row's number, and its values by key. A line that ends in " _" goes on in the next."""
     record = ""
     for number, line in enumerate(lines, first):
         record += " " + line.strip().removesuffix(" _")
-        if line.strip() and not line.rstrip().endswith(" _"):
-            if pairs := {key.lower(): value.strip('"') for key, value in _PAIR.findall(record)}:
-                yield number, pairs
-            elif not re.match(r"(?i)\s*(table:|end\s+table|file\s|[$#])", record) and number > first + 2:
-                raise InputError(f"row {number}: {record.strip()[:40]!r} is not key=value pairs; correct it")
-            record = ""
+        if not line.strip() or line.rstrip().endswith(" _"):
+            continue
+        pairs = {key.lower(): value.strip('"') for key, value in _PAIR.findall(record)}
+        if pairs:
+            yield number, pairs
+        elif number > first + 2 and not re.match(r"(?i)\s*(table:|end\s+table|file\s|[$#])", record):
+            raise InputError(f"row {number}: {record.strip()[:40]!r} is not key=value pairs; correct it")
+        record = ""
     if record.strip():
         raise InputError(f"row {number} is cut off; export the file again")

@@ -20,16 +20,17 @@ def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     rows = rows.assign(**{"case type": marks.map({"ST": "Static", "RS": "Response spectrum"}).fillna("")})
     if "component" in rows:  # each row holds the forces that act with one component's extreme
         return rows.assign(case=rows["case"] + " " + rows["component"])
-    if unsigned := [case for case in rows["case"].unique() if case.lower().endswith("(all)")]:
+    unsigned = [case for case in rows["case"].unique() if case.lower().endswith("(all)")]
+    if unsigned:
         cause = f"{listing(unsigned)} hold only the greatest of each force, so the least P is not checked"
         reading.doubt("envelope", cause, "export (max) and (min) in their place")
     return rows
 
 
 FORCES = Program(
-    "midas",
-    _recognises,
-    {"P": ("axial", 1), "Mx": ("momenty", -1), "My": ("momentz", 1)},
+    name="midas",
+    recognises=_recognises,
+    loads={"P": ("axial", 1), "Mx": ("momenty", -1), "My": ("momentz", 1)},
     tension_positive=True,
     along_x="midas's local y",
     signs_confirmed=False,

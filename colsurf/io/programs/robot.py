@@ -5,7 +5,6 @@ By Autodesk's help, FX is compression, +MY stretches the -z face and +MZ the +y 
 
 import re
 
-import numpy as np
 import pandas as pd
 
 from colsurf.errors import InputError
@@ -22,27 +21,43 @@ def _recognises(headings: list[Heading]) -> bool:
     return "fx" in keys and bool(keys & {"my", "mz"}) and any(re.fullmatch(_ADDRESS, key) for key in keys)
 
 
+_PARTS = r"^\s*(?P<bar>[^/]+?)\s*/\s*(?P<node>[^/(]+?(?:\s*\([^)]*\))?)\s*/\s*(?P<case>.+)$"
+
+
 def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     if "address" not in rows:  # the user gave that column another role
         return rows
-    parts = rows["address"].str.extract(r"^\s*([^/]+?)\s*/\s*([^/(]+?(?:\s*\([^)]*\))?)\s*/\s*(.+)$")
-    if (broken := parts[0].isna()).any():
-        row = rows.index[broken][0]
-        address = rows["address"][broken].iloc[0]
+    parts = rows["address"].str.extract(_PARTS)
+    is_broken = parts["bar"].isna()
+    if is_broken.any():
+        row = rows.index[is_broken][0]
+        address = rows["address"][is_broken].iloc[0]
         raise InputError(f"row {row}: {address!r} is not bar/node/case; correct it")
     # "ULS+" and "ULS-" are the two sides of an envelope.
-    case = parts[2].str.replace(r"(?<=[A-Za-z])\+$", " Max", regex=True)
+    case = parts["case"].str.replace(r"(?<=[A-Za-z])\+$", " Max", regex=True)
     case = case.str.replace(r"(?<=[A-Za-z])-$", " Min", regex=True).to_numpy(object)
-    # Robot marks a combination with "(C)", and gives a simple case its bare number.
-    kinds = mapped(case, lambda name: "Static" if name.isdigit() else "Combination" * ("(C)" in name.upper()))
-    found = {"member": parts[0], "station": parts[1], "case": case, "case type": np.asarray(kinds)}
-    return rows.drop(columns="address").assign(**{k: v for k, v in found.items() if k not in rows})
+    found = {
+        "member": parts["bar"],
+        "station": parts["node"],
+        "case": case,
+        "case type": mapped(case, _case_type),
+    }
+    return rows.drop(columns="address").assign(
+        **{name: each for name, each in found.items() if name not in rows}
+    )
+
+
+def _case_type(name: str) -> str:
+    """Robot marks a combination with "(C)", and gives a simple case its bare number."""
+    if name.isdigit():
+        return "Static"
+    return "Combination" if "(C)" in name.upper() else ""
 
 
 FORCES = Program(
-    "Robot",
-    _recognises,
-    {"P": ("fx", 1), "Mx": ("my", -1), "My": ("mz", -1)},
+    name="Robot",
+    recognises=_recognises,
+    loads={"P": ("fx", 1), "Mx": ("my", -1), "My": ("mz", -1)},
     tension_positive=False,
     along_x="Robot's local y",
     signs_confirmed=False,

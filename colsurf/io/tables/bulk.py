@@ -18,10 +18,9 @@ from colsurf.io.tables.cells import Table
 
 _BYTE_FOR_BYTE = ("utf-8", "utf-8-sig", "cp1252", "iso8859-1", "ascii")
 _UNUSUAL = b'"\0\x1a'  # quotes change how lines are split, and the others can end a file
+_PANDAS = tuple(int(number) for number in pd.__version__.split(".")[:2])
 # From 3.1 pandas rounds every number as Python does. Before, it had to be asked to.
-_EXACTLY = (
-    {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
-)
+_EXACTLY = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 
 
 def whole(
@@ -31,16 +30,17 @@ def whole(
     encoding = encoding or guess_encoding(path)
     width = len(head.header)
     first = int(head.numbers[0])
-    if (
-        codecs.lookup(encoding).name not in _BYTE_FOR_BYTE
-        or head.separator in (" ", mark)
-        or not head.header[-1]
-    ):
+    if codecs.lookup(encoding).name not in _BYTE_FOR_BYTE:
+        return None
+    if head.separator in (" ", mark) or not head.header[-1]:
         return None
     *above, body = path.read_bytes().split(b"\n", first - 1)
     body = body.rstrip(b"\r\n")
-    is_simple = all(line.count(b'"') % 2 == 0 and b"\r" not in line[:-1] for line in above)
-    if not (is_simple and (count := _rows(body, head.separator, width))):
+    # pandas must count the lines above the table as we did.
+    if any(line.count(b'"') % 2 or b"\r" in line[:-1] for line in above):
+        return None
+    count = _rows(body, head.separator, width)
+    if not count:
         return None
     has_spaces = b" " in body
     del body

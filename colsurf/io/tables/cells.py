@@ -34,10 +34,13 @@ class Table(NamedTuple):
 
     @property
     def titles(self) -> list[str]:
-        return [text for _, row in self.above if (text := " ".join(filter(None, map(clean, row))))]
+        """The text of each row above the header that has any."""
+        lines = [" ".join(filter(None, map(clean, row))) for _, row in self.above]
+        return [line for line in lines if line]
 
     def take(self, which: Array | slice) -> "Table":
-        columns, typed = ([each[which] for each in arrays] for arrays in (self.columns, self.typed))
+        columns = [each[which] for each in self.columns]
+        typed = [each[which] for each in self.typed]
         return self._replace(numbers=self.numbers[which], columns=columns, typed=typed)
 
     def row(self, position: int) -> list[str]:
@@ -50,7 +53,8 @@ def under_header(name: str, rows: Iterable[Row], separator: str, is_header: IsHe
     at = next((k for k, (_, cells) in enumerate(head) if is_header(cells)), None)
     if at is None:
         return packed(name, head, [], [], separator)
-    return packed(name, head[:at], head[at][1], chain(head[at + 1 :], rows), separator)
+    _, header = head[at]
+    return packed(name, head[:at], header, chain(head[at + 1 :], rows), separator)
 
 
 def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], separator: str) -> Table:
@@ -69,7 +73,7 @@ def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], 
         limits.at_most(limits.TABLE_ROWS, count - HEAD, "rows")  # a units row or a note is no load
         limits.at_most(limits.TABLE_CELLS, count * width, "cells")
         if lengths != {width}:
-            cells = tuple(row + [""] * (width - len(row)) for row in cells)
+            cells = tuple(_padded(row, width) for row in cells)
         block = np.array(cells, dtype=object).reshape(len(cells), width).astype(TEXT)
         filled = (np.strings.str_len(block) > 0).any(axis=1)
         numbers.append(np.array(number)[filled])
@@ -79,7 +83,7 @@ def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], 
     return Table(
         name=name,
         above=above,
-        header=header + [""] * (width - len(header)) if header else [],
+        header=_padded(header, width) if header else [],
         numbers=np.concatenate(numbers),
         columns=_by_column(blocks, width),
         typed=[] if separator else _by_column(typed, width),
@@ -87,8 +91,13 @@ def packed(name: str, above: list[Row], header: list[Any], rows: Iterable[Row], 
     )
 
 
+def _padded(row: list[Any], width: int) -> list[Any]:
+    missing = width - len(row)
+    return row + missing * [""]
+
+
 def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    rows = (row for row in rows if row[1])
+    rows = ((number, cells) for number, cells in rows if cells)
     while batch := list(islice(rows, _BATCH)):
         yield batch
 

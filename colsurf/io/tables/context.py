@@ -40,7 +40,7 @@ class Reading:
         self.note(f"left out {what}", kind="left out")
 
     def doubt(self, kind: str, cause: str, mend: str, *, loud: bool = True) -> None:
-        """Something that could. It stands among the notes too, so that those tell the whole reading."""
+        """Something that could change a verdict. It is a note too, so that the notes tell the whole story."""
         doubt = Doubt(kind, cause, mend).at(self.source)
         if doubt not in self.doubts:
             self.doubts.append(doubt)
@@ -49,7 +49,7 @@ class Reading:
                 warn(doubt)
 
     def guess(self, kind: str, cause: str, mend: str) -> None:
-        """Something that could, and whose other readings a check can try."""
+        """An assumption whose alternatives a check can try. It becomes a doubt only if one of them fails."""
         guess = Guess(kind, f"{self.source}: {cause}", mend)
         if guess not in self.guesses:
             self.guesses.append(guess)

@@ -41,7 +41,8 @@ def _at_an_end(cell: Any) -> _AtAnEnd | None:
 
 def has_ends(cells: Sequence[Any]) -> bool:
     headings = headings_in(cells)
-    at_ends = [found for each in headings if (found := _at_an_end(each.text))]
+    parsed = [_at_an_end(each.text) for each in headings]
+    at_ends = [each for each in parsed if each]
     has_P = any(each.role == "P" for each in headings) or any(each.force == "P" for each in at_ends)
     return has_P and {each.end for each in at_ends} == {"top", "bottom"}
 

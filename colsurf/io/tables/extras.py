@@ -18,9 +18,8 @@ from colsurf.io.tables.load_units import unit_scales
 from colsurf.loads.columns import MEMBER_DATA, MOMENT_PARTS, PARTS, STOREY_COLUMNS, STOREY_FORCES, our_name
 from colsurf.names import listing
 
-_NO_UNIT = re.compile(
-    r"1?|ratio|fraction|share|index|stability(index)?|percent|(\w+)/\2"
-)  # the last as kN/kN
+# The last form is a unit over itself, as kN/kN.
+_NO_UNIT = re.compile(r"1?|ratio|fraction|share|index|stability(index)?|percent|(\w+)/\2")
 _PART = re.compile(r"(.*?)(sway|sustained|longterm|dead|live)(.*)")
 
 
@@ -76,7 +75,8 @@ def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading:
 
 
 def _as_part(headings: list[Heading], at: int, sources: Sources) -> tuple[str, Extra] | None:
-    if not (found := force_and_part(headings[at])):
+    found = force_and_part(headings[at])
+    if not found:
         return None
     force, part = found
     for name, (k, sign) in sources.items():

@@ -1,6 +1,7 @@
 """From a file of any kind to the tables in it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def find_tables(
 ) -> list[Table]:
     """Every sheet or printed table, including those in which no header was found.
 
-    `lazily`, a text of one long table gives only its first rows, and its `rest`.
+    With `lazily`, a text file of one long table gives only its first rows, and a way to read the `rest`.
     """
     source = readable(path, limits.TABLE_FILE_BYTES)
     if _begins(source, b"\xd0\xcf\x11\xe0"):
@@ -34,19 +35,19 @@ def find_tables(
     lines = read_lines(source, encoding)
     head = list(islice(lines, HEAD))
     for layout in layouts:
-        if (found := layout(head, chain(head, lines))) is not None:
+        found = layout(head, chain(head, lines))
+        if found is not None:
             return found
     if lazily and len(head) == HEAD and not text_files.has_second_title(source, encoding, head):
         (table,) = text_files.tables(iter(head), is_header)
-        if (
-            table.header
-            and len(table.numbers) > HEAD / 2
-            and '"' not in "".join(head[table.numbers[0] - 1 :])
-        ):
-            return [
-                table._replace(rest=lambda: text_files.tables(read_lines(source, encoding), is_header)[0])
-            ]
+        has_many_rows = table.header and len(table.numbers) > HEAD / 2
+        if has_many_rows and '"' not in "".join(head[table.numbers[0] - 1 :]):
+            return [table._replace(rest=partial(_whole_table, source, encoding, is_header))]
     return text_files.tables(chain(head, lines), is_header)
+
+
+def _whole_table(path: Path, encoding: str | None, is_header: IsHeader) -> Table:
+    return text_files.tables(read_lines(path, encoding), is_header)[0]
 
 
 def is_workbook(path: PathLike) -> bool:

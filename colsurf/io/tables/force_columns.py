@@ -33,68 +33,81 @@ def _without_our_results(headings: list[Heading]) -> list[Heading]:
 
 def with_roles(headings: list[Heading], program: Program | None, reading: Reading) -> list[Heading]:
     """With the roles that the program gives its labels, and over those the roles that the user gives."""
-    for form, role in program.labels.items() if program else ():
-        headings = [each._replace(role=role) if re.fullmatch(form, each.key) else each for each in headings]
-    for role in MAPPED_LABELS:
-        if role in reading.columns:
-            chosen = _only(headings, [matches(each, reading.columns[role]) for each in headings], role)
-            role = "case" if role == "name" and program else role
+    if program:
+        for form, role in program.labels.items():
             headings = [
-                each._replace(role=role if k == chosen else None if each.role == role else each.role)
-                for k, each in enumerate(headings)
+                each._replace(role=role) if re.fullmatch(form, each.key) else each for each in headings
             ]
+    for label in MAPPED_LABELS:
+        if label in reading.columns:
+            chosen = _only(headings, [matches(each, reading.columns[label]) for each in headings], label)
+            role = "case" if label == "name" and program else label
+            headings = [each._replace(role=None) if each.role == role else each for each in headings]
+            headings[chosen] = headings[chosen]._replace(role=role)
     return headings
 
 
 def load_sources(headings: list[Heading], program: Program | None, reading: Reading) -> Sources:
-    given = reading.tension_positive
-    tension_positive = program.tension_positive if given is None and program else given
-    flip = -1.0 if tension_positive else 1.0
+    tension_positive = reading.tension_positive
+    if tension_positive is None and program:
+        tension_positive = program.tension_positive
+    sign_of_P = -1.0 if tension_positive else 1.0
     if "P" in reading.columns:
-        sources = _chosen(headings, flip, reading)
+        sources = _chosen(headings, sign_of_P, reading)
     elif program:
         if tension_positive is None:
             raise InputError(
                 "M2 and M3 suggest ETABS, where tension is positive, but its other columns are missing; say "
                 "which with tension_positive=True or False (--tension-positive, --no-tension-positive)"
             )
-        sources = _of_program(headings, program, flip, reading)
+        sources = _of_program(headings, program, sign_of_P, reading)
     else:
-        sources = _by_role(headings, flip)
+        sources = _by_role(headings, sign_of_P)
     if program or "P" in reading.columns:
-        mapping = (f"{name} = {'-' * (sign < 0)}{headings[k].name}" for name, (k, sign) in sources.items())
-        reading.note(f"read as {', '.join(mapping)}")
+        reading.note(f"read as {_in_words(sources, headings)}")
     _account_for_the_rest(headings, sources, program, reading)
     return sources
 
 
-def _only(headings: list[Heading], found: list[bool], what: str) -> int:
-    rivals = [repr(each.text) for each, fits in zip(headings, found, strict=True) if fits]
-    if len(rivals) != 1:
-        fault = (
-            f"{' and '.join(rivals)} could each be {what}" if rivals else f"no column is known to be {what}"
-        )
-        raise InputError(f"{fault}; {CHOOSE}")
-    return found.index(True)
+def _in_words(sources: Sources, headings: list[Heading]) -> str:
+    """Such as "P = -P, Mx = -M2, My = M3"."""
+    equations = []
+    for name, (column, sign) in sources.items():
+        minus = "-" if sign < 0 else ""
+        equations.append(f"{name} = {minus}{headings[column].name}")
+    return ", ".join(equations)
 
 
-def _chosen(headings: list[Heading], flip: float, reading: Reading) -> Sources:
+def _only(headings: list[Heading], fits: list[bool], what: str) -> int:
+    """The one column that fits."""
+    rivals = [repr(each.text) for each, does_fit in zip(headings, fits, strict=True) if does_fit]
+    if not rivals:
+        raise InputError(f"no column is known to be {what}; {CHOOSE}")
+    if len(rivals) > 1:
+        raise InputError(f"{' and '.join(rivals)} could each be {what}; {CHOOSE}")
+    return fits.index(True)
+
+
+def _chosen(headings: list[Heading], sign_of_P: float, reading: Reading) -> Sources:
     sources = {}
     for name, given in reading.columns.items():
         if name in LOAD:
-            k = _only(headings, [matches(each, given.lstrip("+-")) for each in headings], name)
-            sources[name] = k, -1.0 if given.startswith("-") else flip if name == "P" else 1.0
-    if len({k for k, _ in sources.values()}) < len(sources):
+            column = _only(headings, [matches(each, given.lstrip("+-")) for each in headings], name)
+            sign = sign_of_P if name == "P" else 1.0
+            sources[name] = column, (-1.0 if given.startswith("-") else sign)
+    if len({column for column, _ in sources.values()}) < len(sources):
         raise InputError(f"one column is chosen for two loads; {CHOOSE}")
     return sources
 
 
-def _of_program(headings: list[Heading], program: Program, flip: float, reading: Reading) -> Sources:
-    sources = {}
+def _of_program(headings: list[Heading], program: Program, sign_of_P: float, reading: Reading) -> Sources:
+    sources: Sources = {}
     for name, (form, sign) in program.loads.items():
-        found = [bool(re.fullmatch(form, each.key)) for each in headings]
-        if name == "P" or any(found):
-            sources[name] = _only(headings, found, name), flip if name == "P" else sign
+        fits = [bool(re.fullmatch(form, each.key)) for each in headings]
+        if name == "P":
+            sources[name] = _only(headings, fits, name), sign_of_P
+        elif any(fits):
+            sources[name] = _only(headings, fits, name), sign
     if reading.turn is None:
         reading.guess(
             "orientation",
@@ -106,11 +119,12 @@ def _of_program(headings: list[Heading], program: Program, flip: float, reading:
     return sources
 
 
-def _by_role(headings: list[Heading], flip: float) -> Sources:
-    roles = [each.role for each in headings]
-    at = {
-        role: _only(headings, [r == role for r in roles], role) for role in ("P", *MOMENTS) if role in roles
-    }
+def _by_role(headings: list[Heading], sign_of_P: float) -> Sources:
+    at = {}
+    for role in ("P", *MOMENTS):
+        fits = [each.role == role for each in headings]
+        if any(fits):
+            at[role] = _only(headings, fits, role)
     moments = set(at) - {"P"}
     if not (moments <= {"Mx", "My"} or moments == {"M"}):
         listed = ", ".join(repr(headings[at[role]].text) for role in MOMENTS if role in at)
@@ -120,34 +134,39 @@ def _by_role(headings: list[Heading], flip: float) -> Sources:
         raise InputError(f"{spare[0].text!r} may be a second moment; {CHOOSE}")
     if any(each.key in ("pl", "nl") for each in headings) and headings[at["P"]].key in ("pd", "nd"):
         raise InputError("dead and live loads stand side by side; give each case a row, and use --service")
-    return {"Mx" if role == "M" else role: (k, flip if role == "P" else 1.0) for role, k in at.items()}
+
+    sources = {}
+    for role, column in at.items():
+        name = "Mx" if role == "M" else role
+        sources[name] = column, (sign_of_P if role == "P" else 1.0)
+    return sources
 
 
 def _account_for_the_rest(
     headings: list[Heading], sources: Sources, program: Program | None, reading: Reading
 ) -> None:
-    """Doubt any other column that looks as if it were meant to count."""
-    used = {k for k, _ in sources.values()}
-    rest = _without_our_results([each for k, each in enumerate(headings) if k not in used])
+    """Doubt any other column that looks as if it belonged to the loads."""
+    used = {column for column, _ in sources.values()}
+    rest = _without_our_results([each for column, each in enumerate(headings) if column not in used])
     rest = [each for each in rest if not re.fullmatch(_TORSION, each.key)]
     # Once the user has chosen both moments, any other that is named like one was passed over on purpose.
-    settled = len(sources) == 3 and (program or "P" in reading.columns)
-    unread = [
-        each.text for each in rest if re.fullmatch(_MORE_LOADS, each.key) or (_may_bend(each) and not settled)
-    ]
+    is_settled = len(sources) == 3 and (program or "P" in reading.columns)
+    unread = []
+    for each in rest:
+        if re.fullmatch(_MORE_LOADS, each.key) or (_may_bend(each) and not is_settled):
+            unread.append(each.text)
     if unread:
         cause = f"{', '.join(unread)} will not be checked"
         reading.doubt(
             "left out", cause, "if they belong to the loads, work them into the rows; else remove them"
         )
-    if len(sources) < 3:
-        axis = "y" if "My" in sources else "x"
-        said = (
-            f"one moment column, so the loads are uniaxial, about {axis}"
-            if len(sources) > 1
-            else "no moments"
-        )
-        if program and not unread and "P" not in reading.columns:
-            reading.doubt("left out", said, "export the table with both moments")
-        else:
-            reading.note(said)
+    if len(sources) == 3:
+        return
+
+    fact = "no moments"
+    if len(sources) == 2:
+        fact = f"one moment column, so the loads are uniaxial, about {'y' if 'My' in sources else 'x'}"
+    if program and not unread and "P" not in reading.columns:
+        reading.doubt("left out", fact, "export the table with both moments")
+    else:
+        reading.note(fact)

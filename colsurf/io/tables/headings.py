@@ -50,6 +50,9 @@ _ROLES = {
 MOMENTS = ("Mx", "My", "Mz", "M2", "M3", "M")
 
 
+_LONGEST_HEADING = 80  # characters; anything longer is a sentence
+
+
 class Heading(NamedTuple):
     text: str
     key: str  # the name alone, in lower case and without separators
@@ -59,7 +62,10 @@ class Heading(NamedTuple):
     @property
     def name(self) -> str:
         """The text without its unit."""
-        return self.text.rpartition(self.unit)[0].rstrip(" ([{_,/-") or self.text if self.unit else self.text
+        if not self.unit:
+            return self.text
+        before_unit, _, _ = self.text.rpartition(self.unit)
+        return before_unit.rstrip(" ([{_,/-") or self.text
 
 
 def clean(cell: Any) -> str:
@@ -77,34 +83,38 @@ def is_unit(text: str) -> bool:
     return unit_key(text) in FORCE_UNITS or unit_key(text) in MOMENT_UNITS
 
 
-def _role(name: str) -> tuple[str, str | None]:
+def _named(text: str, name: str, unit: str) -> Heading:
     key = re.sub(r"[\s_.,:'\"-]", "", name.lower())
     key = key.lstrip("#") or key
-    return key, next((role for role, form in _ROLES.items() if re.fullmatch(form, key)), None)
+    role = next((role for role, form in _ROLES.items() if re.fullmatch(form, key)), None)
+    return Heading(text=text, key=key, unit=unit, role=role)
 
 
 def heading(cell: Any) -> Heading:
-    """
-    >>> heading("Mux [kN·m]")[2:], heading("P_kips")[2:]
-    (('kN·m', 'Mx'), ('kips', 'P'))
+    """What a cell means as a heading.
+
+    >>> heading("Mux [kN·m]")
+    Heading(text='Mux [kN·m]', key='mux', unit='kN·m', role='Mx')
+    >>> heading("P_kips").unit
+    'kips'
     """
     return _heading(clean(cell))
 
 
 @lru_cache(maxsize=4096)  # each row is tried under every separator and for every program
 def _heading(text: str) -> Heading:
-    if len(text) > 80:
+    if len(text) > _LONGEST_HEADING:
         return Heading(text=text, key=text, unit="", role=None)
     if bracketed := re.fullmatch(r"(.+?)\s*[(\[{](.*)[)\]}]", text):
         name, unit = bracketed.groups()
-        return Heading(text=text, key=_role(name)[0], unit=unit, role=_role(name)[1])
-    key, role = _role(text)
-    for gap in () if role else re.finditer(r"[\s_,/-]+(?:in\s+)?", text):
-        name = text[: gap.start()]
-        unit = text[gap.end() :]
-        if is_unit(unit):
-            return Heading(text=text, key=_role(name)[0], unit=unit, role=_role(name)[1])
-    return Heading(text=text, key=key, unit="", role=role)
+        return _named(text, name, unit)
+    without_unit = _named(text, text, "")
+    if without_unit.role:
+        return without_unit
+    for gap in re.finditer(r"[\s_,/-]+(?:in\s+)?", text):
+        if is_unit(text[gap.end() :]):
+            return _named(text, name=text[: gap.start()], unit=text[gap.end() :])
+    return without_unit
 
 
 def headings_in(cells: Sequence[Any]) -> list[Heading]:
@@ -119,10 +129,11 @@ def is_load_header(cells: Sequence[Any]) -> bool:
 
 
 def matches(each: Heading, name: str) -> bool:
+    """Whether a heading is the one that the user names, with its unit or without."""
     wanted = heading(name)
-    return each.text.lower() == wanted.text.lower() or (
-        each.key == wanted.key and unit_key(wanted.unit) in ("", unit_key(each.unit))
-    )
+    if each.text.lower() == wanted.text.lower():
+        return True
+    return each.key == wanted.key and unit_key(wanted.unit) in ("", unit_key(each.unit))
 
 
 def looks_like_moment(each: Heading) -> bool:
@@ -133,9 +144,12 @@ def looks_like_moment(each: Heading) -> bool:
 
 def units_mentioned(text: str) -> tuple[set[float], set[float]]:
     """Sizes of the force and moment units that a title or a note speaks of."""
-    text = re.sub(r"\bin\b(?=\s+\w)", " ", clean(text).lower())
+    text = re.sub(r"\bin\b(?=\s+\w)", " ", clean(text).lower())  # the word "in" is no inch
     words = {unit_key(word) for word in re.findall(r"[a-z]+(?:[-·*.][a-z]+)?(?![\w/]| ?=)", text)}
-    # Single letters and such are too often not units at all, unless the text says that they are.
-    words -= {"k", "kg", "dan", "tf", "ink", "inn"} | (set() if "unit" in text else {"n", "mn", "nm"})
+    # These are too often not units at all. The last three count where the text speaks of units.
+    words -= {"k", "kg", "dan", "tf", "ink", "inn"}
+    if "unit" not in text:
+        words -= {"n", "mn", "nm"}
     forces = {FORCE_UNITS[word] for word in words & FORCE_UNITS.keys()}
-    return forces, {MOMENT_UNITS[word] for word in words & MOMENT_UNITS.keys()}
+    moments = {MOMENT_UNITS[word] for word in words & MOMENT_UNITS.keys()}
+    return forces, moments

@@ -19,46 +19,42 @@ _PLACES = ("member", "label", "storey", "unique", "section")
 _DITTO = ('"', "''", "〃", "”")
 
 
+_WEAK_NAMES = ("no", "#", "id", "type")  # "Name" takes the role from "No.", wherever it stands
+_SPACES = " \t\x0b\x0c\x1c\x1d\x1e\x1f"  # the ASCII characters that `strip` removes from within a line
+
+
 def text_columns(table: Table, headings: list[Heading], used: list[int], *, others: bool) -> pd.DataFrame:
-    """Under the name of its role where a column has one, else under its heading."""
+    """The columns that are not `used` as numbers. With `others`, even those that have no role.
+
+    Each goes under the name of its role where it has one, and else under its heading.
+    """
     kept: dict[str, Array] = {}
-    named = any(each.role in ("name", "case") for each in headings)
-    # "Name" beats "No." for the role of name, wherever it stands.
-    for k in sorted(range(len(headings)), key=lambda k: headings[k].key in ("no", "#", "id", "type")):
+    has_names = any(each.role in ("name", "case") for each in headings)
+    for k in sorted(range(len(headings)), key=lambda k: headings[k].key in _WEAK_NAMES):
         each = headings[k]
         cells = table.columns[k]
-        if k in used or not (each.text or (not named and k < min(used) and (cells != "").any())):
+        if k in used:
             continue
-        name = (each.role if each.role not in ("P", *MOMENTS) else None) if each.text else "name"
-        if name is None and not others:
+        if each.text:
+            role = None if each.role in ("P", *MOMENTS) else each.role
+        elif not has_names and k < min(used) and (cells != "").any():
+            role = "name"  # a column with no heading, before the loads
+        else:
             continue
-        name = each.text if name is None or name in kept else name
+        if role is None and not others:
+            continue
+
+        name = each.text if role is None or role in kept else role
         while name in (*kept, *LOAD, "") or our_name(name) in MEMBER_DATA:  # it was not read as that
             name += "_in"
         if name in _PLACES and (cells == UNCALCULATED).any():
             row = table.numbers[np.argmax(cells == UNCALCULATED)]
             raise InputError(f"row {row}, column {each.text!r}: {UNCALCULATED}")
-        kept[name] = (
-            mapped(cells, lambda cell: clean(as_typed(cell))) if name in _COMPARED else _all_as_typed(cells)
-        )
+        if name in _COMPARED:
+            kept[name] = mapped(cells, lambda cell: clean(as_typed(cell)))
+        else:
+            kept[name] = cells if _are_as_typed(cells) else mapped(cells, as_typed)
     return pd.DataFrame(kept, index=table.numbers, dtype=object, copy=False)
-
-
-def _all_as_typed(cells: Array) -> Array:
-    """Names may all differ, and then one look at the lot is far quicker than a call for each."""
-    if cells.dtype == object:
-        joined = "\0".join(cells.tolist())
-        if (
-            "'" not in joined
-            and joined.isascii()
-            and not any(
-                f"{space}\0" in f"{joined}\0" or f"\0{space}" in f"\0{joined}"
-                for space in " \t\x0b\x0c\x1c\x1d\x1e\x1f"
-                if space in joined
-            )
-        ):
-            return cells
-    return mapped(cells, as_typed)
 
 
 def as_typed(cell: str) -> str:
@@ -67,57 +63,77 @@ def as_typed(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and re.match("'[-=+@]", cell) else cell
 
 
+def _are_as_typed(cells: Array) -> bool:
+    """Whether `as_typed` would change none. One look at them all is far quicker than a call for each."""
+    if cells.dtype != object:
+        return False
+    joined = "\0".join(["", *cells.tolist(), ""])
+    if "'" in joined or not joined.isascii():
+        return False
+    spaces = [space for space in _SPACES if space in joined]
+    return not any(f"{space}\0" in joined or f"\0{space}" in joined for space in spaces)
+
+
 def heads_a_group(labels: pd.DataFrame) -> Array:
     """Rows that hold only a place, which the next row leaves blank: "C7" above the loads of C7."""
-    filled = labels.to_numpy() != ""
-    is_place = labels.columns.isin(_PLACES)
-    below = np.roll(filled, -1, axis=0)
-    alone = filled.any(axis=1) & ~filled[:, ~is_place].any(axis=1) & ~(filled & below).any(axis=1)
-    alone[-1:] = False
-    return alone
+    is_filled = labels.to_numpy() != ""
+    is_filled_below = np.roll(is_filled, -1, axis=0)
+    has_only_places = is_filled.any(axis=1) & ~is_filled[:, ~labels.columns.isin(_PLACES)].any(axis=1)
+    is_heading = has_only_places & ~(is_filled & is_filled_below).any(axis=1)
+    is_heading[-1:] = False
+    return is_heading
 
 
 def carried_down(labels: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """A label that is written once, or in a merged cell, holds for the blank rows under it."""
+    """A label that is written once, or in a merged cell, applies to the blank rows under it."""
     labels = labels.copy(deep=False)
-    several_rows_a_load = not {"station", "step"}.isdisjoint(labels)
+    columns = list(_PLACES)
+    if "station" in labels or "step" in labels:  # a load then has several rows
+        columns += ["name", "case", "case type", "station"]
     carried: dict[str, Array] = {}
-    for column in (*_PLACES, *(("name", "case", "case type", "station") if several_rows_a_load else ())):
+    for column in columns:
         if column not in labels:
             continue
         cells = labels[column].to_numpy()
-        blank = (cells == "") | labels[column].isin(_DITTO).to_numpy()
-        if blank.all() or not blank.any():
+        is_blank = (cells == "") | labels[column].isin(_DITTO).to_numpy()
+        if is_blank.all() or not is_blank.any():
             continue
-        source = np.maximum.accumulate(np.where(blank, 0, np.arange(len(cells))))
-        # A forgotten one must not be borrowed from another member.
+        source = np.maximum.accumulate(np.where(is_blank, 0, np.arange(len(cells))))  # the last written row
         if column in ("section", "unique", "label") and "member" in labels:
             member = groups(labels, "member")
-            blank &= member == member[source]
+            is_blank &= member == member[source]  # a forgotten one must not be borrowed from another member
         elif column == "case type":
-            blank &= carried.get("case", False)
-        elif column == "storey" and "member" in labels:
-            # Among a few loads, or where other rows repeat their storey, a blank may be an omission.
-            written = cells[~blank]
-            member = groups(labels, "member")
-            if (len(written) == 1 or (written[1:] == written[:-1]).any()) and (
-                stray := blank & (member != member[source])
-            ).any():
-                cause = (
-                    f"row {labels.index[stray][0]} has no storey, and takes that of another member above it"
-                )
-                reading.doubt("assignment", cause, "write its storey")
-        if column in _PLACES and cells[0] == "":
-            cause = f"the first rows have no {column}, though later ones do"
-            reading.doubt("left out", cause, "write each label on its first row, or on every row")
-        elif column == "section" and "member" not in labels:
-            cause = f"row {labels.index[blank][0]} has no section, and takes the one above"
-            reading.doubt("assignment", cause, "write it on every row")
-        labels[column] = pd.Series(np.where(blank, cells[source], cells), labels.index, dtype=object)
-        carried[column] = blank
-    if filled := [column for column, blank in carried.items() if blank.any()]:
+            is_blank &= carried.get("case", False)
+        _doubt_blanks(labels, column, is_blank, source, reading)
+        labels[column] = pd.Series(np.where(is_blank, cells[source], cells), labels.index, dtype=object)
+        carried[column] = is_blank
+    filled = [column for column, is_blank in carried.items() if is_blank.any()]
+    if filled:
         reading.note(f"blank cells of {', '.join(filled)} take the label above them")
     return labels
+
+
+def _doubt_blanks(
+    labels: pd.DataFrame, column: str, is_blank: Array, source: Array, reading: Reading
+) -> None:
+    """Where a blank cell may have been forgotten, and is not meant to repeat the one above."""
+    cells = labels[column].to_numpy()
+    if column == "storey" and "member" in labels:
+        written = cells[~is_blank]
+        may_be_omission = len(written) == 1 or (written[1:] == written[:-1]).any()  # other rows repeat theirs
+        member = groups(labels, "member")
+        is_stray = is_blank & (member != member[source])
+        if may_be_omission and is_stray.any():
+            cause = (
+                f"row {labels.index[is_stray][0]} has no storey, and takes that of another member above it"
+            )
+            reading.doubt("assignment", cause, "write its storey")
+    if column in _PLACES and cells[0] == "":
+        cause = f"the first rows have no {column}, though later ones do"
+        reading.doubt("left out", cause, "write each label on its first row, or on every row")
+    elif column == "section" and "member" not in labels:
+        cause = f"row {labels.index[is_blank][0]} has no section, and takes the one above"
+        reading.doubt("assignment", cause, "write it on every row")
 
 
 def only(loads: pd.DataFrame, column: str, names: list[str]) -> pd.DataFrame:
@@ -127,9 +143,9 @@ def only(loads: pd.DataFrame, column: str, names: list[str]) -> pd.DataFrame:
             f"there is no {column} column to filter by; name it with columns= (--columns {column}=...), "
             "or drop that option"
         )
-    columns = (
-        [each for each in ("member", "label", "unique") if each in loads] if column == "member" else [column]
-    )
+    columns = [column]
+    if column == "member":
+        columns += [each for each in ("label", "unique") if each in loads]
     keys = [pd.Series(folded(loads[each]), dtype=object) for each in columns]
     is_wanted = np.zeros(len(loads), dtype=bool)
     for name in names:

@@ -29,41 +29,48 @@ def unit_scales(
     units = reading.units
     scales = {}
     for name, each in loads.items():
-        kind, sizes, wanted = (
-            ("force", FORCE_UNITS, units.N) if name == "P" else ("moment", MOMENT_UNITS, units.Nmm)
-        )
-        option = reading.force_unit if name == "P" else reading.moment_unit
-        stated = sizes.get(unit_key(each.unit))
-        given = sizes.get(unit_key(option or ""))
-        if (option and not given) or (each.unit and not stated and not option):
-            raise InputError(
-                f"column {each.text!r}: {option or each.unit!r} is not a known unit of {kind}; "
-                f"give one such as {'kN, kip or tonf' if name == 'P' else 'kN-m, kip-ft or tonf-m'} "
-                f"with {kind}_unit= (--{kind}-unit)"
-            )
-        if stated and given and not np.isclose(stated, given):
-            raise InputError(
-                f"column {each.text!r} is in {each.unit}, but {kind}_unit says {option}; drop the option"
-            )
-        if size := stated or given:
+        if name == "P":
+            size = _size_of(each, "force", reading.force_unit)
+            wanted = units.N
+        else:
+            size = _size_of(each, "moment", reading.moment_unit)
+            wanted = units.Nmm
+        if size:
             scales[name] = 1.0 if np.isclose(size, wanted, rtol=1e-12) else size / wanted
+    missing = [each.text for name, each in loads.items() if name not in scales]
+    if not missing:
+        return scales
 
-    if missing := [loads[name].text for name in loads if name not in scales]:
-        forces, moments = units_mentioned(" ; ".join(remarks))
-        hints = [
-            *scales.values(),
-            *(size / units.N for size in forces),
-            *(size / units.Nmm for size in moments),
-        ]
-        mend = "put units in the headings, or give force_unit= and moment_unit= (--force-unit, --moment-unit)"
-        if not np.allclose(hints, 1):
-            raise InputError(
-                f"{missing[0]!r} has no unit, and the file speaks of units other than {units.force} and "
-                f"{units.moment}; {mend}"
-            )
-        if from_program and not (forces and moments):  # a program writes in whatever units it was set to
-            cause = (
-                f"the table has no units row, so {pretty(units.force)} and {pretty(units.moment)} are assumed"
-            )
-            reading.doubt("units", cause, mend)
+    forces, moments = units_mentioned(" ; ".join(remarks))
+    hints = list(scales.values())
+    hints += [size / units.N for size in forces]
+    hints += [size / units.Nmm for size in moments]
+    fix = "put units in the headings, or give force_unit= and moment_unit= (--force-unit, --moment-unit)"
+    if not np.allclose(hints, 1):
+        raise InputError(
+            f"{missing[0]!r} has no unit, and the file speaks of units other than {units.force} and "
+            f"{units.moment}; {fix}"
+        )
+    if from_program and not (forces and moments):  # a program writes in whatever units it was set to
+        cause = f"the table has no units row, so {pretty(units.force)} and {pretty(units.moment)} are assumed"
+        reading.doubt("units", cause, fix)
     return dict.fromkeys(loads, 1.0) | scales
+
+
+def _size_of(column: Heading, kind: str, option: str | None) -> float | None:
+    """In N or N·mm: the unit that a column states, or that the user gives for it. The two must agree."""
+    sizes = FORCE_UNITS if kind == "force" else MOMENT_UNITS
+    stated = sizes.get(unit_key(column.unit))
+    given = sizes.get(unit_key(option or ""))
+    is_unknown = not given if option else column.unit and not stated
+    if is_unknown:
+        examples = "kN, kip or tonf" if kind == "force" else "kN-m, kip-ft or tonf-m"
+        raise InputError(
+            f"column {column.text!r}: {option or column.unit!r} is not a known unit of {kind}; "
+            f"give one such as {examples} with {kind}_unit= (--{kind}-unit)"
+        )
+    if stated and given and not np.isclose(stated, given):
+        raise InputError(
+            f"column {column.text!r} is in {column.unit}, but {kind}_unit says {option}; drop the option"
+        )
+    return stated or given

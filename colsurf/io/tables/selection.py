@@ -17,7 +17,7 @@ from colsurf.names import folded, listing
 
 SET_ASIDE = "\0set aside"  # no heading can have this name
 
-_STEP_IN_NAME = re.compile(r"(?i)(.*\S)(?:\s+|\s*\(|_)(max|min)\)?")
+_STEP_IN_NAME = re.compile(r"(?i)(?P<case>.*\S)(?:\s+|\s*\(|_)(?P<step>max|min)\)?")
 _USE_CORNERS = "check all eight corners with corners=True (--corners)"
 
 
@@ -99,25 +99,33 @@ def with_steps(rows: pd.DataFrame, *, from_program: bool) -> pd.DataFrame:
     source = "case" if "case" in rows else "name"
     if source not in rows:
         return rows
-    has_steps = any(
-        map("".join(rows[source].tolist()).lower().__contains__, ("max", "min"))
-    )  # spares a million matches
-    names = {
-        name: match
-        for name in (rows[source].unique() if has_steps else ())
-        if (match := _STEP_IN_NAME.fullmatch(name))
-    }
-    if not from_program:  # "P max" is a load of its own, and "Wind max" may be
-        stems = pd.Series([match[1].casefold() for match in names.values()], list(names), dtype=object)
-        paired = stems.duplicated(keep=False) & ~_is(stems, r"[pnmv][uf]?[xy23]?|axial|moment|")
-        names = {name: names[name] for name in stems.index[paired]}
-    if not names and ("step" not in rows or source == "case"):
+    matches = _names_with_steps(rows[source], from_program=from_program)
+    if not matches and ("step" not in rows or source == "case"):
         return rows
     step = rows.get("step", pd.Series("", rows.index, dtype=object))
-    split = (step == "") & rows[source].isin(list(names))
-    case, suffix = (rows[source].map({name: match[k] for name, match in names.items()}) for k in (1, 2))
-    whole = {} if from_program or "name" in rows else {"name": rows[source]}
-    return rows.assign(**whole, case=rows[source].mask(split, case), step=step.mask(split, suffix))
+    is_split = (step == "") & rows[source].isin(list(matches))
+    case_in_name = rows[source].map({name: match["case"] for name, match in matches.items()})
+    step_in_name = rows[source].map({name: match["step"] for name, match in matches.items()})
+    columns = {"case": rows[source].mask(is_split, case_in_name), "step": step.mask(is_split, step_in_name)}
+    if not from_program and "name" not in rows:
+        columns = {"name": rows[source], **columns}
+    return rows.assign(**columns)
+
+
+def _names_with_steps(names: pd.Series, *, from_program: bool) -> dict[str, re.Match[str]]:
+    all_text = "".join(names.tolist()).lower()
+    if "max" not in all_text and "min" not in all_text:  # spares a million matches
+        return {}
+    matches = {}
+    for name in names.unique():
+        if match := _STEP_IN_NAME.fullmatch(name):
+            matches[name] = match
+    if from_program:
+        return matches
+    # In a user's table, "Wind max" is an envelope only if it has a partner, and "P max" never is.
+    cases = pd.Series([match["case"].casefold() for match in matches.values()], list(matches), dtype=object)
+    is_envelope = cases.duplicated(keep=False) & ~_is(cases, r"[pnmv][uf]?[xy23]?|axial|moment|")
+    return {name: matches[name] for name in cases.index[is_envelope]}
 
 
 def with_elements(rows: pd.DataFrame) -> pd.DataFrame:
@@ -137,9 +145,11 @@ def with_elements(rows: pd.DataFrame) -> pd.DataFrame:
 
 def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Max and Min rows, whose forces need not act together, as their corners if that is asked for."""
-    bound = _is(rows["step"], "max|min") if {"step", "case"} <= set(rows) else np.zeros(len(rows), dtype=bool)
     if reading.service:  # the combinations take the corners
         return rows
+    bound = np.zeros(len(rows), dtype=bool)
+    if "step" in rows and "case" in rows:
+        bound = _is(rows["step"], "max|min")
     if not bound.any():
         if reading.corners:
             cause = "no Max and Min rows were found, so there are no corners to check"
@@ -151,7 +161,8 @@ def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     names = listing(rows["case"][bound])
     pair = places(bounds, "case")
     is_max = _is(bounds["step"], "max")
-    alone = np.flatnonzero((np.bincount(pair, is_max) * np.bincount(pair, ~is_max))[pair] == 0)
+    has_both = (np.bincount(pair, is_max) > 0) & (np.bincount(pair, ~is_max) > 0)
+    alone = np.flatnonzero(~has_both[pair])
     if alone.size:
         where = label(bounds.assign(name=bounds["case"]), alone[0])
         if reading.corners:
@@ -166,9 +177,8 @@ def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         reading.guess("envelope", cause, _USE_CORNERS)
         return rows
 
-    limits.at_most(
-        limits.TABLE_ROWS, (~bound).sum() + len(CORNERS) * (pair.max() + 1), "loads with their corners"
-    )
+    count = (~bound).sum() + len(CORNERS) * (pair.max() + 1)
+    limits.at_most(limits.TABLE_ROWS, count, "loads with their corners")
     reading.note(f"the Max and Min rows of {names} were replaced by their eight corners")
     return pd.concat([rows[~bound], _corners(bounds, pair)])
 

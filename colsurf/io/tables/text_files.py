@@ -40,10 +40,11 @@ def titled_parts(lines: Iterator[str]) -> Iterator[tuple[str, int, Iterator[str]
 
 
 def has_second_title(path: Path, encoding: str | None, head: list[str]) -> bool:
-    """Or may have: a glance at the bytes, which sees nothing in UTF-16."""
+    """Whether the file may have a "Table:" beyond any in its `head`. In UTF-16 that cannot be ruled out."""
     if re.match(r"(?i)utf.?(16|32)", encoding or "") or b"\0" in next(blocks(path)):
         return True
-    return count_word(path.read_bytes(), "table:") > any(map(_TITLE.match, head))
+    expected = 1 if any(map(_TITLE.match, head)) else 0
+    return count_word(path.read_bytes(), "table:") > expected
 
 
 def _name(title: str) -> str:
@@ -101,33 +102,45 @@ def _heading_spans(line: str) -> list[tuple[int, int]]:
     """Where each heading stands. A word keeps its unit, and a known heading may be of two words."""
     spans: list[tuple[int, int]] = []
     for word in re.finditer(r"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?", line[:5000]):
-        joined = (
-            heading(line[spans[-1][0] : word.end()]) if spans and word.start() == spans[-1][1] + 1 else None
-        )
-        if joined and joined.role and (joined.role != "P" or len(joined.key) > 2 or joined.unit):
-            spans[-1] = spans[-1][0], word.end()
-        else:
-            spans.append(word.span())
+        if spans:
+            start, end = spans[-1]
+            if word.start() == end + 1 and _is_one_heading(line[start : word.end()]):
+                spans[-1] = start, word.end()
+                continue
+        spans.append(word.span())
     return spans
 
 
+def _is_one_heading(two_words: str) -> bool:
+    """As "Load case" is. "P d" would read as the axial load Pd, but is more likely two columns."""
+    joined = heading(two_words)
+    if joined.role == "P":
+        return len(joined.key) > 2 or bool(joined.unit)
+    return joined.role is not None
+
+
 def _aligned(line: str, header: list[tuple[int, int]]) -> list[str]:
-    """A line as cells: flush right under the headings, else by its gaps, else by the nearest heading."""
+    """A line as cells. The first of three ways that fits is taken."""
+    # 1. Each value ends where its heading does.
     ends = [0, *(end for _, end in header)]
-    flush = [line[a:b].ljust(b - a) for a, b in pairwise(ends)]
-    ragged = any(cell[-1] == " " and cell.strip() for cell in flush) or any(
-        cell[0] != " " for cell in flush[1:]
-    )
-    if not ragged and not line[ends[-1] :].strip():
+    flush = [line[start:end].ljust(end - start) for start, end in pairwise(ends)]
+    ends_short = any(cell.strip() and cell[-1] == " " for cell in flush)
+    runs_on = any(cell[0] != " " for cell in flush[1:]) or line[ends[-1] :].strip()
+    if not (ends_short or runs_on):
         return [cell.strip() for cell in flush]
+
+    # 2. The gaps give as many cells as there are headings.
     for cells in (re.split(r"\s{2,}", line.strip()), line.split()):
         if len(cells) == len(header):
             return cells
-    if "  " not in line.rstrip():
-        return line.split() if re.search(r"\d\s+[-+−]?[\d.,eE+-]+\s*$", line) else [line]
+    if "  " not in line.rstrip():  # it is not aligned at all, so it is numbers in a row, or a sentence
+        ends_in_numbers = re.search(r"\d\s+[-+−]?[\d.,eE+-]+\s*$", line)
+        return line.split() if ends_in_numbers else [line]
+
+    # 3. Each word goes to the nearest heading.
     cells = [""] * len(header)
     for word in re.finditer(r"\S+", line):
-        apart = [max(start - word.end(), word.start() - end) for start, end in header]
-        k = apart.index(min(apart))
+        distances = [max(start - word.end(), word.start() - end) for start, end in header]
+        k = distances.index(min(distances))
         cells[k] = f"{cells[k]}  {word[0]}".strip()  # two spaces, so that two numbers never read as one
     return cells

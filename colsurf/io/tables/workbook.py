@@ -39,12 +39,11 @@ def sheets(path: Path, is_header: IsHeader) -> list[Table]:
 
 
 def _with_shown_units(table: Table, sheet: Any) -> Table:
-    """A number's format can show a unit, as 0.0 "tonf" does. The first rows' then count as a note."""
-    rows = (
-        sheet.iter_rows(min_row=int(table.numbers[0]), max_row=int(table.numbers[:3][-1]))
-        if len(table.numbers)
-        else ()
-    )
+    """A number's format can show a unit, as 0.0 "tonf" does. Any in the first three rows become a title."""
+    first_rows = table.numbers[:3]
+    if not len(first_rows):
+        return table
+    rows = sheet.iter_rows(min_row=int(first_rows[0]), max_row=int(first_rows[-1]))
     formats = {cell.number_format for row in rows for cell in row if isinstance(cell.value, int | float)}
     shown = [word for each in formats for word in re.findall(r'"([^"]+)"', each) if is_unit(word)]
     return table._replace(above=[*table.above, (0, ["units", *shown])]) if shown else table
@@ -65,11 +64,11 @@ def _check_size(path: Path) -> None:
     with zipfile.ZipFile(path) as archive:
         parts = archive.infolist()
     limits.at_most(limits.WORKBOOK_BYTES, sum(part.file_size for part in parts), "unpacked bytes")
-    # Sheets are read a row at a time. Every other part is held whole.
-    held = sum(
-        part.file_size for part in parts if "worksheets/" not in part.filename and ".xml" in part.filename
+    # Sheets are read a row at a time. Every other part is read into memory whole.
+    whole = [part for part in parts if "worksheets/" not in part.filename and ".xml" in part.filename]
+    limits.at_most(
+        limits.WORKBOOK_TEXT_BYTES, sum(part.file_size for part in whole), "bytes of text and styles"
     )
-    limits.at_most(limits.WORKBOOK_TEXT_BYTES, held, "bytes of text and styles")
 
 
 def _rows(written: Any, saved: Any, never_run: bool) -> Iterator[Row]:
@@ -79,7 +78,8 @@ def _rows(written: Any, saved: Any, never_run: bool) -> Iterator[Row]:
     results = enumerate(saved.iter_rows(), 1)
     for number, row in enumerate(written.iter_rows(values_only=True), 1):
         cells = _trimmed(row)
-        if formulas := [k for k, cell in enumerate(cells) if _is_formula(cell)]:
+        formulas = [k for k, cell in enumerate(cells) if _is_formula(cell)]
+        if formulas:
             same = next(result for at, result in results if at == number)
             for k in formulas:
                 cells[k] = _result(same[k], never_run)
@@ -93,8 +93,11 @@ def _trimmed(row: Sequence[Any]) -> list[Any]:
     for cell in row:
         if not left:
             break
-        cells.append("" if cell is None else cell)
-        left -= cell is not None
+        if cell is None:
+            cells.append("")
+        else:
+            cells.append(cell)
+            left -= 1
     return cells
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from colsurf.arrays import Vector
 from colsurf.mechanics.model import Model
 from colsurf.mechanics.newton import ON_RAY, TRIES
+from colsurf.mechanics.other_sheets import STEP_SAFETY
 from colsurf.mechanics.planes import SQUASH
 from colsurf.mechanics.single.state import Simple, Turned, simple
-from colsurf.mechanics.solver import STEP_SAFETY
 from colsurf.mechanics.steps import NEAR, NUDGE
 
 Pair = tuple[float, float]
@@ -110,10 +110,11 @@ def _newton(column: Simple, ray: Vector, guess: Guess) -> float | None:
         before = smooth
         angle_off, depth_off = shift.times(*miss)
         longest = max(abs(angle_off), abs(depth_off), 1)  # the slopes hold for about one cell
-        deeper = min(max(depth - depth_off / longest * guess.size[1], 0), SQUASH)
-        move = -angle_off / longest, (deeper - depth) / guess.size[1]
-        angle += move[0] * guess.size[0]
-        depth = deeper
+        cell_angle, cell_depth = guess.size
+        new_depth = min(max(depth - depth_off / longest * cell_depth, 0), SQUASH)
+        move = -angle_off / longest, (new_depth - depth) / cell_depth
+        angle += move[0] * cell_angle
+        depth = new_depth
     return None
 
 
@@ -128,7 +129,11 @@ def _may_pass_a_step(turned: Turned, angle: float, depth: float, cell: Pair, by_
     near = [k for k, radius in enumerate(column.radii_in_c) if abs(passed[k]) < NEAR * radius]
     if not near:
         return False
-    moves = [(STEP_SAFETY * by_steps[k][0] * cell[0], STEP_SAFETY * by_steps[k][1] * cell[1]) for k in near]
+    cell_angle, cell_depth = cell
+    moves = []
+    for k in near:
+        in_angle, in_depth = by_steps[k]
+        moves.append((STEP_SAFETY * in_angle * cell_angle, STEP_SAFETY * in_depth * cell_depth))
     to_creases = (abs((angle - crease + 180) % 360 - 180) for crease in column.creases)
     if sum(abs(turn) for turn, _ in moves) >= min(to_creases, default=180):
         return True
@@ -148,7 +153,9 @@ def _across(ray: Vector) -> tuple[Vector, Vector]:
     p, x, y = ray
     sign = math.copysign(1, p)
     k = -1 / (sign + p)
-    return (-sign * x, 1 + sign * k * x * x, sign * k * x * y), (-y, k * x * y, sign + k * y * y)
+    first = (-sign * x, 1 + sign * k * x * x, sign * k * x * y)
+    second = (-y, k * x * y, sign + k * y * y)
+    return first, second
 
 
 def _dot(a: Vector, b: Vector) -> float:

@@ -136,7 +136,7 @@ class Turned:
             return balanced + (depth - BALANCED) * (full - balanced)
         per_end = 0.0
         if pivots.levels_off:
-            per_end = min((1 - pivots.eps_y[1] / eps_cu) / self.dt, 1 / (PAST_FULL * full))
+            per_end = min((1 - pivots.eps_y_compression / eps_cu) / self.dt, 1 / (PAST_FULL * full))
         per_c = (SQUASH - depth) / full + (depth - FULL) * per_end
         return 1 / per_c if per_c else math.inf
 

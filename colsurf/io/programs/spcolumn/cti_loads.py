@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from colsurf.arrays import Array
 from colsurf.codes import get_code
 from colsurf.errors import InputError, quietly
 from colsurf.files import PathLike, read_lines
-from colsurf.io.programs.spcolumn.cti_file import Parts
+from colsurf.io.programs.spcolumn.cti_file import BIAXIAL, FACTORED, SERVICE, Parts
 from colsurf.io.programs.spcolumn.cti_member import SLENDER
 from colsurf.io.tables.cells import HEAD, Table, packed
 from colsurf.io.tables.context import Reading
@@ -23,83 +24,117 @@ _CASES = ("D", "L", "W", "E", "S")
 
 def cti_loads(path: PathLike, reading: Reading) -> pd.DataFrame:
     file = Parts(path)
-    if file.options[13] not in (0, 1):
+    options = file.options
+    if options.loads not in (FACTORED, SERVICE):
         raise InputError(
             "it asks for control points or axial loads, not a check; use `colsurf info`, or add loads"
         )
     if reading.service:
         raise InputError("a .cti file combines its own service loads; drop that option")
-    if file.options[4] != 2:
+    if options.axis != BIAXIAL:
         reading.note(
             "it asks for a run about one axis; colsurf checks both moments and lets the neutral axis turn"
         )
-    if file.options[13] == 0:
+
+    if options.loads == FACTORED:
         found = pd.DataFrame(file.counted("Factored Loads", 3), columns=["P", "Mx", "My"])
+        unused = "Service Loads"
     else:
         found = _service(file, reading)
+        unused = "Factored Loads"
         reading.note("it is not known which end's moments spColumn reverses, so each is checked both ways")
-    if file.options[6]:
+    if options.is_slender:
         reading.doubts.append(SLENDER.at(path))
-    unused = "Service Loads" if file.options[13] == 0 else "Factored Loads"
     if len(file.rows(unused)) > 1:
         reading.left_out(f"[{unused}], which the file does not ask to run")
     if found.empty:
         raise InputError("it holds no loads; add some, or name a load file as well")
-    theirs = SYSTEMS[file.units]
+
+    theirs = SYSTEMS[options.units]
     ours = reading.units
-    moment = theirs.Nmm / ours.Nmm
     scales = dict.fromkeys(("P", *AXIAL_PARTS), theirs.N / ours.N)
-    scales |= dict.fromkeys(chain(("Mx", "My"), *MOMENT_PARTS.values()), moment)
+    scales |= dict.fromkeys(chain(("Mx", "My"), *MOMENT_PARTS.values()), theirs.Nmm / ours.Nmm)
     return found.assign(**{name: found[name] * scale for name, scale in scales.items() if name in found})
 
 
 def _service(file: Parts, reading: Reading) -> pd.DataFrame:
+    """Each line of the file has P and the four end moments of each of the five cases."""
     service = file.counted("Service Loads", 25).reshape(-1, len(_CASES), 5)
-    number, case = np.indices(service.shape[:2]).reshape(2, -1)
-    P, Mx_top, Mx_bottom, My_top, My_bottom = service.reshape(-1, 5).T
-    shared = {"name": np.take(_CASES, case), "P": P}
-    members = (number + 1).astype(str)
-    top = np.array([Mx_top, My_top])
-    bottom = np.array([Mx_bottom, My_bottom])
-    # Its two ends have the same sign in double curvature, so one must be reversed. Each is, in turn.
-    cases = pd.concat(
-        pd.DataFrame(shared | {"member": np.char.add(members, suffix), "station": end, "Mx": Mx, "My": My})
-        for suffix, sign in (("", 1), (" reversed", -1))
-        for end, (Mx, My) in (("top", sign * top), ("bottom", -sign * bottom))
-    )
+    cases = _both_ways(service)
     if cases.empty:
         return cases
-    factors = file.counted("Load Combinations", len(_CASES)).tolist()
-    own = {f"U{k}": dict(zip(_CASES, row, strict=True)) for k, row in enumerate(factors, 1)}
-    for k in np.flatnonzero(service.any(axis=(0, 2)) & ~np.any(factors or [[1]], axis=0)):
-        reading.doubt("left out", f"no combination uses the {_CASES[k]} loads", "add one, or remove them")
+    factors = file.counted("Load Combinations", len(_CASES))
+    combinations = {f"U{k}": dict(zip(_CASES, row, strict=True)) for k, row in enumerate(factors.tolist(), 1)}
+    if combinations:
+        is_unused = service.any(axis=(0, 2)) & ~factors.any(axis=0)
+        for k in np.flatnonzero(is_unused):
+            reading.doubt("left out", f"no combination uses the {_CASES[k]} loads", "add one, or remove them")
+
     percentages = file.values("Sustained Load Factors", 0) or [100]
-    shares = {case: share / 100 for case, share in zip(_CASES, percentages, strict=False)}
+    fractions = {case: percent / 100 for case, percent in zip(_CASES, percentages, strict=False)}
+    sustained = fractions if file.options.is_slender else None
     with quietly():  # the file's five cases are always there, used or not
-        return combine_loads(cases, own or get_code(file.code), sustained=shares if file.options[6] else None)
+        return combine_loads(cases, combinations or get_code(file.options.code), sustained=sustained)
+
+
+def _both_ways(service: Array) -> pd.DataFrame:
+    """spColumn's ends have the same sign in double curvature, so one must be reversed. Each is, in turn."""
+    line, case = np.indices(service.shape[:2]).reshape(2, -1)
+    P, Mx_top, Mx_bottom, My_top, My_bottom = service.reshape(-1, 5).T
+    top = np.array([Mx_top, My_top])
+    bottom = np.array([Mx_bottom, My_bottom])
+    frames = []
+    for suffix, sign in (("", 1), (" reversed", -1)):
+        member = np.char.add((line + 1).astype(str), suffix)
+        for end, (Mx, My) in (("top", sign * top), ("bottom", -sign * bottom)):
+            columns = {
+                "name": np.take(_CASES, case),
+                "P": P,
+                "member": member,
+                "station": end,
+                "Mx": Mx,
+                "My": My,
+            }
+            frames.append(pd.DataFrame(columns))
+    return pd.concat(frames)
 
 
 def load_import(path: Path, encoding: str | None) -> Table | None:
     """A count, then P, Mx and My with no header."""
     lines = read_lines(path, encoding)
     head = list(islice(lines, HEAD))
-    text = "".join(head)
-    separator = next((mark for mark in "\t;" if mark in text), " " if re.search(r"\d +\S", text) else ",")
+    separator = _separator("".join(head))
 
     def cells(line: str) -> list[str]:
+        if not line.strip(f'" \n{separator}'):
+            return []
         found = line.strip(f" \n{separator}").split(None if separator == " " else separator, 3)
-        return [cell.strip('" ') for cell in found] if line.strip(f'" \n{separator}') else []
+        return [cell.strip('" ') for cell in found]
 
-    at = next((k for k, line in enumerate(head) if re.fullmatch(r"\d+ *", " ".join(cells(line)))), None)
+    def is_count(line: str) -> bool:
+        return bool(re.fullmatch(r"\d+ *", " ".join(cells(line))))
+
+    at = next((k for k, line in enumerate(head) if is_count(line)), None)
     if at is None or not any(len(cells(line)) == 3 for line in head[at + 1 :]):
         return None
     above = list(enumerate(map(cells, head[:at]), 1))
     body = enumerate(map(cells, chain(head[at + 1 :], lines)), at + 2)
     table = packed("", above, ["P", "Mx", "My"], body, separator)
+
+    _, Mx, _, *more = table.columns
+    too_long = table.numbers[more[0] != ""] if more else []
+    if len(too_long):
+        raise InputError(f"row {too_long[0]} has more than P, Mx and My; add a header row")
     announced = int(cells(head[at])[0])
-    if len(table.columns) > 3 and (long := table.numbers[table.columns[3] != ""]).size:
-        raise InputError(f"row {long[0]} has more than P, Mx and My; add a header row")
-    count = np.any([np.strings.find(table.columns[1], digit) >= 0 for digit in "0123456789"], axis=0).sum()
+    has_digit = np.any([np.strings.find(Mx, digit) >= 0 for digit in "0123456789"], axis=0)
+    count = has_digit.sum()
     if count != announced:
         raise InputError(f"row {at + 1} announces {announced} loads, but {count} follow; correct the count")
     return table
+
+
+def _separator(text: str) -> str:
+    for mark in "\t;":
+        if mark in text:
+            return mark
+    return " " if re.search(r"\d +\S", text) else ","
