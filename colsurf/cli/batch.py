@@ -37,42 +37,42 @@ def run(args: Namespace) -> int:
     _refuse_at_once(args)
     sections, units, codes = _sections(args)
     assign = read_assignments(args.assign, args.encoding) if args.assign else None
-    held = members.arguments(args)
+    member = members.arguments(args)
+    fractions = members.fractions(args)
     has_lengths = assign is not None and assign.columns.str.startswith("length").any()
-    sustained = members.fractions(args) if args.model or held or has_lengths else None
+    checks_slenderness = args.model or member or has_lengths
     reader = sections.read_loads if isinstance(sections, Building) else None
-    loads = inputs.loads(args, units, codes, sustained, reader).to_frame()
+    loads = inputs.loads(args, units, codes, fractions if checks_slenderness else None, reader).to_frame()
     chosen = members.options(args)
+    if fractions and not checks_slenderness:
+        raise InputError("slenderness needs the members' unsupported lengths; give --length, or --assign")
+
     options: dict[str, Any] = {
         "assign": assign,
         "rows": bool(args.rows),
         "cache": args.cache,
         "workers": args.workers,
-        "member": held,
+        "member": member,
         "min_eccentricity": chosen.min_eccentricity,
         "sustained": chosen.sustained,
         "storey": chosen.storey,
     }
-    if sustained is None and members.fractions(args):
-        raise InputError("slenderness needs the members' unsupported lengths; give --length, or --assign")
     with ExitStack() as stack:
         if args.scheduler:
-            try:
-                client = stack.enter_context(need("distributed", "dask").Client(args.scheduler))
-            except (OSError, ValueError) as error:
-                raise InputError(f"--scheduler: cannot reach a Dask cluster ({error})") from None
-            options["executor"] = client.get_executor()
+            options["executor"] = _cluster(args.scheduler, stack)
         if args.design:
-            space = {
-                "sizes": inputs.sizes(args.sizes),
-                "equal_faces": args.equal_faces,
-                "max_spacing": args.max_spacing,
-            }
-            result = design_batch(sections, loads, **space, **options)
-        else:
-            result = check_batch(
-                sections, loads, method=args.method, exact=inputs.exact(args, len(loads)), **options
+            sizes = inputs.sizes(args.sizes)
+            result = design_batch(
+                sections,
+                loads,
+                sizes=sizes,
+                equal_faces=args.equal_faces,
+                max_spacing=args.max_spacing,
+                **options,
             )
+        else:
+            exact = inputs.exact(args, len(loads))
+            result = check_batch(sections, loads, method=args.method, exact=exact, **options)
     return _finish(args, result, len(loads))
 
 
@@ -119,6 +119,15 @@ def _may_hold_loads(path: str) -> bool:
     return not (_suffix(path) in (".toml", ".json") or Path(path).is_dir() or is_model_text(path))
 
 
+def _cluster(address: str, stack: ExitStack) -> Any:
+    """An executor on a Dask cluster, which stays connected until the stack is closed."""
+    try:
+        client = stack.enter_context(need("distributed", "dask").Client(address))
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: cannot reach a Dask cluster ({error})") from None
+    return client.get_executor()
+
+
 def _refuse_at_once(args: Namespace) -> None:
     """What would otherwise show only after the work, or not at all."""
     if args.code and not args.model:
@@ -129,23 +138,19 @@ def _refuse_at_once(args: Namespace) -> None:
         raise InputError("a design is checked radially, and solved where it is close; drop that option")
     if args.design or any(path.lower().endswith(".xlsx") for path in args.schedule):
         need("openpyxl", "excel")
-    folders = [
-        Path(path)
-        for path in (args.design, *args.schedule)
-        if path and (path == args.design or not Path(path).suffix)
-    ]
-    inside = [folder / name for folder in folders for name in ("sections", "members.csv", "schedule.xlsx")]
-    homes = [Path(path).parent for path in args.sections]
-    inputs.protect(
-        [args.model, args.loads, args.assign, args.combinations, *args.sections, *homes],
-        [
-            args.output,
-            args.rows,
-            args.report,
-            *(path for path in args.schedule if Path(path).suffix),
-            *inside,
-        ],
-    )
+
+    read = [args.model, args.loads, args.assign, args.combinations, *args.sections]
+    read += [Path(path).parent for path in args.sections]
+    written = [args.output, args.rows, args.report]
+    folders = [args.design] if args.design else []
+    for path in filter(None, args.schedule):
+        if Path(path).suffix:
+            written.append(path)
+        else:
+            folders.append(path)
+    for folder in folders:
+        written += [Path(folder, name) for name in ("sections", "members.csv", "schedule.xlsx")]
+    inputs.protect(read, written)
 
 
 def _sections(args: Namespace) -> tuple[Any, str, list[Any]]:
@@ -201,7 +206,8 @@ def _say_why_unchecked(result: BatchResult) -> None:
     )
     for (section, why), some in members.groupby(["section", "error"], sort=False):
         whose = [f"section {section!r}"] if section else []
-        if names := [name for name in some["name"] if name]:
+        names = [name for name in some["name"] if name]
+        if names:
             whose.append(listing(names))
         message = f"{', '.join(whose)}: {why}" if whose else why
         output.aside("error" if some["loads"].any() else "not checked", [message])
@@ -209,18 +215,11 @@ def _say_why_unchecked(result: BatchResult) -> None:
 
 def _designed(result: BatchResult) -> list[Table | str]:
     schedule = schedule_of(result)
-    text = ["section", "size", "bars", "arrangement", "ties"]
-    rows = [
-        [
-            *(row[name] for name in text),
-            number(row["spacing"], 3),
-            f"{row['steel ratio']:.2%}",
-            ratio_text(row["ratio"]),
-        ]
-        for row in schedule.sections.to_dict("records")
-    ]
+    text_columns = ["section", "size", "bars", "arrangement", "ties"]
+    rows = []
+    for row in schedule.sections.to_dict("records"):
+        numbers = [number(row["spacing"], 3), f"{row['steel ratio']:.2%}", ratio_text(row["ratio"])]
+        rows.append([row[name] for name in text_columns] + numbers)
+    table = Table([*text_columns, "spacing", "steel", "ratio"], rows, len(text_columns))
     total = schedule.members["steel"].sum()
-    return [
-        Table([*text, "spacing", "steel", "ratio"], rows, len(text)),
-        f"Total steel: {total:,.0f} {schedule.mass_unit}." if total else "",
-    ]
+    return [table, f"Total steel: {total:,.0f} {schedule.mass_unit}."] if total else [table]

@@ -34,9 +34,8 @@ def _working(subject: MemberSubject, result: Result) -> list[Table | str]:
     shown = verdicts.on_screen(result)
     of_the_worst = member_tables.working(subject, ranked)
     # A formula is too long to stand before its values on a screen.
-    header, *rows = (
-        [step, x, y, formula] for step, formula, x, y in [of_the_worst.header, *of_the_worst.rows]
-    )
+    lines = [of_the_worst.header, *of_the_worst.rows]
+    header, *rows = [[step, x, y, formula] for step, formula, x, y in lines]
     return [
         member_tables.inputs(subject, ranked),
         verdicts.lines([f"Under {ranked.label(0)}:", member_tables.axes_turned(ranked)]),

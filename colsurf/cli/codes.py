@@ -16,17 +16,27 @@ from colsurf.summary.text import Table
 
 def run(args: Namespace) -> int:
     if args.name is None:
-        rows = [
-            [name, ", ".join(code.laws), *map(_yes, (code.slenderness(), code.has_strand, code.is_composite))]
-            for name, code in BUILT_IN.items()
-        ]
-        say(
-            Table(["code", "concrete", "members", "strand", "steel shapes"], rows, 5),
-            'For the values of one: colsurf codes "ACI 318-19", or colsurf codes SECTION.',
-        )
-        return 0
-    is_file = Path(args.name).is_file() or Path(args.name).suffix.lower() in (".toml", ".json", ".cti", ".h5")
-    section = inputs.section(Namespace(source=args.name)) if is_file else _example(get_code(args.name))
+        _list_codes()
+    else:
+        _show_values(args.name)
+    return 0
+
+
+def _list_codes() -> None:
+    rows = []
+    for name, code in BUILT_IN.items():
+        laws = ", ".join(code.laws)
+        rows.append([name, laws, _yes(code.slenderness()), _yes(code.has_strand), _yes(code.is_composite)])
+    say(
+        Table(["code", "concrete", "members", "strand", "steel shapes"], rows, 5),
+        'For the values of one: colsurf codes "ACI 318-19", or colsurf codes SECTION.',
+    )
+
+
+def _show_values(name: str) -> None:
+    """Of a code, or of a section file."""
+    is_file = Path(name).is_file() or Path(name).suffix.lower() in (".toml", ".json", ".cti", ".h5")
+    section = inputs.section(Namespace(source=name)) if is_file else _example(get_code(name))
     rules = summary.provisions(BUILT_IN.get(section.code.name, section.code)).rows
     say(
         f"Values for {section.summary()}",
@@ -34,7 +44,6 @@ def run(args: Namespace) -> int:
         "\n".join(f"{clause or '-'}: {rule} ({check})." for rule, clause, _, check in rules),
         "\n".join(f"{check}: {meaning}." for check, meaning in CHECKS.items()),
     )
-    return 0
 
 
 def _yes(value: object) -> str:
@@ -43,7 +52,7 @@ def _yes(value: object) -> str:
 
 def _example(code: Code) -> Section:
     """Many values depend on the section, so they are shown for an ordinary one."""
-    shapes = [{"shape": {"I": [200, 200, 9, 15]}, "steel": {"fy": 345}}] * code.is_composite
+    shapes = [{"shape": {"I": [200, 200, 9, 15]}, "steel": {"fy": 345}}] if code.is_composite else []
     bars = {"pattern": "rectangle", "count": 12, "size": 25, "cover": 60}
     with quietly():
         return Section({"rectangle": [500, 500]}, bars, units="SI", code=code, fc=40, fy=500, regions=shapes)

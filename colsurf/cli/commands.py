@@ -1,7 +1,6 @@
 """Which module runs each command; and the commands that only describe a section or its surface."""
 
 from argparse import Namespace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,15 +23,16 @@ def run(args: Namespace) -> int:
     if args.command == "codes":
         return codes.run(args)
     rebuilds = args.command == "build" and store.is_surface(args.source)
-    read = [None if rebuilds else args.source, *map(vars(args).get, ("loads", "combinations"))]
-    inputs.protect(read, [vars(args).get("output"), vars(args).get("plot")])
+    given = vars(args)  # not every command has every flag
+    read = [None if rebuilds else args.source, given.get("loads"), given.get("combinations")]
+    inputs.protect(read, written=[given.get("output"), given.get("plot")])
     return _COMMANDS[args.command](args)
 
 
 def _build(args: Namespace) -> int:
     surface = inputs.surface(args)
     surface.save(args.output)
-    (angles, depths) = surface.dataset.Pr.shape
+    angles, depths = surface.dataset.Pr.shape
     error = surface.error
     say(
         f"{summary.heading(surface.section)}\nWrote {args.output}: {angles} angles × {depths} depths. "
@@ -89,12 +89,15 @@ def _plot(args: Namespace) -> int:
         results = result.to_frame()
         _, Mx, My = result.ranked().forces_checked()
         direction = round(float(np.degrees(np.arctan2(My[0], Mx[0]))), 1)
-    drawn: dict[str, tuple[Any, ...]] = {
-        "curves": (plot.plot_curves, surface, direction if args.direction is None else args.direction),
-        "contours": (plot.plot_contours, surface, args.P),
-        "surface": (plot.plot_surface, surface),
-    }
-    plot.save(plot.figure(*drawn[view], results), args.output)
+    if args.direction is not None:
+        direction = args.direction
+    if view == "curves":
+        figure = plot.figure(plot.plot_curves, surface, direction, results)
+    elif view == "contours":
+        figure = plot.figure(plot.plot_contours, surface, args.P, results)
+    else:
+        figure = plot.figure(plot.plot_surface, surface, results)
+    plot.save(figure, args.output)
     return 0
 
 
@@ -102,7 +105,8 @@ def _view(args: Namespace) -> str:
     """The one that is asked for, or else that which the other flags imply."""
     flags = {"section": (args.angle, args.c), "curves": (args.direction,), "contours": (args.P,)}
     implied = [view for view, given in flags.items() if any(each is not None for each in given)]
-    view = args.view or next(iter(implied), "curves" if args.loads else "section")
+    usual = "curves" if args.loads else "section"
+    view = args.view or (implied[0] if implied else usual)
     unused = [other for other in implied if other != view]
     if view == "section" and args.loads:
         unused.append("curves")

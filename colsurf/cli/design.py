@@ -42,16 +42,18 @@ def run(args: Namespace) -> int:
     )
     steel, of_steel = steel_for(demand)
     choices = layouts_for(demand, space, args.rank, args.best)
-    result = choices[0][1] if choices else of_steel
-
-    lead = [_first_choice(*choices[0]) if choices else "No choice of bars passes."]
-    remarks = []
-    if choices and choices[0][0].ties:
-        remarks.append(f"Ties for the first: {choices[0][0].ties}.")
-    remarks += sentences.basis(result)
-    if choices and args.output:
-        write_section(choices[0][0].section, args.output)
-        remarks.append(f"Wrote the first to {args.output}.")
+    if choices:
+        first, result = choices[0]
+        lead = [_first_choice(first, result)]
+        remarks = [f"Ties for the first: {first.ties}."] if first.ties else []
+        remarks += sentences.basis(result)
+        if args.output:
+            write_section(first.section, args.output)
+            remarks.append(f"Wrote the first to {args.output}.")
+    else:
+        result = of_steel
+        lead = ["No choice of bars passes."]
+        remarks = sentences.basis(result)
     lead += [*result.findings.omitted, *verdicts.beside(args, result.findings)]
     output.say(
         verdicts.lines(lead),

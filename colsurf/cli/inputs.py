@@ -30,6 +30,7 @@ _READING = (
     "sheet", "force_unit", "moment_unit", "decimal", "encoding", "tension_positive", "turn", "members",
     "storeys", "corners",
 )  # fmt: skip
+_SEISMIC = ("sds", "rho", "omega0", "orthogonal")
 
 
 def section(args: Namespace) -> Section:
@@ -60,43 +61,26 @@ def loads(
     """The loads, combined if they are service loads. `sustained` is as for `combine_loads`."""
     if not has_loads(args):
         raise InputError(f"name a load file after {args.source}; only a .cti file holds its own loads")
-    service = args.service or args.combinations is not None
+    are_service = args.service or args.combinations is not None
     columns = pairs(args.columns.split(","), "--columns") if args.columns else None
     path = args.loads or args.source
     options = {name: getattr(args, name) for name in _READING}
-    seismic = {name: getattr(args, name) for name in ("sds", "rho", "omega0", "orthogonal")}
     read = reader or partial(read_loads, units=units)
-    found = Loads.of(read(path, columns=columns, service=service, **options))
+    found = Loads.of(read(path, columns=columns, service=are_service, **options))
 
     source = found.source
     section_file = getattr(args, "source", "")
     if Path(section_file).suffix.lower() == ".cti" and path != section_file:
         note = Note("left out", f"{path} is checked in place of any loads in {section_file}")
         source = replace(source, notes=[*source.notes, note])
-    if not service:
-        for_service = {**seismic, "kind": args.kind, "combine": args.combine}
-        if idle := [f"--{name}" for name, value in for_service.items() if value]:
-            cause = f"{' and '.join(idle)} did nothing, as the loads are checked as factored"
-            source = source.with_doubts(Doubt("left out", cause, "add --service, or drop that option"))
-        return Loads(found.table, source)
+    if are_service:
+        return _combined(args, Loads(found.table, source), path, codes, sustained)
 
-    if args.combinations:
-        with within(args.combinations):
-            combinations = read_mapping(args.combinations)
-    elif len({code.name for code in codes}) == 1:
-        combinations = codes[0]
-    else:
-        raise InputError("the sections do not share one code; give the combinations with --combinations")
-    with within(path):
-        combined = combine_loads(
-            Loads(found.table, source).to_frame(),
-            combinations,
-            kinds=pairs(args.kind, "--kind"),
-            sustained=sustained,
-            options=_combining(args),
-            **seismic,
-        )
-    return Loads.of(combined)
+    unused = [f"--{name}" for name in (*_SEISMIC, "kind", "combine") if getattr(args, name)]
+    if unused:
+        cause = f"{' and '.join(unused)} did nothing, as the loads are checked as factored"
+        source = source.with_doubts(Doubt("left out", cause, "add --service, or drop that option"))
+    return Loads(found.table, source)
 
 
 def number_or_name(text: str) -> float | str:
@@ -109,13 +93,34 @@ def _combining(args: Namespace) -> dict[str, str | float]:
     return {name: text if name == "expression" else number_or_name(text) for name, text in given.items()}
 
 
+def _combined(
+    args: Namespace, cases: Loads, path: str, codes: list[Any], sustained: dict[str, float] | None
+) -> Loads:
+    if args.combinations:
+        with within(args.combinations):
+            combinations = read_mapping(args.combinations)
+    elif len({code.name for code in codes}) == 1:
+        combinations = codes[0]
+    else:
+        raise InputError("the sections do not share one code; give the combinations with --combinations")
+    seismic = {name: getattr(args, name) for name in _SEISMIC}
+    with within(path):
+        combined = combine_loads(
+            cases.to_frame(),
+            combinations,
+            kinds=pairs(args.kind, "--kind"),
+            sustained=sustained,
+            options=_combining(args),
+            **seismic,
+        )
+    return Loads.of(combined)
+
+
 def title(args: Namespace, *files: PathLike | None) -> TitleBlock:
     """A folder stands for the files in it."""
-    found = [
-        each
-        for path in map(Path, filter(None, files))
-        for each in (sorted(path.glob("*.*")) if path.is_dir() else [path])
-    ]
+    found: list[Path] = []
+    for path in map(Path, filter(None, files)):
+        found += sorted(path.glob("*.*")) if path.is_dir() else [path]
     return TitleBlock(
         project=args.project,
         member=args.title,
@@ -127,38 +132,44 @@ def title(args: Namespace, *files: PathLike | None) -> TitleBlock:
 
 
 def exact(args: Namespace, rows: int) -> Any:
+    """A short table is solved whole, so that every printed digit is right."""
     return True if args.exact == "auto" and rows <= SOLVE_ALL else args.exact
 
 
 def pairs(items: list[str], flag: str) -> dict[str, str]:
+    """From words such as NAME=VALUE."""
+    found = {}
     for item in items:
-        if "=" not in item:
+        name, equals, value = item.partition("=")
+        if not equals:
             raise InputError(f"{flag} takes NAME=VALUE, got {item!r}")
-    found = {key.strip(): value.strip() for key, value in (item.split("=", 1) for item in items)}
+        found[name.strip()] = value.strip()
     if len(found) < len(set(items)):
         raise InputError(f"{flag} gives one name two values; keep one")
     return found
 
 
 def span(text: str, flag: str) -> list[float]:
-    """FROM:TO:STEP, both ends included."""
+    """From FROM:TO:STEP, with both ends included. STEP is 1 by default, and TO is FROM."""
+    refusal = InputError(f"{flag} takes FROM:TO:STEP, rising and above zero; got {text!r}")
     try:
         numbers = [float(part) for part in text.split(":")]
+        start, stop, step = numbers if len(numbers) > 2 else (numbers[0], numbers[-1], 1)
     except ValueError:
-        numbers = []
-    if len(numbers) in (1, 2):
-        numbers = [numbers[0], numbers[-1], 1]
-    if len(numbers) != 3 or not (0 < numbers[0] <= numbers[1] < np.inf and 0 < numbers[2] < np.inf):
-        raise InputError(f"{flag} takes FROM:TO:STEP, rising and above zero; got {text!r}")
-    start, stop, step = numbers
+        raise refusal from None
+    if not (0 < start <= stop < np.inf and 0 < step < np.inf):
+        raise refusal
     limits.at_most(limits.LAYOUTS, (stop - start) / step, f"values of {flag}")
     return list(np.arange(start, stop + 1e-6 * step, step).round(9).tolist())
 
 
 def sizes(given: list[str] | None) -> Any:
-    if given and len(given) == 1 and given[0].lower() in map(str.lower, CATALOGUES):
+    """A catalogue's name, or bar sizes, or None."""
+    if not given:
+        return None
+    if len(given) == 1 and given[0].lower() in map(str.lower, CATALOGUES):
         return given[0]
-    return given and [number_or_name(size) for size in given]
+    return [number_or_name(size) for size in given]
 
 
 def protect(read: Iterable[PathLike | None], written: Iterable[PathLike | None]) -> None:

@@ -25,44 +25,45 @@ class Task(NamedTuple):
 def task(args: Namespace, given: Section | Surface) -> Task:
     """It is a member if a length is given, or if a .cti file has its slenderness on."""
     section = given.section if isinstance(given, Surface) else given
-    held = arguments(args)
+    of_member = arguments(args)
     chosen = options(args)
     doubts = []
-    if "length" not in held and Path(args.source).suffix.lower() == ".cti":
+    if "length" not in of_member and Path(args.source).suffix.lower() == ".cti":
         with within(args.source):
-            described = cti_member.member(args.source)
-        if described:
-            in_file, storey, doubt = described
-            if "joints" in held:
-                in_file["k"] = None
-            held = in_file | held
-            chosen = chosen._replace(storey=chosen.storey or storey)
-            doubts.append(doubt)
-    wants_slenderness = held or args.command == "member" or vars(args).get("sustained") or chosen.storey
-    if wants_slenderness and "length" not in held:
+            in_file = cti_member.member(args.source)
+        if in_file:
+            if "joints" in of_member:
+                in_file.arguments["k"] = None
+            of_member = in_file.arguments | of_member
+            chosen = chosen._replace(storey=chosen.storey or in_file.storey)
+            doubts.append(in_file.doubt)
+    wants_slenderness = of_member or args.command == "member" or vars(args).get("sustained") or chosen.storey
+    if wants_slenderness and "length" not in of_member:
         raise InputError("slenderness needs the member's unsupported length; give --length, in mm or in")
-    member = Member(given, **held) if held else None
+    member = Member(given, **of_member) if of_member else None
     loads = inputs.loads(args, section.units, [section.code], fractions(args) if member else None)
     return Task(member or given, replace(loads, source=loads.source.with_doubts(*doubts)), chosen)
 
 
 def arguments(args: Namespace) -> dict[str, Any]:
     """Those of a Member that were given."""
-    if "length" not in args:
+    if "length" not in args:  # this command has no such flags
         return {}
-    found = {
-        name: _one_or_more(getattr(args, name)) for name in ("length", "k", "k_braced") if getattr(args, name)
-    }
+    found = {}
+    for name in ("length", "k", "k_braced"):
+        if getattr(args, name):
+            found[name] = _one_or_more(getattr(args, name))
     if args.joints:
         ends = list(map(_value, args.joints))
         found["joints"] = [ends[:2], ends[2:]] if len(ends) == 4 else _one_or_more(ends)
     if args.sway:
         found["braced"] = [axis not in "".join(args.sway) for axis in "xy"]
     if args.option:
-        found["options"] = {
-            name: _value(text) for name, text in inputs.pairs(args.option, "--option").items()
-        }
-    return found | ({"transverse": True} if args.transverse else {})
+        texts = inputs.pairs(args.option, "--option")
+        found["options"] = {name: _value(text) for name, text in texts.items()}
+    if args.transverse:
+        found["transverse"] = True
+    return found
 
 
 def options(args: Namespace) -> Options:
@@ -81,7 +82,8 @@ def options(args: Namespace) -> Options:
 def _sustained_ratio(uses: list[list[str]]) -> Any:
     """Of the whole axial load. The last use of the flag that gives one counts, as for any single value."""
     for words in reversed(uses):
-        if numbers := [_value(word) for word in words if "=" not in word]:
+        numbers = [_value(word) for word in words if "=" not in word]
+        if numbers:
             return _one_or_more(numbers)
     return None
 

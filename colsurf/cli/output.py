@@ -73,5 +73,10 @@ def printable(text: str) -> str:
 def _aligned(table: "Table") -> str:
     rows = [list(map(printable, row)) for row in (table.header, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = ["<" if k < table.text_columns else ">" for k in range(len(widths))]
-    return "\n".join("  ".join(map("{:{}{}}".format, row, sides, widths)).rstrip() for row in rows)
+
+    def padded(column: int, cell: str) -> str:
+        is_text = column < table.text_columns
+        return cell.ljust(widths[column]) if is_text else cell.rjust(widths[column])
+
+    lines = ["  ".join(padded(column, cell) for column, cell in enumerate(row)) for row in rows]
+    return "\n".join(line.rstrip() for line in lines)

@@ -1,7 +1,6 @@
 """A project file: the inputs and options of `colsurf batch`, so that a rerun is one short command."""
 
 from argparse import ArgumentParser, BooleanOptionalAction
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +13,11 @@ _PATHS = (*_FILES, "assign", "combinations", "output", "rows", "report", "schedu
 
 def arguments(path: str, parser: ArgumentParser) -> list[str]:
     """The command line that a project stands for. Its paths are from its own folder."""
-    flags = {
-        flag[2:].replace("-", "_"): action
-        for action in parser._actions
-        for flag in action.option_strings
-        if flag[:2] == "--"
-    }
+    actions = {}  # by key
+    for action in parser._actions:
+        for flag in action.option_strings:
+            if flag.startswith("--"):
+                actions[flag.removeprefix("--").replace("-", "_")] = action
     with within(path):
         given = {key.replace("-", "_"): value for key, value in read_mapping(path).items()}
         if "shape" in given or not {"model", "sections"} & set(given):
@@ -28,55 +26,66 @@ def arguments(path: str, parser: ArgumentParser) -> list[str]:
             )
         given.setdefault("cache", ".colsurf-cache")
         if given["cache"] is False:
-            given["no_cache"] = not given.pop("cache")
+            del given["cache"]
+            given["no_cache"] = True
         for key in given.keys() & _PATHS:
-            given[key] = [
-                str(Path(path).parent.absolute() / each if each.startswith("-") else Path(path).parent / each)
-                for each in _texts(given[key], key)
-            ]
+            given[key] = [_from_folder(Path(path).parent, each) for each in _texts(given[key], key)]
+
         words = [word for key in _FILES for word in given.pop(key, [])]
         for key, value in given.items():
-            if key not in flags or key == "help":
-                raise unknown("key", key, [*_FILES, *flags])
-            words += _flag(key, value, flags[key])
+            if key not in actions or key == "help":
+                raise unknown("key", key, [*_FILES, *actions])
+            words += _flag(key, value, actions[key])
     return words
 
 
-def _flag(key: str, value: Any, action: Any) -> Iterator[str]:
-    flag = f"--{key.replace('_', '-')}"
-    if action.nargs == 0 or (action.nargs == "?" and isinstance(value, bool)):
+def _from_folder(folder: Path, name: str) -> str:
+    """A name that begins with a minus gets its whole path, so that it cannot be taken for a flag."""
+    return str(folder.absolute() / name if name.startswith("-") else folder / name)
+
+
+def _flag(key: str, value: Any, action: Any) -> list[str]:
+    """The words that one key of the file stands for."""
+    name = key.replace("_", "-")
+    flag = f"--{name}"
+    is_switch = action.nargs == 0 or (action.nargs == "?" and isinstance(value, bool))
+    if is_switch:
         if not isinstance(value, bool):
             raise InputError(f"{key} must be true or false, got {value!r:.60}")
-        if value or isinstance(action, BooleanOptionalAction):
-            yield flag if value else f"--no-{flag[2:]}"
-        return
+        if value:
+            return [flag]
+        return [f"--no-{name}"] if isinstance(action, BooleanOptionalAction) else []
+
     texts = _texts(value, key)
     for text in texts:
-        try:
-            fits = (action.type or str)(text) in (action.choices or [(action.type or str)(text)])
-        except ValueError:
-            fits = False
-        if not fits:
+        if not _fits(text, action):
             raise InputError(f"{key} cannot be {text!r}; see {flag} in `colsurf batch --help`")
     if action.nargs == "+":
-        yield from (flag, *texts)
-    elif key == "columns" or len(texts) == 1:
-        yield f"{flag}={','.join(texts)}"
-    elif "Append" in type(action).__name__:
-        yield from (f"{flag}={text}" for text in texts)
-    else:
-        raise InputError(f"{key} takes one value, got {len(texts)}")
+        return [flag, *texts]
+    if key == "columns" or len(texts) == 1:
+        return [f"{flag}={','.join(texts)}"]
+    if "Append" in type(action).__name__:
+        return [f"{flag}={text}" for text in texts]
+    raise InputError(f"{key} takes one value, got {len(texts)}")
+
+
+def _fits(text: str, action: Any) -> bool:
+    """Whether the flag would accept it."""
+    try:
+        value = action.type(text) if action.type else text
+    except ValueError:
+        return False
+    return not action.choices or value in action.choices
 
 
 def _texts(value: Any, key: str) -> list[str]:
     """A table such as { L = 0.25 } is the flag's NAME=VALUE pairs."""
-    items = (
-        [f"{k}={v}" for k, v in value.items()]
-        if isinstance(value, dict)
-        else value
-        if isinstance(value, list)
-        else [value]
-    )
+    if isinstance(value, dict):
+        items = [f"{name}={each}" for name, each in value.items()]
+    elif isinstance(value, list):
+        items = value
+    else:
+        items = [value]
     if not items or any(isinstance(each, bool | list | dict) for each in items):
         raise InputError(f"{key} must be text, a number or a list of them; got {value!r:.60}")
     return [str(each) for each in items]

@@ -4,8 +4,10 @@ from argparse import Namespace
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from colsurf import plot
+from colsurf.arrays import Array
 from colsurf.cli import inputs, output, verdicts
 from colsurf.errors import InputError
 from colsurf.io.result_files import write_results
@@ -20,6 +22,9 @@ from colsurf.verdict.result import make_room
 _MOST_ROWS = 30
 
 
+_STRESSES_SHOWN = ("P", "Mx", "My", "concrete", "bar_least", "bar_most", "shape_least", "shape_most", "c")
+
+
 def stresses(args: Namespace) -> int:
     section = inputs.section(args)
     if args.service:
@@ -30,76 +35,92 @@ def stresses(args: Namespace) -> int:
     findings = Findings(known=[*section.doubts, *source.doubts], notes=source.notes)
     options = {name: getattr(args, name) for name in ("state", "creep", "limits", "at_transfer")}
     found = section.stresses(loads["P"], loads["Mx"], loads["My"], **options)
-    values = pd.DataFrame(
-        {str(name): each.values for name, each in found.items() if name not in ("bars", *LOAD)}
-    )
-    values = values.join(pd.DataFrame(found.bars.values).rename(columns=lambda k: f"bar {k + 1}"))
-    table = make_room(loads, [*values, "ratio", "ok"]).join(values)
+
+    table = _with_stresses(loads, found)
     table.attrs = source.attrs() | {"doubts": findings.doubts}
-    holds = (table["ok"] if args.limits else (table["reason"] == "") & ~table["overstressed"]).to_numpy()
-    order = worst_first(table["ratio" if args.limits else "concrete"])
+    if args.limits:
+        passes = table["ok"].to_numpy()
+        order = worst_first(table["ratio"])
+    else:
+        passes = ((table["reason"] == "") & ~table["overstressed"]).to_numpy()
+        order = worst_first(table["concrete"])
     if args.output:
         write_results(table, args.output)
     if args.plot:
-        drawn = next((k for k in order if np.isfinite(found.strain.values[k])), order[0])
-        plot.save(plot.figure(plot.plot_stresses, section, found.isel(load=drawn)), args.plot)
+        worst_with_a_plane = next((k for k in order if np.isfinite(found.strain.values[k])), order[0])
+        plot.save(plot.figure(plot.plot_stresses, section, found.isel(load=worst_with_a_plane)), args.plot)
+
     beside = verdicts.beside(args, findings)
     if args.format != "table":
         verdicts.as_data(args, table, beside)
     else:
-        shown = np.sort(order[np.argsort(holds[order], kind="stable")][:_MOST_ROWS])
-        remarks = [f"Laws: {'; '.join(found.laws)}. Compression is positive. Strength was not checked."]
-        if len(shown) < len(table):
-            remarks.append(f"The worst {len(shown)} of {len(table):,} loads are shown.")
-        lead = [] if holds.all() else [f"{(~holds).sum():,} of {len(table):,} loads FAIL."]
-        units = {str(name): pretty(each.attrs.get("units", "")) for name, each in found.items()}
-        output.say(
-            verdicts.lines(lead + beside),
-            heading(section),
-            _listed(table.iloc[shown], units),
-            "\n".join(remarks),
-        )
-    return verdicts.status(args, holds.all(), findings)
+        lead = [] if passes.all() else [f"{(~passes).sum():,} of {len(table):,} loads FAIL."]
+        output.say(verdicts.lines(lead + beside), heading(section), *_on_screen(table, found, passes, order))
+    return verdicts.status(args, passes.all(), findings)
+
+
+def _with_stresses(loads: pd.DataFrame, found: xr.Dataset) -> pd.DataFrame:
+    """With a column for each bar."""
+    values = pd.DataFrame(
+        {str(name): each.values for name, each in found.items() if name not in ("bars", *LOAD)}
+    )
+    by_bar = pd.DataFrame(found.bars.values).rename(columns=lambda k: f"bar {k + 1}")
+    values = values.join(by_bar)
+    return make_room(loads, [*values, "ratio", "ok"]).join(values)
+
+
+def _on_screen(table: pd.DataFrame, found: xr.Dataset, passes: Array, order: Array) -> tuple[Table, str]:
+    """The worst loads, in the order given; and the remarks under them. `order` is from the worst."""
+    failing_first = order[np.argsort(passes[order], kind="stable")]
+    shown = np.sort(failing_first[:_MOST_ROWS])
+    remarks = [f"Laws: {'; '.join(found.laws)}. Compression is positive. Strength was not checked."]
+    if len(shown) < len(table):
+        remarks.append(f"The worst {len(shown)} of {len(table):,} loads are shown.")
+    units = {str(name): pretty(each.attrs.get("units", "")) for name, each in found.items()}
+    return _listed(table.iloc[shown], units), "\n".join(remarks)
 
 
 def _listed(table: pd.DataFrame, units: dict[str, str]) -> Table:
-    names = [
-        name
-        for name in ("P", "Mx", "My", "concrete", "bar_least", "bar_most", "shape_least", "shape_most", "c")
-        if name in table
-    ]
-    columns = {f"{name} ({units[name]})": table[name].map(number) for name in names}
+    columns = {"name": table["name"].astype(str)}
+    for name in _STRESSES_SHOWN:
+        if name in table:
+            columns[f"{name} ({units[name]})"] = table[name].map(number)
     if "ratio" in table:
         columns["ratio"] = table["ratio"].map(ratio_text)
-    remark = table["reason"].mask(table["overstressed"] & (table["reason"] == ""), "past fc or fy")
-    remark = remark.mask((remark == "") & ~table.get("ok", pd.Series(True, table.index)), "FAILS")
-    columns = {"name": table["name"].astype(str), **columns, "": remark}
+    remark = table["reason"]
+    remark = remark.mask((remark == "") & table["overstressed"], "past fc or fy")
+    if "ok" in table:
+        remark = remark.mask((remark == "") & ~table["ok"], "FAILS")
+    columns[""] = remark
     return Table(list(columns), pd.DataFrame(columns).to_numpy().tolist(), 1)
 
 
 def curvature(args: Namespace) -> int:
     section = inputs.section(args)
-    held = "direction" if args.direction else "angle"
-    P, way = (each.ravel() for each in np.meshgrid(args.P, getattr(args, held) or [0.0], indexing="ij"))
+    way = "direction" if args.direction else "angle"
+    P, degrees = np.meshgrid(args.P, getattr(args, way) or [0.0], indexing="ij")
     names = ("tension", "hardening", "expected", "eps_cu", "eps_su", "spalling", "points")
-    curves = section.moment_curvature(
-        P, **{held: way}, hoops=_hoops(args), **{name: getattr(args, name) for name in names}
-    )
+    options = {name: getattr(args, name) for name in names}
+    options[way] = degrees.ravel()
+    curves = section.moment_curvature(P.ravel(), hoops=_hoops(args), **options)
     if args.output:
         write_results(curves, args.output)
     if args.plot:
         plot.save(plot.figure(plot.plot_moment_curvature, curves), args.plot)
+
     marks = curves.drop_dims("point").to_dataframe()
-    shown = ("P", held, "M_cracking", "M_yield", "M_peak", "curvature_yield", "curvature_end", "ductility")
-    columns = {name: marks[name].map("{:.4g}".format if name[0] == "c" else number) for name in shown}
+    columns = {name: marks[name].map(number) for name in ("P", way, "M_cracking", "M_yield", "M_peak")}
+    for name in ("curvature_yield", "curvature_end"):
+        columns[name] = marks[name].map("{:.4g}".format)
+    columns["ductility"] = marks["ductility"].map(number)
     columns["ended by"] = marks["ended_by"] + marks["reason"]
+    table = Table(list(columns), pd.DataFrame(columns).to_numpy().tolist(), 0)
     units = (
         f"Forces are in {curves.P.units} and {pretty(curves.M.units)}, "
         f"and curvatures in {curves.curvature.units}."
     )
-    table = Table(list(columns), pd.DataFrame(columns).to_numpy().tolist(), 0)
     output.say(heading(section), table, "\n".join([units, *curves.laws]))
-    return int((marks["reason"] != "").any())
+    return 1 if (marks["reason"] != "").any() else 0
 
 
 def _hoops(args: Namespace) -> Hoops | None:

@@ -37,7 +37,8 @@ def inputs(section: Section) -> Table:
     given = section.to_dict(patterns=True)
     shape = wording.shape_in_words(given["shape"], section.shape, units)
     concrete = f"fc = {section.fc:g} and Ec = {number(section.properties.Ec)} {units.stress}"
-    if density := given["concrete"].get("density"):
+    density = given["concrete"].get("density")
+    if density:
         concrete += f"; density {density:g} {units.density}"
     rows = [["Shape", f"{shape}, checked as a {section.kind}"], ["Concrete", concrete]]
     for spec, region in zip(given.get("regions", ()), section.regions, strict=True):
@@ -75,16 +76,19 @@ def _bars(section: Section, as_written: list[Any]) -> Iterator[list[str]]:
 
 def corners(section: Section) -> list[Table]:
     """Of an outline that no ready shape describes."""
-    shape = section.to_dict(patterns=True)["shape"]
-    rows = []
-    if wording.diameter(section.shape) or (
-        "holes" not in shape and not {"outline", "parts", "wkt", "geojson"} & set(shape)
-    ):
+    given = section.to_dict(patterns=True)["shape"]
+    is_drawn = any(key in given for key in ("holes", "outline", "parts", "wkt", "geojson"))
+    if not is_drawn or wording.diameter(section.shape):
         return []
+
+    def listed(ring: list[list[float]]) -> str:
+        return " ".join(f"({x:z.7g}, {y:z.7g})" for x, y in np.round(ring, 6))
+
     shape = section.to_dict()["shape"]
+    rows = []
     for part in shape.get("parts", [shape]):
-        for name, ring in [("Outline", part["outline"]), *(("Void", hole) for hole in part["holes"])]:
-            rows.append([name, " ".join(f"({x:z.7g}, {y:z.7g})" for x, y in np.round(ring, 6))])
+        rows.append(["Outline", listed(part["outline"])])
+        rows += [["Void", listed(hole)] for hole in part["holes"]]
     return [Table(["ring", f"corners ({units_of(section).length})"], rows, 2)]
 
 
@@ -106,7 +110,11 @@ def code_values(section: Section) -> CodeValues:
     for name, value in section.factors.items():
         if value is not None and name not in _FOR_SERVICE:
             source = source_of_value(name, provisions, wall=section.kind == "wall")
-            by_provision.setdefault(source, []).append(Value(*symbol(name), value, name in section.overrides))
+            letter, subscript = symbol(name)
+            shown = Value(
+                letter=letter, subscript=subscript, value=value, is_the_users=name in section.overrides
+            )
+            by_provision.setdefault(source, []).append(shown)
 
     sources = [source for source in by_provision if source]
     used = {source.check for source in sources}
@@ -125,24 +133,26 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
         "P is positive in compression. +Mx compresses the bottom, and +My the right side. "
         "At a neutral-axis angle of 0 the top is compressed, and at 90 the right side."
     )
-    nominal = model_of(section).nominal
-    concretes = _laws(region.law for region in nominal.regions if not region.is_steel)
-    steels = _laws(
-        [*(each.law for each in nominal.bars), *(each.law for each in nominal.regions if each.is_steel)]
-    )
-    yield f"Plane sections stay plane. Concrete takes no tension, and its stress is {concretes}."
+    model = model_of(section)
+    nominal = model.nominal
+    concretes = [region.law for region in nominal.regions if not region.is_steel]
+    steels = [bars.law for bars in nominal.bars] + [
+        region.law for region in nominal.regions if region.is_steel
+    ]
+    yield f"Plane sections stay plane. Concrete takes no tension, and its stress is {_laws(concretes)}."
     displaced = next(name for name, rule in DISPLACED.items() if rule is nominal.displaced)
-    yield f"Steel is {steels}. {_DISPLACED[displaced] if nominal.bars else ''}".strip()
-    if rule := model_of(section).rule:
-        for_a_circle = ", or for a circle their resultant" if rule.is_round else ""
-        yield f"A load must also lie within {kind_of(rule).words}{for_a_circle}."
-    if cover := section.rules.counted_cover:
+    yield f"Steel is {_laws(steels)}. {_DISPLACED[displaced] if nominal.bars else ''}".strip()
+    if model.rule:
+        for_a_circle = ", or for a circle their resultant" if model.rule.is_round else ""
+        yield f"A load must also lie within {kind_of(model.rule).words}{for_a_circle}."
+    if section.rules.counted_cover:
+        at_sides, over_flanges = section.rules.counted_cover
         yield (
-            f"Concrete counts only within {cover[0]:g} of the steel shape's width beside it, "
-            f"and {cover[1]:g} of its depth over it."
+            f"Concrete counts only within {at_sides:g} of the steel shape's width beside it, "
+            f"and {over_flanges:g} of its depth over it."
         )
-    if np.isfinite(model_of(section).floor):
-        yield f"Design tension is capped at {-model_of(section).floor:,.1f} {units_of(section).force}."
+    if np.isfinite(model.floor):
+        yield f"Design tension is capped at {-model.floor:,.1f} {units_of(section).force}."
     if np.isfinite(surface.axial_cap):
         yield f"Design axial strength is capped at {surface.axial_cap:,.1f} {units_of(section).force}."
     x, y = surface.dataset.attrs["moment_origin"]

@@ -27,7 +27,7 @@ from colsurf.surface.section_subject import SectionSubject
 from colsurf.surface.surface import Surface, rays_of
 from colsurf.units import Units
 from colsurf.verdict.result import Result
-from colsurf.verdict.review import greatest_compression
+from colsurf.verdict.review import max_compression
 from colsurf.verdict.subject import Subject
 
 FEW = 15  # rows of a table that stand in the calculation itself
@@ -80,7 +80,8 @@ class Calculation:
         phi = float(worst.get("phi_c", rules.phi_c)), float(worst.get("phi_t", rules.phi_t))
         if phi == (rules.phi_c, rules.phi_t):
             return self.own_surface
-        return Surface(*built_with_phi(self.section, *phi))
+        built = built_with_phi(self.section, *phi)
+        return Surface(built.contents, built.mesh)
 
     @cached_property
     def at_section(self) -> dict[str, Any] | None:
@@ -92,14 +93,13 @@ class Calculation:
         forces = dict(zip(LOAD, np.nan_to_num(worst.forces_checked()), strict=True))  # unstable: P alone
         if self.member:
             loads = Loads.of(pd.DataFrame(forces))
-            values = (
-                SectionSubject(self.surface.section, exact=True).check(rays_of(self.surface), loads).row(0)
-            )
+            as_a_section = SectionSubject(self.surface.section, exact=True)
+            values = as_a_section.check(rays_of(self.surface), loads).row(0)
         else:
             values = worst.row(0)
-        return (
-            values | {name: each[0] for name, each in forces.items()} | {"name": worst.loads["name"].iloc[0]}
-        )
+        values |= {name: each.item() for name, each in forces.items()}
+        values["name"] = worst.loads["name"].iloc[0]
+        return values
 
     # ---- The verdict
 
@@ -138,15 +138,16 @@ class Calculation:
         if worst is not None and low < worst["P"] < high:
             levels = sorted({0.0, float(worst["P"])})
         results = self.result.to_frame()
-        figures = {
-            self._section_caption: plot.figure(plot.plot_section, surface.section, **self._state),
-            _CURVES_CAPTION: plot.figure(plot.plot_curves, surface, self._direction, results),
-            "Design strength at constant axial load": plot.figure(
-                plot.plot_contours, surface, levels, results
-            ),
-            "The design surface": plot.figure(plot.plot_surface, surface, results),
-        }
-        return [picture(caption, figure) for caption, figure in figures.items()]
+        section = plot.figure(plot.plot_section, surface.section, **self._state)
+        curves = plot.figure(plot.plot_curves, surface, self._direction, results)
+        contours = plot.figure(plot.plot_contours, surface, levels, results)
+        in_three_dimensions = plot.figure(plot.plot_surface, surface, results)
+        return [
+            picture(self._section_caption, section),
+            picture(_CURVES_CAPTION, curves),
+            picture("Design strength at constant axial load", contours),
+            picture("The design surface", in_three_dimensions),
+        ]
 
     def sketches(self) -> list[Picture]:
         """The first two of those, drawn quickly."""
@@ -197,15 +198,15 @@ class Calculation:
         if len(cases) < len(combined.cases):
             yield f"These are {len(cases):,} of the {len(combined.cases):,} rows of service loads."
         yield load_tables.service_loads(cases, self.units)
-        if turn := self.result.source.turn - combined.turn:
+        turn = self.result.source.turn - combined.turn
+        if turn:
             yield f"Their moments are then turned {turn:g} degrees anticlockwise, into the section's axes."
         yield load_tables.kinds_of_cases(combined)
 
         made_from = {f"{name} {corner}": name for name in combined.factors for corner in CORNERS}
         made_from |= {str(name): name for name in combined.factors}
-        used = list(
-            dict.fromkeys(made_from[name] for name in self.ranked.loads["name"].unique() if name in made_from)
-        )
+        worst_first = [name for name in self.ranked.loads["name"].unique() if name in made_from]
+        used = list(dict.fromkeys(made_from[name] for name in worst_first))
         which = f", for the worst {FEW} of {len(used):,} combinations" if len(used) > FEW else ""
         yield f"Factors, by {combined}{which}:"
         yield load_tables.combinations({name: combined.factors[name] for name in used[:FEW]})
@@ -239,7 +240,8 @@ class Calculation:
         """Whatever decides, and nothing that could be taken for it."""
         if self.member:
             row = self.ranked.row(0) | self.ranked.loads[["name", "P"]].iloc[0].to_dict()
-            if of_member := hand_calculation.of_member(self.member, self.surface, row):
+            of_member = hand_calculation.of_member(self.member, self.surface, row)
+            if of_member:
                 yield from of_member
                 return
         if self.at_section is not None:
@@ -253,7 +255,7 @@ class Calculation:
         return hand_calculation.bar_table(self.surface, worst)
 
     def detailing(self) -> Table:
-        P = greatest_compression(self.result.loads["P"].to_numpy(float))
+        P = max_compression(self.result.loads["P"].to_numpy(float))
         return section_tables.detailing(self.section, P)
 
     def code_values(self) -> assumptions.CodeValues:

@@ -1,9 +1,10 @@
-"""One checked load, worked like a hand calculation."""
+"""One checked load, set out like a hand calculation."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from colsurf.arrays import Array
 from colsurf.codes.slender.method import UNSTABLE
@@ -34,18 +35,19 @@ def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
     if row["capped"]:
         yield _limit(surface, np.array([[P], [Mx], [My]]), ratio)
         return
-    worked = surface.section.explain(row["angle"], c=row["c"])
-    if M := np.hypot(Mx, My):
+    explained = surface.section.explain(row["angle"], c=row["c"])
+    M = np.hypot(Mx, My)
+    if M:
         quotient = f"resultant moment over its capacity, {M:.2f} / {np.hypot(row['Mrx'], row['Mry']):.2f}"
     else:
         quotient = f"P over its capacity, {P:.2f} / {row['Pr']:.2f}"
-    steps = [[name, pretty(text)] for name, text in worked.steps()]
+    steps = [[name, pretty(text)] for name, text in explained.steps()]
     yield Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
-    if abs(worked.state["Pr"] - row["Pr"]) > 1e-5 * rays_of(surface).mesh.forces[0].max():
+    if abs(explained.state["Pr"] - row["Pr"]) > 1e-5 * rays_of(surface).mesh.forces[0].max():
         yield "A bar lies at the block's edge. The ratio counts it on the side of less strength."
-    if not worked.bars.empty:
+    if not explained.bars.empty:
         yield "For each bar, compression is positive and force = area × (stress − displaced)."
-        yield _bars(worked, each=has_few_bars(surface))
+        yield _bars(explained, each=has_few_bars(surface))
 
 
 def has_few_bars(surface: Surface) -> bool:
@@ -56,23 +58,25 @@ def bar_table(surface: Surface, row: Any) -> Table:
     return _bars(surface.section.explain(row["angle"], c=row["c"]), each=True)
 
 
+_DECIMALS = {  # in the table of bars
+    "x": 1, "y": 1, "area": 2, "depth": 2, "strain": 5, "stress": 2, "displaced": 2,
+    "force": 2, "Mx": 2, "My": 2,
+}  # fmt: skip
+_SUMMED = ("force", "Mx", "My")
+
+
 def _limit(surface: Surface, load: Array, ratio: str) -> Table:
-    """The working of whichever of the code's limits governs."""
+    """The calculation of whichever of the code's limits governs."""
     model = model_of(surface.section)
     P = load[0, 0]
-    units = model.units
-    worst = model.limit_ratio(load)[0]
-    if P / model.cap >= worst * (1 - 1e-9):
-        return Table(
-            ["step", "the axial cap governs"],
-            [*_cap(surface), ["Ratio", f"{P:.2f} / {model.cap:.2f} = {ratio}"]],
-            2,
-        )
-    if model.interaction is None or P / model.floor >= worst * (1 - 1e-9):
-        return Table(
-            ["step", "the cap on tension governs"], [["Ratio", f"{P:.2f} / {model.floor:.2f} = {ratio}"]], 2
-        )
-    return _interaction(model.interaction, model.from_user @ load, units)
+    just_under_worst = model.limit_ratio(load).item() * (1 - 1e-9)
+    if P / model.cap >= just_under_worst:
+        rows = [*_cap(surface), ["Ratio", f"{P:.2f} / {model.cap:.2f} = {ratio}"]]
+        return Table(["step", "the axial cap governs"], rows, 2)
+    if model.interaction is None or P / model.floor >= just_under_worst:
+        rows = [["Ratio", f"{P:.2f} / {model.floor:.2f} = {ratio}"]]
+        return Table(["step", "the cap on tension governs"], rows, 2)
+    return _interaction(model.interaction, model.from_user @ load, model.units)
 
 
 def of_member(member: MemberSubject, surface: Surface, row: Any) -> list[Table | str]:
@@ -110,14 +114,16 @@ def _member_rule(member: MemberSubject, surface: Surface, row: Any) -> Iterator[
 def _buckling_curve(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     force = units_of(member.section).force
     yield f"{row['name']}: P = {row['P']:.2f} {force}, with no moment."
-    rows = [
-        [
-            f"About {axis}",
-            f"χ = {row[f'chi_{axis}']:.4f} on {row[f'Pb_{axis}'] / row[f'chi_{axis}']:.2f} {force} "
-            f"gives {row[f'Pb_{axis}']:.2f} {force}",
-        ]
-        for axis in "xy"
-    ]
+    rows = []
+    for axis in "xy":
+        chi = row[f"chi_{axis}"]
+        resistance = row[f"Pb_{axis}"]
+        rows.append(
+            [
+                f"About {axis}",
+                f"χ = {chi:.4f} on {resistance / chi:.2f} {force} gives {resistance:.2f} {force}",
+            ]
+        )
     rows.append(["Ratio", f"P over the lesser = {ratio_text(row['ratio'])}"])
     yield Table(["step", "the buckling curve governs"], rows, 2)
 
@@ -158,79 +164,78 @@ def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:
 
 def _interaction(interaction: Interaction, load: Array, units: Units) -> Table:
     rule = interaction.rule
-    worst = interaction.ratio(load)[0]
-    forces = load / worst
-    ratio = ratio_text(worst)
-    moments, resistances = (
-        each[:, 0] * units.per_moment
-        for each in (interaction.moments(forces), interaction.resistances(forces[0]))
-    )
-    exponent = 2 if rule.is_round else interaction.power(forces[0]).item()
-    usual = {1: "their sum", 2: "their resultant"}
-    together = usual.get(exponent, f"the sum of each to the power {exponent:.3f}")
-    rows = [
-        ["Limit", f"the load over {ratio}, at which P = {forces[0, 0] * units.per_force:.2f} {units.force}"],
-        *(
-            [f"About {axis}", f"{M:.2f} / {R:.2f} {pretty(units.moment)} = {M / max(R, 1e-9):.3f}"]
-            for axis, M, R in zip("xy", moments, resistances, strict=True)
-        ),
-        [
-            "Rule",
-            f"{together} may reach {rule.each if rule.is_round else 1:g}"
-            + f", and each {rule.each:g}" * (rule.each < 1 and not rule.is_round),
-        ],
-        ["Ratio", ratio],
-    ]
+    ratio = interaction.ratio(load).item()
+    at_limit = load / ratio
+    N = at_limit[0]
+    P = N.item() * units.per_force
+    rows = [["Limit", f"the load over {ratio_text(ratio)}, at which P = {P:.2f} {units.force}"]]
+
+    moments = interaction.moments(at_limit)[:, 0] * units.per_moment
+    resistances = interaction.resistances(N)[:, 0] * units.per_moment
+    for axis, M, R in zip("xy", moments, resistances, strict=True):
+        rows.append([f"About {axis}", f"{M:.2f} / {R:.2f} {pretty(units.moment)} = {M / max(R, 1e-9):.3f}"])
+
+    if rule.is_round:
+        in_words = f"their resultant may reach {rule.each:g}"
+    else:
+        exponent = interaction.power(N).item()
+        usual = {1: "their sum", 2: "their resultant"}
+        together = usual.get(exponent, f"the sum of each to the power {exponent:.3f}")
+        in_words = f"{together} may reach 1"
+        if rule.each < 1:
+            in_words += f", and each {rule.each:g}"
+    rows += [["Rule", in_words], ["Ratio", ratio_text(ratio)]]
     return Table(["step", f"{kind_of(rule).words} governs"], rows, 2)
 
 
 def _cap(surface: Surface) -> list[list[str]]:
     """Each region net of its bars, and then the bars."""
     section = surface.section
-    model = model_of(surface.section)
+    model = model_of(section)
+    makeup = makeup_of(section)
     units = model.units
     reduction = model.reduction
-    makeup = makeup_of(section)
-    phi = reduction.phi_c * reduction.axial[0] * reduction.for_light_steel(model.steel_ratio)
+    in_compression, _ = reduction.axial
+    phi = reduction.phi_c * in_compression * reduction.for_light_steel(model.steel_ratio)
     squash = model.cap / (phi * (reduction.cap or 1))
-    area = pretty(units.area)
-    force = units.force
-    net = np.array([each.area for each in makeup.outlines]) - np.bincount(
-        makeup.hosts, section.bars.area, len(makeup.pieces)
-    )
-    forces = np.array(model.squash) * net * units.per_force
-    rows = [
-        [
-            "Steel shape" if piece.is_steel else "Concrete",
-            f"{number(stress)} {units.stress} × {number(each, 6)} {area} net = {total:.2f} {force}",
-        ]
-        for piece, stress, each, total in zip(makeup.pieces, model.squash, net, forces, strict=True)
-    ]
-    bars = [
-        "Bars",
-        f"{number(section.properties.steel_area)} {area}, carrying {squash - forces.sum():.2f} {force}",
-    ]
-    return [
-        *rows,
-        *[bars] * bool(model.bars),
-        ["Axial cap", f"{reduction.cap:g} × {phi:g} × {squash:.2f} = {model.cap:.2f} {force}"],
-    ]
+
+    bars_in_piece = np.bincount(makeup.hosts, section.bars.area, len(makeup.pieces))
+    net_areas = np.array([each.area for each in makeup.outlines]) - bars_in_piece
+    forces = np.array(model.squash) * net_areas * units.per_force
+    rows = []
+    for piece, stress, area, force in zip(makeup.pieces, model.squash, net_areas, forces, strict=True):
+        product = f"{number(stress)} {units.stress} × {number(area, 6)} {pretty(units.area)} net"
+        rows.append(
+            ["Steel shape" if piece.is_steel else "Concrete", f"{product} = {force:.2f} {units.force}"]
+        )
+    if model.bars:
+        steel = f"{number(section.properties.steel_area)} {pretty(units.area)}"
+        rows.append(["Bars", f"{steel}, carrying {squash - forces.sum():.2f} {units.force}"])
+    rows.append(["Axial cap", f"{reduction.cap:g} × {phi:g} × {squash:.2f} = {model.cap:.2f} {units.force}"])
+    return rows
 
 
-def _bars(worked: Explanation, *, each: bool) -> Table:
-    """A row for each, or else for the two most strained and for the sums."""
-    u = worked.units
-    bars = worked.bars
-    units = [u.length, u.length, u.area, u.length, "", u.stress, u.stress, u.force, u.moment, u.moment]
-    places = [1, 1, 2, 2, 5, 2, 2, 2, 2, 2]
-    is_pulled = bars["strain"] < 0
+def _bars(explained: Explanation, *, each: bool) -> Table:
+    """A row for `each` bar, or else for the two most strained and for those in compression and in tension."""
+    bars = explained.bars
+
+    def sums(label: str, some: pd.DataFrame) -> list[str]:
+        return [label, *(fixed(some[name].sum(), 2) if name in _SUMMED else "" for name in _DECIMALS)]
+
     shown = bars if each else bars.loc[[bars["strain"].idxmax(), bars["strain"].idxmin()]]
-    rows = [[str(k), *map(fixed, values, places)] for k, *values in shown.itertuples()]
-    groups = {
-        f"all {(~is_pulled).sum()} in compression": bars[~is_pulled],
-        f"all {is_pulled.sum()} in tension": bars[is_pulled],
-    }
-    for label, some in (({} if each else groups) | {"sum": bars}).items():
-        rows.append([label, *[""] * 7, *(fixed(some[name].sum(), 2) for name in ("force", "Mx", "My"))])
-    header = [f"{name} ({pretty(unit)})" if unit else name for name, unit in zip(bars, units, strict=True)]
-    return Table(["bar", *header], rows)
+    rows = []
+    for bar_number, bar in zip(shown.index, shown.to_dict("records"), strict=True):
+        rows.append([str(bar_number), *(fixed(bar[name], places) for name, places in _DECIMALS.items())])
+    if not each:
+        in_tension = bars["strain"] < 0
+        rows.append(sums(f"all {(~in_tension).sum()} in compression", bars[~in_tension]))
+        rows.append(sums(f"all {in_tension.sum()} in tension", bars[in_tension]))
+    rows.append(sums("sum", bars))
+    return Table(["bar", *_bar_headings(explained.units)], rows)
+
+
+def _bar_headings(units: Units) -> list[str]:
+    unit_of = dict.fromkeys(("x", "y", "depth"), units.length)
+    unit_of |= dict.fromkeys(("stress", "displaced"), units.stress)
+    unit_of |= {"area": units.area, "force": units.force, "Mx": units.moment, "My": units.moment}
+    return [f"{name} ({pretty(unit_of[name])})" if name in unit_of else name for name in _DECIMALS]

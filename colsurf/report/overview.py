@@ -99,10 +99,9 @@ class Overview:
         grid = self.schedule.grid(pd.Series(cells, members.index, dtype=object).iloc[worst_first])
         for part in chunks(grid.shape[1], _TEXTS_ACROSS if lines else _RATIOS_ACROSS):
             some = grid.iloc[:, part]
-            storeys = [
-                (storey, [each if isinstance(each, Cell) else None for each in row])
-                for storey, *row in some.itertuples()
-            ]
+            storeys = []
+            for storey, *row in some.itertuples():
+                storeys.append((storey, [each if isinstance(each, Cell) else None for each in row]))
             yield Grid(list(some.columns), storeys)
 
     @property

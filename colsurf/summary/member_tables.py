@@ -65,23 +65,20 @@ def inputs(subject: MemberSubject, result: Result) -> Table:
     rows = []
 
     def add(name: str, unit: str, x: Any, y: Any) -> None:
-        rows.append(
-            [_with_unit(name, unit), *(each if isinstance(each, str) else number(each) for each in (x, y))]
-        )
+        cells = [each if isinstance(each, str) else number(each) for each in (x, y)]
+        rows.append([_with_unit(name, unit), *cells])
 
     add("unsupported length l", units.length, row["length_x"], row["length_y"])
     add("frame", "", *("braced" if row[f"braced_{axis}"] else "sway" for axis in _AXES))
     if subject.joints:
-        for end, name in enumerate(("top", "bottom")):
-            add(
-                f"flexibility of the joint at the {name}",
-                "",
-                *(_joint(joints[end]) for joints in subject.joints),
-            )
+        (top_x, bottom_x), (top_y, bottom_y) = subject.joints
+        add("flexibility of the joint at the top", "", _joint(top_x), _joint(top_y))
+        add("flexibility of the joint at the bottom", "", _joint(bottom_x), _joint(bottom_y))
     add("k", "", row["k_x"], row["k_y"])
     if _sways(result):
         add("k along the length, with the ends braced", "", row["k_braced_x"], row["k_braced_y"])
-    add("load between the ends, as given", "", *["yes" if subject.transverse else "no"] * 2)
+    transverse = "yes" if subject.transverse else "no"
+    add("load between the ends, as given", "", transverse, transverse)
 
     x, y = columns_of(subject.section, subject.restraint, np.zeros(1))
     add("depth h", units.length, x.h, y.h)
@@ -125,12 +122,9 @@ def _first_order_steps(subject: MemberSubject, result: Result, *, in_full: bool)
     method = subject.method
     yield _P
     if method.uses_sustained:
-        by_cases = result.source.combined and subject.sustained is None
-        origin = (
-            "the factored sum of each case's sustained fraction of P, over P; from 0 to 1"
-            if by_cases
-            else "as stated above"
-        )
+        origin = "as stated above"
+        if result.source.combined and subject.sustained is None:
+            origin = "the factored sum of each case's sustained fraction of P, over P; from 0 to 1"
         yield Step("sustained", "sustained ratio", origin)
     yield from _ENDS
     if _sways(result) and method.needs_sway_part:
@@ -234,10 +228,10 @@ def _by_load_and_axis(subject: MemberSubject, result: Result, steps: list[Step])
     steps = _having_values(steps, found)
     cell = _cell(found, 4)
     labels = labels_of(result.loads)
-    rows = [
-        [*(cells[load] for cells in labels.values()), axis, *(cell(step, axis, load) for step in steps)]
-        for load in range(len(result))
-        for axis in _AXES
-    ]
+    rows = []
+    for load in range(len(result)):
+        its_labels = [cells[load] for cells in labels.values()]
+        for axis in _AXES:
+            rows.append([*its_labels, axis, *(cell(step, axis, load) for step in steps)])
     header = [_with_unit(step.symbol, _unit_of(step, units)) for step in steps]
     return Table([*labels, "about", *header], rows, len(labels) + 1)

@@ -1,11 +1,8 @@
 """A section's properties, detailing and code values, as tables."""
 
-from collections.abc import Iterable
-
 from colsurf.codes import source_of
 from colsurf.codes.provisions import source_of_value
 from colsurf.codes.rules import Code
-from colsurf.section.properties import Inertia
 from colsurf.section.section import Section, internals_of, units_of
 from colsurf.summary.text import Table, fixed, number, titled
 
@@ -19,29 +16,29 @@ def properties(section: Section) -> Table:
     units = units_of(section)
     length = units.length
 
-    def point(xy: Iterable[float]) -> str:
-        return "({:z.2f}, {:z.2f})".format(*xy)
+    def point(xy: tuple[float, float]) -> str:
+        x, y = xy
+        return f"({x:z.2f}, {y:z.2f})"
 
-    def cells(each: Inertia) -> list[str]:
-        second = (each.Ixx, each.Iyy, each.Ixy, each.I1, each.I2)
-        return [number(each.area), point(each.centroid), *map(number, second), fixed(each.principal_angle, 2)]
-
-    names = [
-        f"area ({length}²)",
-        f"centroid ({length})",
-        *(f"{n} ({length}⁴)" for n in ("Ixx", "Iyy", "Ixy", "I1", "I2")),
+    three = (props, props.transformed, props.transformed_by_strength)
+    rows = [
+        [f"area ({length}²)", *(number(each.area) for each in three)],
+        [f"centroid ({length})", *(point(each.centroid) for each in three)],
     ]
-    columns = [cells(each) for each in (props, props.transformed, props.transformed_by_strength)]
-    rows = [list(row) for row in zip([*names, "axis of I1 (deg)"], *columns, strict=True)]
+    for name in ("Ixx", "Iyy", "Ixy", "I1", "I2"):
+        rows.append([f"{name} ({length}⁴)", *(number(getattr(each, name)) for each in three)])
+    rows.append(["axis of I1 (deg)", *(fixed(each.principal_angle, 2) for each in three)])
+
     single = {
         f"plastic centroid ({length})": point(props.plastic_centroid),
         f"steel area ({length}²)": number(props.steel_area),
         "steel ratio": f"{props.steel_ratio:.3%}",
-        **({f"steel shape area ({length}²)": number(props.shape_area)} if props.shape_area else {}),
-        f"Ec ({units.stress})": number(props.Ec),
     }
-    header = ["property", "gross", "transformed by Es/Ec", "transformed by fy/f'c"]
-    return Table(header, rows + [[name, value, "", ""] for name, value in single.items()])
+    if props.shape_area:
+        single[f"steel shape area ({length}²)"] = number(props.shape_area)
+    single[f"Ec ({units.stress})"] = number(props.Ec)
+    rows += [[name, value, "", ""] for name, value in single.items()]
+    return Table(["property", "gross", "transformed by Es/Ec", "transformed by fy/f'c"], rows)
 
 
 def detailing(section: Section, P: float = 0.0) -> Table:
@@ -68,18 +65,18 @@ def code_values(section: Section) -> Table:
     rows = []
     for name, value in section.factors.items():
         source = source_of_value(name, provisions, wall=section.kind == "wall")
-        check = "overridden" if name in section.overrides else source.grade() if source else ""
-        rows.append(
-            [name, source.clause if source else "", check, "none" if value is None else f"{value:.5g}"]
-        )
+        clause = source.clause if source else ""
+        check = source.grade() if source else ""
+        if name in section.overrides:
+            check = "overridden"
+        rows.append([name, clause, check, "none" if value is None else f"{value:.5g}"])
     return Table(["name", "clause", "check", "value"], rows, 3)
 
 
 def provisions(code: Code) -> Table:
     own = [each for each in code.provisions if not each.is_borrowed]
-    own += [loading.provision] if (loading := code.loading()) else []
-    return Table(
-        ["provision", "clause", "named values", "check"],
-        [[each.rule, each.clause, ", ".join(each.names.split()), each.grade()] for each in own],
-        4,
-    )
+    loading = code.loading()
+    if loading:
+        own.append(loading.provision)
+    rows = [[each.rule, each.clause, ", ".join(each.names.split()), each.grade()] for each in own]
+    return Table(["provision", "clause", "named values", "check"], rows, 4)

@@ -44,7 +44,8 @@ def governing(result: Result) -> Iterator[str]:
     position = int(worst_first(checked.ratio)[0])
     row = checked.row(position)
     yield f"Governing: {checked.label(position)}, ratio {ratio_text(row['ratio'])}"
-    if limit := limit_broken(row):
+    limit = limit_broken(row)
+    if limit:
         said = f"What decides: {limit}."
         if row["strength_ratio"] < row["ratio"]:
             said += f" The section's own strength_ratio is {ratio_text(row['strength_ratio'])}."

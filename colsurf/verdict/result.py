@@ -67,12 +67,13 @@ class Result:
 
     def forces_checked(self) -> list[Array]:
         """P, Mx and My as they met the section. They differ from the loads where the code adds to those."""
-        return [
-            self.values[f"{name}_checked"]
-            if f"{name}_checked" in self.values
-            else self.loads[name].to_numpy(float)
-            for name in ("P", "Mx", "My")
-        ]
+
+        def force(name: str) -> Array:
+            if f"{name}_checked" in self.values:
+                return self.values[f"{name}_checked"]
+            return self.loads[name].to_numpy(float)
+
+        return [force("P"), force("Mx"), force("My")]
 
     def announce(self) -> None:
         announced(self.findings.new)

@@ -15,8 +15,8 @@ from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result
 
 # The worst ratio of a real table. A slip of N or MN for kN takes nearly any table outside these.
-_LEAST_WORST_RATIO = 0.01
-_GREATEST_WORST_RATIO = 30.0
+_MIN_WORST_RATIO = 0.01
+_MAX_WORST_RATIO = 30.0
 # So many names show whether a table is of service loads, and more would only take time.
 _ROWS_SAMPLED = 100_000
 _NAMES_SAMPLED = 1000
@@ -40,15 +40,12 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
 
 
 def unmet(section: Section, P: Array) -> list[str]:
-    """The detailing limits, of which the minimum steel can depend on the axial loads."""
-    return [
-        str(check)
-        for check in internals_of(section).detailing_checks(greatest_compression(P))
-        if not check.ok
-    ]
+    """The detailing limits that are not met. The minimum steel can depend on the axial loads."""
+    checks = internals_of(section).detailing_checks(max_compression(P))
+    return [str(check) for check in checks if not check.ok]
 
 
-def greatest_compression(P: Array) -> float:
+def max_compression(P: Array) -> float:
     return float(np.max(P, initial=0, where=np.isfinite(P)))
 
 
@@ -75,7 +72,7 @@ def _out_of_scale(result: Result) -> Iterator[Doubt]:
     if not counts.any():
         return
     worst = np.max(ratio, initial=0, where=counts)
-    if not _LEAST_WORST_RATIO <= worst <= _GREATEST_WORST_RATIO:
+    if not _MIN_WORST_RATIO <= worst <= _MAX_WORST_RATIO:
         shown = f"{worst:,.0f}" if worst > 1 else f"{worst:.2g}"
         cause = f"the worst ratio is {shown}, so the loads are out of scale with the section"
         mend = "check the loads' units, and state them in the headings or with force_unit= and moment_unit="
