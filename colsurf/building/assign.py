@@ -1,4 +1,4 @@
-"""Which rows of the user's assignment hold for each member, and the values that they give it."""
+"""Which rows of the user's assignment apply to each member, and the values that they give it."""
 
 import re
 from collections import defaultdict
@@ -27,12 +27,12 @@ class Assignment(NamedTuple):
 
 
 class Known(NamedTuple):
-    """What there is besides the places that have loads."""
+    """The members and storeys that are known to exist, besides those that have loads."""
 
-    members: list[str]  # a model's
-    storeys: list[str]  # likewise, in their order
+    members: list[str]  # those of any model
+    storeys: list[str]  # those of any model, in their order
     left_out: list[str]  # storeys whose loads were filtered out
-    filtered: bool
+    filtered: bool  # whether the loads were filtered when they were read
     units: str | None
 
 
@@ -47,7 +47,11 @@ class _Row(NamedTuple):
 
 
 def assigned(places: pd.DataFrame, assign: pd.DataFrame | Mapping[str, str], known: Known) -> Assignment:
-    """Each value comes from the narrowest row that gives one, so a member's storey goes before the member."""
+    """The values that the assignment gives to each place.
+
+    Each value comes from the narrowest row that gives one. So a row for C1 on one storey is used before a row
+    for C1 on all storeys.
+    """
     table = assignment_table(assign, known.units)
     if "member" not in places:
         raise InputError(
@@ -60,38 +64,42 @@ def assigned(places: pd.DataFrame, assign: pd.DataFrame | Mapping[str, str], kno
     storeys = Names([*map(fold, known.storeys), *storey], in_order=bool(known.storeys))
     members_in = cache(members.named_by)
     storeys_in = cache(storeys.named_by)
-    rows = [_Row(members_in(a), storeys_in(b)) for a, b in zip(table["member"], table["storey"], strict=True)]
+    rows = [
+        _Row(members=members_in(member_cell), storeys=storeys_in(storey_cell))
+        for member_cell, storey_cell in zip(table["member"], table["storey"], strict=True)
+    ]
 
     covering = _covering(rows, names, storey)
     given, fault = _values(table, rows, covering)
-    for k in _misspelt(table, rows, covering, storeys, known):
-        # Such a row must not fall back, unseen, on what holds for the rest of its member.
-        why = (
-            f"the assignment to {place_in(table.iloc[k])} matches no loads; correct its storey, or remove it"
-        )
-        for place, theirs in enumerate(covering):
-            is_its_member = not rows[k].members.isdisjoint(names[place])
-            has_own_row = any(SEVERAL not in rows[other].storeys for other in theirs)
-            if is_its_member and k not in theirs and not has_own_row:
+    for misspelt in _misspelt(table, rows, covering, storeys, known):
+        # The storey that this row was meant for must not silently take the values of the rest of its member.
+        where = place_in(table.iloc[misspelt])
+        why = f"the assignment to {where} matches no loads; correct its storey, or remove it"
+        for place, its_rows in enumerate(covering):
+            is_its_member = not rows[misspelt].members.isdisjoint(names[place])
+            has_own_row = any(SEVERAL not in rows[other].storeys for other in its_rows)
+            if is_its_member and misspelt not in its_rows and not has_own_row:
                 fault[place] = why
 
     absent = [] if known.filtered else _absent(table, rows, members, with_loads)
     doubts = list(_doubts(table, absent))
-    if source := table.attrs.get("source"):
+    source = table.attrs.get("source")
+    if source:
         doubts = [each.at(source) for each in doubts]
     spellings = [*places.get("storey", ()), *known.storeys]
-    return Assignment(
-        given=given, fault=fault, doubts=doubts, notes=list(_ranges_of_storeys(table, storeys, spellings))
-    )
+    notes = list(_ranges_of_storeys(table, storeys, spellings))
+    return Assignment(given=given, fault=fault, doubts=doubts, notes=notes)
 
 
 def _names(places: pd.DataFrame) -> list[set[str]]:
-    """Of each place, folded. A member answers to its label too."""
-    member = folded(places["member"])
-    label = folded(places["label"]) if "label" in places else member
+    """The names by which an assignment can refer to each place's member, folded: its name and its label."""
+    members = folded(places["member"])
+    labels = folded(places["label"]) if "label" in places else members
     # One member's label may be another's name, and then it means the other.
-    taken = {"", *member}
-    return [{a} if b in taken else {a, b} for a, b in zip(member, label, strict=True)]
+    taken = {"", *members}
+    return [
+        {member} if label in taken else {member, label} for member, label in zip(members, labels, strict=True)
+    ]
 
 
 def _covering(rows: list[_Row], names: list[set[str]], storey: Array) -> list[tuple[int, ...]]:
@@ -110,25 +118,33 @@ def _covering(rows: list[_Row], names: list[set[str]], storey: Array) -> list[tu
 def _values(
     table: pd.DataFrame, rows: list[_Row], covering: list[tuple[int, ...]]
 ) -> tuple[pd.DataFrame, Array]:
-    """For each place, and why it has none where two rows differ."""
-    codes, distinct = pd.factorize(pd.Series(covering, dtype=object))
+    """The values of each place. Also each place's fault, which is "" unless two of its rows disagree."""
+    # Many places are covered by the same rows, so each distinct set of rows is resolved once.
+    set_of_place, sets_of_rows = pd.factorize(pd.Series(covering, dtype=object))
     found = {}
-    fault = np.full(len(distinct), "", dtype=object)
-    for name in (name for name in VALUES if name in table):
+    fault = np.full(len(sets_of_rows), "", dtype=object)
+    for name in VALUES:
+        if name not in table:
+            continue
         values = table[name].tolist()
         is_given = table[name].notna().tolist()
         chosen: list[Any] = []
-        for at, theirs in enumerate(distinct):
-            giving = [k for k in theirs if is_given[k]]
-            narrowest = [
-                k for k in giving if not any(rows[other].is_narrower_than(rows[k]) for other in giving)
-            ]
+        for number, set_of_rows in enumerate(sets_of_rows):
+            narrowest = _narrowest([k for k in set_of_rows if is_given[k]], rows)
             chosen.append(values[narrowest[0]] if narrowest else np.nan)
             if len({fold(values[k]) for k in narrowest}) > 1:
                 rivals = " and to ".join(place_in(table.iloc[k]) for k in narrowest)
-                fault[at] = f"the assignments to {rivals} differ in {name}; add a row for where they overlap"
+                fault[number] = (
+                    f"the assignments to {rivals} differ in {name}; add a row for where they overlap"
+                )
         found[name] = pd.Series(chosen, dtype=object if name in TEXTS else float)
-    return pd.DataFrame(found).iloc[codes].reset_index(drop=True), fault[codes]
+    by_place = pd.DataFrame(found).iloc[set_of_place].reset_index(drop=True)
+    return by_place, fault[set_of_place]
+
+
+def _narrowest(candidates: list[int], rows: list[_Row]) -> list[int]:
+    """The candidates than which no other candidate is narrower."""
+    return [k for k in candidates if not any(rows[other].is_narrower_than(rows[k]) for other in candidates)]
 
 
 def _misspelt(
@@ -158,14 +174,15 @@ def _doubts(table: pd.DataFrame, absent: list[str]) -> Iterator[Doubt]:
     if absent:
         cause = f"the assignment names {listing(absent)}, for which there are no loads"
         yield Doubt("assignment", cause, "correct the name, export its forces, or remove the row")
-    if unused := unused_columns(table):
+    unused = unused_columns(table)
+    if unused:
         cause = f"the assignment's column {listing(map(repr, unused))} is not used"
-        mend = "only member, storey, section, group, turn, length, k and sway are; head any other `note`"
-        yield Doubt("left out", cause, mend)
+        fix = "only member, storey, section, group, turn, length, k and sway are; head any other `note`"
+        yield Doubt("left out", cause, fix)
 
 
 def _ranges_of_storeys(table: pd.DataFrame, storeys: Names, spellings: list[str]) -> Iterator[str]:
-    """A note of what each came to."""
+    """For each range or pattern of storeys, a note that lists the storeys that it was taken to mean."""
     spelt = {fold(name): name for name in spellings}
     for cell in table["storey"].unique():
         named = storeys.named_by(cell)

@@ -11,9 +11,9 @@ from colsurf.io.tables.headings import ANGLE_UNITS, LENGTH_UNITS, heading, unit_
 from colsurf.names import fold, folded, text_column
 from colsurf.units import system
 
-HELD = ("length", "length_x", "length_y", "k", "k_x", "k_y", "sway")  # how a member is held
+RESTRAINT = ("length", "length_x", "length_y", "k", "k_x", "k_y", "sway")
 TEXTS = ("section", "group")
-VALUES = (*TEXTS, "turn", *HELD)
+VALUES = (*TEXTS, "turn", *RESTRAINT)
 
 _OUR_NAMES = {name.replace("_", ""): name for name in ("member", "storey", *VALUES)} | {"story": "storey"}
 _YES_OR_NO = {"yes": "1", "true": "1", "no": "0", "false": "0"}
@@ -21,7 +21,7 @@ _REMARKS = ("note", "comment", "remark", "description")
 
 
 def assignment_table(assign: pd.DataFrame | Mapping[str, str], units: str | None) -> pd.DataFrame:
-    """With member, storey and any of VALUES. A blank value is NaN. Length and k are given by axis."""
+    """A table of member, storey and any of VALUES. A blank value is NaN. Length and k are split by axis."""
     if isinstance(assign, Mapping):
         assign = pd.DataFrame({"member": list(assign), "section": list(assign.values())})
     expect(assign, pd.DataFrame, "assign", "a mapping, or a DataFrame of member and section")
@@ -48,7 +48,7 @@ def assignment_table(assign: pd.DataFrame | Mapping[str, str], units: str | None
     for name in given:
         if name in TEXTS:
             table[name] = table[name].where(table[name] != "")
-        elif name in ("length", "k"):  # so that a narrower row's goes before a wider row's for one axis
+        elif name in ("length", "k"):  # so that a narrow row's `length` overrides a wide row's `length_x`
             for_both = table.pop(name)
             for by_axis in (f"{name}_x", f"{name}_y"):
                 table[by_axis] = table.get(by_axis, for_both).fillna(for_both)
@@ -78,7 +78,7 @@ def _numbers(table: pd.DataFrame, name: str) -> Array:
 
 
 def _scale(name: str, unit: str, units: str | None) -> float:
-    """From the unit in a column's heading to ours."""
+    """The factor from the unit in a column's heading to our unit."""
     key = unit_key(unit)
     if not unit or (name == "turn" and key in ("", *ANGLE_UNITS)):
         return 1.0

@@ -20,11 +20,13 @@ UNCHECKED = "not checked"
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BatchResult:
+    """What `check_batch` and `design_batch` return."""
+
     members: pd.DataFrame  # the governing load of each member, worst first, with its counts and any error
     rows: pd.DataFrame | None  # every load, in the order given, if that was asked for
     errors: dict[str, str]  # section → why its loads were not checked
-    checked: int  # distinct sections worked on in this run
-    skipped: int  # and those whose results came from the cache
+    checked: int  # how many distinct sections were checked in this run
+    skipped: int  # how many had their results in the cache
     # The rest is for colsurf's own schedules and reports.
     plan: Plan
     options: Options
@@ -40,7 +42,7 @@ class BatchResult:
 
     @property
     def sections(self) -> dict[str, Section]:
-        """Those that were checked, by name."""
+        """The sections that were checked, by name."""
         return {name: self.plan.sections[name] for name in self.plan.rows}
 
     @property
@@ -55,12 +57,12 @@ class BatchResult:
 
     @property
     def place(self) -> Array:
-        """Of each row of `members`: its row of the plan's places, or -1 if it has no loads."""
+        """For each row of `members`, its row of the plan's places, or -1 if it has no loads."""
         rows = self.worst.rows
         return np.where(rows < 0, -1, self.plan.place[rows])
 
     def places(self) -> pd.DataFrame:
-        """Those rows of the plan; blank for a member that has no loads."""
+        """The plan's row for each row of `members`. It is blank for a member that has no loads."""
         return self.plan.places.reindex(self.place)
 
     def subject(self, place: int) -> tuple[Section | Member, pd.DataFrame, dict[str, Any]]:
@@ -70,7 +72,7 @@ class BatchResult:
         return given, loads.to_frame(), {name: getattr(options, name) for name in names}
 
     def part(self, place: int) -> Part:
-        """The same, ready to check."""
+        """One place's subject and loads, ready to check."""
         return part_of(self.plan, np.flatnonzero(self.plan.place == place), self.options)
 
     def __repr__(self) -> str:

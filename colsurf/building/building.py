@@ -27,12 +27,12 @@ class Building:
     code: Code
     sections: dict[str, Section | InputError]  # each section, or why it cannot be checked
     members: pd.DataFrame  # COLUMNS, with a row for each column or pier on each storey
-    storeys: dict[str, float]  # their heights, from the top
+    storeys: dict[str, float]  # the height of each storey, from the top
     doubts: list[Doubt]
-    blanks: dict[str, Section]  # those that have no bars yet, with some to start a design from
-    files: frozenset[str]  # the sections that came from beside the model
-    own_units: tuple[str, str] | None  # of force and length, in a model text
-    version: int | None
+    blanks: dict[str, Section]  # the sections that have no bars yet, given trial bars to start a design from
+    files: frozenset[str]  # the names of the sections that the user gave, in files or otherwise
+    own_units: tuple[str, str] | None  # the units of force and length of a model text; None for a workbook
+    version: int | None  # of ETABS
 
     def read_loads(
         self,
@@ -65,19 +65,21 @@ class Building:
                 options |= {name: options.get(name) or unit for name, unit in stated.items()}
                 loads = read_loads(path, self.units, **options)
                 cause = f"{path}: the table states no units, so the model's {force} and {length} are taken"
-                mend = "confirm them with force_unit= and moment_unit= (--force-unit, --moment-unit)"
-                loads.attrs["doubts"] += announced([Doubt("model", cause, mend)])
+                fix = "confirm them with force_unit= and moment_unit= (--force-unit, --moment-unit)"
+                loads.attrs["doubts"] += announced([Doubt("model", cause, fix)])
         for message in said:
             warn(message)
         return loads
 
     def has_other_units(self, source: Source) -> bool:
-        """Whether units were assumed for some loads that are not the model's."""
+        """Whether the loads' units were assumed, and differ from the model's own units."""
         if not (self.own_units and source.has_doubt("units")):
             return False
         units = system(self.units)
-        N = FORCE_UNITS[self.own_units[0]]
-        return not np.allclose([N, N * LENGTH_UNITS[self.own_units[1]]], [units.N, units.Nmm])
+        force, length = self.own_units
+        N = FORCE_UNITS[force]
+        Nmm = N * LENGTH_UNITS[length]
+        return not np.allclose([N, Nmm], [units.N, units.Nmm])
 
     def __repr__(self) -> str:
         members = (self.members["kind"] != "beam").sum()

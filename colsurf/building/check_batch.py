@@ -50,88 +50,86 @@ def check_batch(
     """Check many members, each against its own section.
 
     Args:
-        sections: Sections, members or their files by name; or a model from `read_model`, which also gives
-            each member its section and length.
-        loads: A DataFrame of P, Mx and My in the sections' units, with any of section, member, storey and
-            station.
-        assign: Goes before the loads' and the model's: a mapping of members to sections, or a table of member
-            and any of storey, section, group, turn, length, k and sway.
-        rows: Keep every load's result too.
-        cache: A folder, in which a rerun finds what is unchanged.
-        executor: Where the work runs, such as Dask's.
-        workers: Or else so many processes. The default is one for each core.
-        method: As for `Surface.check`.
-        exact: Likewise.
-        min_eccentricity: Likewise.
-        kernel: As for `build_surface`.
-        member: A Member's arguments for all. Slenderness is checked once any length is given.
-        sustained: For a member, as for `Member.check`.
-        storey: Likewise.
+        sections: A mapping of names to sections, members or section files. Or a model from `read_model`,
+            which also gives each member its section and length.
+        loads: A DataFrame of P, Mx and My in the sections' units. It may also have the columns `section`,
+            `member`, `storey` and `station`.
+        assign: What each member is given, in place of what the loads or the model say. It is a mapping of
+            members to sections, or a table with the column `member` and any of `storey`, `section`, `group`,
+            `turn`, `length`, `k` and `sway`.
+        rows: Whether to keep the result of every load, and not only each member's worst.
+        cache: A folder for results. A later run reuses those whose input has not changed.
+        executor: An executor to run the work on, such as Dask's.
+        workers: The number of processes, if there is no `executor`. The default is one for each core.
+        method: How the ratio is measured, as for `Surface.check`.
+        exact: Which ratios are solved exactly and not interpolated, as for `Surface.check`.
+        min_eccentricity: Whether to apply the code's minimum eccentricity, as for `Surface.check`.
+        kernel: How the concrete is integrated, as for `build_surface`.
+        member: Arguments of `Member` that apply to all members, such as {"length": 3200}. Slenderness is
+            checked as soon as any length is given.
+        sustained: The sustained load ratio, as for `Member.check`.
+        storey: The storey's data for sway members, as for `Member.check`.
 
     Returns:
-        A result with `ok`, `members`, `rows`, `errors` and `doubts`. A section that cannot be used is among
-        the errors, and its members do not pass.
+        A result with `ok`, `members`, `rows`, `errors` and `doubts`. A section that cannot be used is listed
+        in `errors`, and its members do not pass.
 
     >>> loads = colsurf.read_loads("data/loads.csv", "SI").assign(section="C1", member="A1")
     >>> check_batch({"C1": section}, loads).ok
     True
     """
     planned = plan(sections, loads, assign, member)
-    options = Options(method, exact, min_eccentricity, sustained, storey)
+    options = Options(
+        method=method, exact=exact, min_eccentricity=min_eccentricity, sustained=sustained, storey=storey
+    )
     runner = Runner(cache, executor, workers)
     return check_plan(planned, options, runner, one_of("kernel", kernel, KERNELS), all_rows=rows)
 
 
-class Share(NamedTuple):
-    """A part, with where it lies in the plan."""
+class PlacedPart(NamedTuple):
+    """A part, and where it lies in the plan."""
 
-    name: str  # of its section
-    rows: Array
+    section_name: str
+    rows: Array  # the positions of its loads in the plan
     part: Part
 
 
-def shares_of(planned: Plan, options: Options) -> tuple[list[Share], Array]:
-    """Also, for each place, why it is in none."""
+def placed_parts(planned: Plan, options: Options) -> tuple[list[PlacedPart], Array]:
+    """The parts that can be checked. Also, for each place, why it is in no part, or ""."""
     options.refuse_what_does_not_apply(of_members=planned.of_members)
     error = planned.error.astype(object)
-    shares = []
+    parts = []
     for rows in alike_rows(planned):
         name = planned.places["section"][planned.place[rows[0]]]
         try:
-            shares.append(Share(name, rows, part_of(planned, rows, options)))
+            parts.append(PlacedPart(section_name=name, rows=rows, part=part_of(planned, rows, options)))
         except InputError as refusal:
             error[planned.place[rows]] = str(refusal)
-    return shares, error
+    return parts, error
 
 
 def check_plan(
     planned: Plan, options: Options, runner: Runner, kernel: str, *, all_rows: bool
 ) -> BatchResult:
-    shares, error = shares_of(planned, options)
-    by_key: dict[str, list[Share]] = {}  # equal sections share one job
-    for share in shares:
-        by_key.setdefault(cache_key(share.part.subject.section, kernel, None), []).append(share)
-    jobs = {
-        key: Job(
-            section=theirs[0].part.subject.section,
-            parts=[each.part for each in theirs],
-            kernel=kernel,
-            all_rows=all_rows,
-        )
-        for key, theirs in by_key.items()
-    }
+    """Run one job for each distinct section, and gather the outcomes."""
+    parts, error = placed_parts(planned, options)
+    parts_by_key: dict[str, list[PlacedPart]] = {}  # equal sections have one key, whatever their names
+    for placed in parts:
+        key = cache_key(placed.part.subject.section, kernel, None)
+        parts_by_key.setdefault(key, []).append(placed)
+    jobs = {key: _job(its_parts, kernel, all_rows) for key, its_parts in parts_by_key.items()}
     outcomes, skipped = runner.run(jobs)
 
     tables = []
-    findings = Findings(raised=list(_unused_storey_data(shares, options)))
+    findings = Findings(raised=list(_unused_storey_data(parts, options)))
     for key, outcome in outcomes.items():
-        theirs = by_key[key]
+        its_parts = parts_by_key[key]
         for message in outcome.warnings:
-            warn(f"section {theirs[0].name}: {message}")
-        for number, share in enumerate(theirs):
-            error[planned.place[share.rows]] = outcome.error or outcome.part_errors.get(number, "")
+            warn(f"section {its_parts[0].section_name}: {message}")
+        for number, placed in enumerate(its_parts):
+            error[planned.place[placed.rows]] = outcome.error or outcome.part_errors.get(number, "")
         if outcome.columns:
-            tables.append(_by_row_of_plan(outcome, theirs))
+            tables.append(_by_row_of_plan(outcome, its_parts))
         findings += outcome.findings
     checked = len(tables) - skipped
     return batch_result(
@@ -139,15 +137,22 @@ def check_plan(
     )
 
 
-def _by_row_of_plan(outcome: Outcome, shares: list[Share]) -> pd.DataFrame:
+def _job(placed: list[PlacedPart], kernel: str, all_rows: bool) -> Job:
+    parts = [each.part for each in placed]
+    return Job(section=parts[0].subject.section, parts=parts, kernel=kernel, all_rows=all_rows)
+
+
+def _by_row_of_plan(outcome: Outcome, parts: list[PlacedPart]) -> pd.DataFrame:
+    """A job's results, with the position of each load in the plan as the index."""
     columns = dict(outcome.columns)
-    starts = np.cumsum([0, *(len(share.rows) for share in shares)])
-    in_job = starts[columns.pop("part")] + columns.pop("row")
-    return pd.DataFrame(columns, np.concatenate([share.rows for share in shares])[in_job])
+    start_of_part = np.cumsum([0, *(len(each.rows) for each in parts)])
+    position_in_job = start_of_part[columns.pop("part")] + columns.pop("row")
+    position_in_plan = np.concatenate([each.rows for each in parts])[position_in_job]
+    return pd.DataFrame(columns, index=position_in_plan)
 
 
-def _unused_storey_data(shares: list[Share], options: Options) -> Iterator[Doubt]:
-    subjects = [share.part.subject for share in shares]
+def _unused_storey_data(parts: list[PlacedPart], options: Options) -> Iterator[Doubt]:
+    subjects = [each.part.subject for each in parts]
     is_used = any(isinstance(each, MemberSubject) and each.storey for each in subjects)
     if options.storey and subjects and not is_used:
         cause = "the storey's data did nothing, as every member is checked as braced"

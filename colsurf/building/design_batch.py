@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ import pandas as pd
 from colsurf import validate
 from colsurf.building.batch_result import BatchResult
 from colsurf.building.building import Building
-from colsurf.building.check_batch import check_plan, shares_of
+from colsurf.building.check_batch import check_plan, placed_parts
 from colsurf.building.jobs import Job, Outcome
 from colsurf.building.plan import Plan
 from colsurf.building.planning import plan
@@ -34,9 +34,9 @@ from colsurf.surface.build import cache_key
 from colsurf.threads import one_thread
 
 _KERNEL = "edges"
-_USUAL_SPACING = {"SI": 300.0, "US": 12.0}  # of a column's bars: no code's rule, but what offices keep to
-_PER_BAR = 40.0  # mm² of steel that it is worth to have one bar fewer to fix, lap and tie
-_LEAST_COLUMN_BAR = 15.5  # mm; lighter ones make a cage too limp to stand
+_USUAL_SPACING = {"SI": 300.0, "US": 12.0}  # of a column's bars. No code sets this, but offices keep to it.
+_PER_BAR = 40.0  # mm². So much more steel is accepted to have one bar fewer to place, lap and tie.
+_MIN_COLUMN_BAR = 15.5  # mm. Smaller bars make a cage that cannot stand by itself.
 
 
 @one_thread
@@ -60,27 +60,24 @@ def design_batch(
     """Choose bars for each section, or each group of members. The concrete stays as it is.
 
     Args:
-        sections: Sections, members or their files by name; or a model from `read_model`, which also gives
-            each member its section and length.
-        loads: A DataFrame of P, Mx and My in the sections' units, with any of section, member, storey and
-            station.
-        assign: Goes before the loads' and the model's: a mapping of members to sections, or a table of member
-            and any of storey, section, group, turn, length, k and sway.
-        sizes: As for `choose_bars`.
-        equal_faces: Likewise. The default is for squares.
-        max_spacing: Likewise. The default for a column is 300 mm or 12 in.
-        rows: Keep every load's result too.
-        cache: A folder, in which a rerun finds what is unchanged.
-        executor: Where the work runs, such as Dask's.
-        workers: Or else so many processes. The default is one for each core.
-        min_eccentricity: Apply the code's least eccentricity to a section's loads.
-        member: A Member's arguments for all. Slenderness is checked once any length is given.
-        sustained: For a member, as for `Member.check`.
-        storey: Likewise.
+        sections: A mapping of names to sections, members or section files, or a model, as for `check_batch`.
+        loads: A DataFrame of P, Mx and My in the sections' units, as for `check_batch`.
+        assign: What each member is given, as for `check_batch`. Members of one `group` get the same bars.
+        sizes: The bar sizes to try, or the name of a catalogue, as for `choose_bars`.
+        equal_faces: Whether every face must have the same number of bars. By default, a square's must.
+        max_spacing: The maximum spacing of bars. The default for a column is 300 mm or 12 in.
+        rows: Whether to keep the result of every load, and not only each member's worst.
+        cache: A folder for results. A later run reuses those whose input has not changed.
+        executor: An executor to run the work on, such as Dask's.
+        workers: The number of processes, if there is no `executor`. The default is one for each core.
+        min_eccentricity: Whether to apply the code's minimum eccentricity to a section's loads.
+        member: Arguments of `Member` that apply to all members, as for `check_batch`.
+        sustained: The sustained load ratio, as for `Member.check`.
+        storey: The storey's data for sway members, as for `Member.check`.
 
     Returns:
-        The check of the building, as from `check_batch`. Its `sections` hold the new bars, and where none
-        pass its `errors` say why.
+        The check of the building with its new bars, as from `check_batch`. Its `sections` are the designed
+        sections. If no layout passes for a section, `errors` says why.
 
     >>> loads = colsurf.read_loads("data/loads.csv", "SI").assign(section="C1", member="A1")
     >>> design_batch({"C1": section}, loads).ok
@@ -95,16 +92,16 @@ def design_batch(
 
     marks = _marks(planned.places)
     old_name = dict(zip(marks, planned.places["section"], strict=True))
-    grouped = planned.on(
-        marks, {mark: planned.sections[name] for mark, name in old_name.items() if name in planned.sections}
-    )
-    shares, _ = shares_of(grouped, options)  # the check that follows says why any member is in none
+    by_mark = {mark: planned.sections[name] for mark, name in old_name.items() if name in planned.sections}
+    grouped = planned.on(marks, by_mark)
+    placed, _ = placed_parts(grouped, options)  # the check that follows reports any member that is in no part
     jobs = {}
     for name, section in grouped.sections.items():
         for size in sizes_for(section, listed):
             bar_size(size, units_of(section))  # so that a misspelt one stops the run
-        if parts := [share.part for share in shares if share.name == name]:
-            job = Job(section, parts, _KERNEL, all_rows=False)
+        parts = [each.part for each in placed if each.section_name == name]
+        if parts:
+            job = Job(section=section, parts=parts, kernel=_KERNEL, all_rows=False)
             jobs[name] = _Design(job=job, sizes=listed, equal_faces=equal_faces, max_spacing=max_spacing)
     outcomes, _ = runner.run({_key(name, each.job.section): each for name, each in jobs.items()})
 
@@ -134,20 +131,31 @@ def _is_plain(section: Section) -> bool:
 
 
 def _marks(places: pd.DataFrame) -> pd.Series:
-    """A name for the members of each group that have one section. Those in no group keep their section's."""
+    """For each place, the name of the section that will be designed for it.
+
+    That is the name of its group, or of its present section if it is in no group. A group whose members have
+    different sections gets a name for each, such as "Corner C1" and "Corner C2". A name that is already taken
+    gets a number.
+    """
     section = places["section"]
     group = text_column(places["group"]) if "group" in places else pd.Series("", places.index, dtype=object)
     keys = pd.DataFrame({"group": folded(group), "section": places["offered"]})
     has_several = keys.groupby("group")["section"].transform("nunique") > 1
     wanted = group.mask(has_several, group + " " + section).mask(group == "", section)
 
-    kind = keys.groupby(["group", "section"]).ngroup()  # those with no group sort first
+    # Places with no group come first, and keep their names.
+    number = keys.groupby(["group", "section"]).ngroup()
     names: list[str] = []
-    for name in wanted.groupby(kind).first():
-        taken = set(map(fold, names))
-        tries = (name if k == 1 else f"{name} ({k})" for k in count(1))
-        names.append(next(each for each in tries if fold(each) not in taken))
-    return pd.Series(np.array(names, dtype=object)[kind], places.index, dtype=object).mask(section == "", "")
+    for name in wanted.groupby(number).first():
+        names.append(_not_yet_taken(name, names))
+    marks = pd.Series(np.array(names, dtype=object)[number], places.index, dtype=object)
+    return marks.mask(section == "", "")
+
+
+def _not_yet_taken(name: str, names: list[str]) -> str:
+    taken = set(map(fold, names))
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(each for each in chain([name], numbered) if fold(each) not in taken)
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +167,7 @@ class _Design:
 
     @one_thread
     def run(self, cache: Path | None) -> Outcome:
-        """What `changes` in the section, as JSON."""
+        """The outcome has one column, `changes`: the arguments of `Section.replace`, as JSON."""
         with quietly():
             changes = self._changes() if free_groups(self.job.section) else {}
         return Outcome({"changes": np.array(json.dumps(changes, default=_plain))})
@@ -168,7 +176,7 @@ class _Design:
         given = self.job.section
         section = redrawn(given) if _is_plain(given) else given
         demands = [Demand(part.subject, part.loads) for part in self.job.parts]
-        search = Search(section, demands, self._wishes(section))
+        search = Search(section, demands, self._search_space(section))
         best = next(search.passing(per_bar=_PER_BAR / units_of(section).mm ** 2), None)
         if best is None:
             raise InputError(f"{search.why_none()}; enlarge the section, or allow other bars")
@@ -176,7 +184,7 @@ class _Design:
         fy = described["steel"].get("fy", section.fy)
         return {"bars": best.candidate.groups, "fy": fy, "doubts": described.get("doubts", [])}
 
-    def _wishes(self, section: Section) -> SearchSpace:
+    def _search_space(self, section: Section) -> SearchSpace:
         units = units_of(section)
         sizes = sizes_for(section, self.sizes)
         if not _is_plain(section):
@@ -184,7 +192,7 @@ class _Design:
         if section.kind == "wall":
             return SearchSpace(sizes, max_spacing=self.max_spacing, heavier_ends=True, fit_cover=True)
         if self.sizes is None:
-            sizes = [size for size in sizes if bar_size(size, units)[0] * units.mm >= _LEAST_COLUMN_BAR]
+            sizes = [size for size in sizes if bar_size(size, units).diameter * units.mm >= _MIN_COLUMN_BAR]
         width, depth = np.ptp(model_of(section).outline.hull, axis=0)
         wants_equal_faces = bool(np.isclose(width, depth)) if self.equal_faces is None else self.equal_faces
         has_faces = section.to_dict(patterns=True)["bars"][0]["pattern"] == "rectangle"

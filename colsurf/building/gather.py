@@ -20,7 +20,7 @@ from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result
 from colsurf.verdict.review import depth_taken, omitted, reviewed, unmet
 
-_OF_STATIONS = [*LOAD, *PARTS, "sustained", "station", "element", "row"]  # no whole member has one of these
+_OF_STATIONS = [*LOAD, *PARTS, "sustained", "station", "element", "row"]  # these differ along a member
 _WORDS = ("governed", "rule", "error", "detailing")  # the results that are text
 _COUNTS = ("failing", "loads")
 _SECTIONS_LISTED = 100  # so many that a doubt names all the sections of any real building
@@ -37,7 +37,7 @@ def batch_result(
     checked: int,
     skipped: int,
 ) -> BatchResult:
-    """`tables` are those of the jobs, by the rows of the plan. `error` says why each place has no result."""
+    """`tables` are the jobs' results, indexed by the plan's rows. `error` says why a place has no result."""
     names = list(plan.places["section"][error == ""].unique())
     P = plan.loads.table["P"].to_numpy(float)
     unmet_by_section = {name: unmet(plan.sections[name], P[plan.rows[name]]) for name in names}
@@ -48,7 +48,7 @@ def batch_result(
     detailing = {name: "; ".join(rules) for name, rules in unmet_by_section.items()}
     values["detailing"] = plan.places["section"].map(detailing).to_numpy(object)[place]
     idle = _without_forces(plan)
-    findings = Findings(raised=plan.doubts, basis=list(_how_members_are_held(plan))) + findings
+    findings = Findings(raised=plan.doubts, basis=list(_bracing_in_words(plan))) + findings
     every = _as_result(plan, _labels(plan, values.index), values, findings)
     of_sections = _of_sections(plan, unmet_by_section) + Findings(raised=list(_doubt_of(idle)))
     if not plan.of_members:
@@ -84,14 +84,13 @@ def _labels(plan: Plan, rows: pd.Index) -> pd.DataFrame:
 
 
 def _as_result(plan: Plan, labels: pd.DataFrame, values: pd.DataFrame, findings: Findings) -> Result:
-    """The index of `values` holds their rows in the plan."""
+    """The index of `values` gives each load's row in the plan."""
     columns = {
         name: (text_column(each) if name in _WORDS else each).to_numpy() for name, each in values.items()
     }
     if plan.of_members:  # a member's job has found its loads' forces from several rows
-        labels = labels.assign(
-            **{name: columns.pop(name) for name in MemberSubject.GATHERED if name in columns}
-        )
+        forces = {name: columns.pop(name) for name in MemberSubject.GATHERED if name in columns}
+        labels = labels.assign(**forces)
     units = plan.given.source.units or next((each.units for each in plan.sections.values()), None)
     rows = values.index.to_numpy()
     return Result(
@@ -133,10 +132,10 @@ def _doubt_of(idle: pd.DataFrame) -> Iterator[Doubt]:
         yield Doubt("left out", cause, "export the forces of all columns and piers")
 
 
-def _how_members_are_held(plan: Plan) -> Iterator[str]:
-    if plan.held is None:
+def _bracing_in_words(plan: Plan) -> Iterator[str]:
+    if plan.member_arguments is None:
         return
-    by_argument = {name: not np.all(each.get("braced", True)) for name, each in plan.held.items()}
+    by_argument = {name: not np.all(each.get("braced", True)) for name, each in plan.member_arguments.items()}
     sways = plan.places["section"].map(by_argument).astype(float)
     if "sway" in plan.places:
         sways = plan.places["sway"].fillna(sways)
@@ -152,7 +151,7 @@ def _how_members_are_held(plan: Plan) -> Iterator[str]:
 
 
 def _of_sections(plan: Plan, unmet_by_section: dict[str, list[str]]) -> Findings:
-    """Of those that were checked. Sections that share a doubt share its sentence."""
+    """The findings about the sections that were checked. A doubt that several of them have is stated once."""
     whose: dict[Doubt, list[str]] = {}
     for name in unmet_by_section:
         for doubt in plan.sections[name].doubts:

@@ -1,4 +1,4 @@
-"""One distinct section's share of a batch, which any worker can run."""
+"""A job: the part of a batch that belongs to one distinct section. Any worker can run it."""
 
 import hashlib
 from collections.abc import Mapping
@@ -37,7 +37,7 @@ class Work(Protocol):
     def run(self, cache: Path | None) -> Outcome: ...
 
     def digest(self) -> str | None:
-        """Of all that decides the outcome besides the section, or None if it must not be remembered."""
+        """A hash of all that decides the outcome, besides the section. None if it must not be cached."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +49,10 @@ class Job:
 
     @one_thread
     def run(self, cache: Path | None) -> Outcome:
-        """Besides its values, each result has the `part` that it is of and its `row` there.
+        """Check every part.
 
-        `loads` and `failing` are the counts of its place.
+        The outcome has four columns besides the results of the checks. `part` and `row` say where each load
+        came from. `loads` and `failing` count all the loads at its place, and those of them that fail.
         """
         tables = []
         findings = Findings()
@@ -68,7 +69,9 @@ class Job:
                     findings += found
         joined = pd.concat(tables) if tables else pd.DataFrame()
         columns = {name: joined[name].to_numpy() for name in joined}
-        return Outcome(columns, findings, list(map(str, warnings)), part_errors=errors)
+        return Outcome(
+            columns=columns, findings=findings, warnings=list(map(str, warnings)), part_errors=errors
+        )
 
     def _checked(self, part: Part, rays: Rays) -> tuple[pd.DataFrame, Findings]:
         subject = part.subject
@@ -76,7 +79,7 @@ class Job:
         place = part.place[result.rows]
         columns = {name: result.loads[name].to_numpy() for name in subject.GATHERED} | result.values
         if isinstance(subject, MemberSubject):
-            columns |= subject.held_at(result.rows)
+            columns |= subject.restraint_at(result.rows)
         columns["failing"] = np.bincount(place, ~result.values["ok"]).astype(int)[place]
         columns["loads"] = np.bincount(place)[place]
         columns["row"] = result.rows
@@ -85,12 +88,12 @@ class Job:
 
     def digest(self) -> str | None:
         digest = hashlib.sha256(repr(self.all_rows).encode())
-        for subject, loads, place in self.parts:
-            of_subject = subject.digest()
+        for part in self.parts:
+            of_subject = part.subject.digest()
             if of_subject is None:
                 return None
-            digest.update(repr((of_subject, loads.digest())).encode())
-            digest.update(place.tobytes())
+            digest.update(repr((of_subject, part.loads.digest())).encode())
+            digest.update(part.place.tobytes())
         return digest.hexdigest()
 
 

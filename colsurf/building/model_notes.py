@@ -14,8 +14,9 @@ from colsurf.member.stations import level_of
 from colsurf.names import fold, folded, listing, text_column
 from colsurf.section.section import Section, model_of
 
-_ALIKE = 0.02  # sizes that differ by less are one size, rounded
-_PAST_CENTRE_LINES = 1.25  # on a pier's area: the model's walls end on their centre lines
+_ALIKE = 0.02  # two sizes that differ by a smaller fraction than this are one size, rounded
+# A pier's true area may be so much larger, as the model's walls end on centre lines.
+_PAST_CENTRE_LINES = 1.25
 
 
 def _index(table: pd.DataFrame) -> pd.MultiIndex:
@@ -35,10 +36,10 @@ def is_from_a_file(model: Building, sections: pd.Series) -> Array:
 
 
 def described(model: Building, places: pd.DataFrame, loads: Loads, place: Array) -> pd.DataFrame:
-    """The model's row for each place, where `place` is that of each load.
+    """The model's row for each place. `place` gives the place of each load.
 
-    It gains `missing`, which says why a place has no section; `span`, the length over which its stations run;
-    and `by_stations`, where that stands for its length.
+    Three columns are added. `missing` says why a place has no section. `span` is the distance from its first
+    station to its last. `by_stations` is true where the span is used because the model gives no length.
     """
     in_model = _index(model.members)
     is_repeat = in_model.duplicated()
@@ -81,9 +82,10 @@ def described(model: Building, places: pd.DataFrame, loads: Loads, place: Array)
 
 
 def _spans(loads: Loads, place: Array) -> tuple[Array, Array]:
-    """From each place's first station to its last, or NaN; and whether it has a column's and a pier's too.
+    """For each place, the distance that its stations cover, and whether they are of two kinds.
 
-    A column's stations are numbers, and a pier's are Top and Bottom.
+    A column's stations are numbers. A pier's are Top and Bottom, so its distance is NaN. A place that has
+    both kinds is a column and a pier of one name.
     """
     level = np.full(len(loads), np.nan)
     if "station" in loads.table:
@@ -123,10 +125,11 @@ def doubts(
     )
     is_compared = is_from_a_file(model, places["section"]) & places["section"].isin(list(sections))
     for at, row in compared[is_compared].drop_duplicates().iterrows():
-        if differs := _difference(sections[row["section"]], row):
+        differs = _difference(sections[row["section"]], row)
+        if differs:
             cause = f"section {row['section']} has {differs} for {names(places.loc[[at]])}"
-            mend = "make them agree; a section's x is ETABS' depth unless it is turned"
-            yield Doubt("assignment", cause, mend)
+            fix = "make them agree; a section's x is ETABS' depth unless it is turned"
+            yield Doubt("assignment", cause, fix)
 
     for code in dict.fromkeys(section.code.name for section in sections.values()):
         if code != model.code.name:
@@ -140,7 +143,9 @@ def _difference(section: Section, stated: pd.Series) -> str:
     turn = np.radians(stated["turn"])
     depth = np.ptp(outline.hull @ [np.cos(turn), np.sin(turn)])
     width = np.ptp(outline.hull @ [-np.sin(turn), np.cos(turn)])
-    if abs(depth / stated["depth"] - 1) > _ALIKE or abs(width / stated["width"] - 1) > _ALIKE:
+    has_other_depth = abs(depth / stated["depth"] - 1) > _ALIKE
+    has_other_width = abs(width / stated["width"] - 1) > _ALIKE
+    if has_other_depth or has_other_width:
         return (
             f"a depth and width of {depth:.5g} and {width:.5g}, "
             f"where the model has {stated['depth']:.5g} and {stated['width']:.5g}"

@@ -9,7 +9,8 @@ from colsurf.names import fold
 
 _BETWEEN = re.compile(r"\s*(?:\.{2,3}|…|:|[-–—])\s*|\s+to\s+", re.I)
 _NUMBERED = re.compile(r"(.*?)(\d+)(\D*)")
-# These widen a set by something that is no name, so a pattern is wider than the one name that it matches.
+# Two marks that no name can equal. The names that a pattern matches get SEVERAL added, and those of "*" get
+# EVERY too. So "C*" is a wider set than "C1", even if C1 is the only name that it matches.
 SEVERAL = "\0several"
 EVERY = "\0every"
 
@@ -22,7 +23,7 @@ class Names:
         self.in_order = in_order
 
     def named_by(self, cell: str) -> frozenset[str]:
-        """A name that is known always means itself.
+        """The known names that a cell refers to. A cell that is a known name always means that name alone.
 
         >>> sorted(Names(["l1", "l2", "l10", "roof"], in_order=False).named_by("L2 to L10, R*") - {SEVERAL})
         ['l10', 'l2', 'roof']
@@ -45,9 +46,12 @@ class Names:
             return [fold(text)]
         if re.search(r"[*?]", text):
             return fnmatch.filter(self.known, fold(text).replace("[", "[[]"))
-        # A name may hold a dash of its own, so try each, and take a range only if just one fits.
-        halves = [(fold(text[: at.start()]), fold(text[at.end() :])) for at in _BETWEEN.finditer(text)]
-        ranges = [found for first, last in halves if (found := self._range(first, last))]
+        # A name may contain a dash of its own. So try each dash, and accept a range only if just one fits.
+        ranges = []
+        for between in _BETWEEN.finditer(text):
+            names = self._range(fold(text[: between.start()]), fold(text[between.end() :]))
+            if names:
+                ranges.append(names)
         return ranges[0] if len(ranges) == 1 else []
 
     def _range(self, first: str, last: str) -> list[str]:
@@ -62,8 +66,12 @@ class Names:
         if not (start and end and start.is_like(end)):
             return []
         low, high = sorted((start.number, end.number))
-        numbered = {name: each for name in self.known if (each := _Numbered.of(name))}
-        return [name for name, each in numbered.items() if each.is_like(start) and low <= each.number <= high]
+        found = []
+        for name in self.known:
+            numbered = _Numbered.of(name)
+            if numbered and numbered.is_like(start) and low <= numbered.number <= high:
+                found.append(name)
+        return found
 
 
 class _Numbered(NamedTuple):
@@ -76,7 +84,7 @@ class _Numbered(NamedTuple):
     @classmethod
     def of(cls, name: str) -> "_Numbered | None":
         match = _NUMBERED.fullmatch(name)
-        return cls(match[1], int(match[2]), match[3]) if match else None
+        return cls(before=match[1], number=int(match[2]), after=match[3]) if match else None
 
     def is_like(self, other: "_Numbered") -> bool:
         return (self.before, self.after) == (other.before, other.after)

@@ -1,4 +1,4 @@
-"""What is to be checked: each member on each storey, its section, and how it is held."""
+"""What is to be checked: each member on each storey, its section, and its restraint."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -26,30 +26,34 @@ LENGTHS = ["length_x", "length_y"]
 class Plan:
     given: Loads  # as they were read, a row for each station
     place: Array  # of each load: its row of `places`
-    # A row for each member on each storey: PLACE, the name that its section was `offered` under, `turn`
-    # (NaN if none is given), `fault` and any `group`.
-    # For slenderness: its `height`, its LENGTHS, and any `k_x`, `k_y` and `sway` that it is assigned.
+    # A row for each member on each storey. The columns are:
+    # - PLACE, and any `group`;
+    # - `offered`, the name of its section as the user's mapping of sections spells it;
+    # - `turn`, which is NaN if none is given;
+    # - `fault`, which says why it cannot be checked, or is "";
+    # - if slenderness is checked: `height`, LENGTHS, and any `k_x`, `k_y` and `sway` that it is assigned.
     places: pd.DataFrame
-    assignment: pd.DataFrame  # how each place is held, as far as the assignment itself says
-    sections: dict[str, Section]  # those that are used and sound
-    errors: dict[str, str]  # why each of the others is not
-    held: dict[str, Mapping[str, Any]] | None  # by section, its Member's other arguments; None if not slender
+    assignment: pd.DataFrame  # the restraint of each place, as far as the user's assignment gives it
+    sections: dict[str, Section]  # the sections that are used and can be checked
+    errors: dict[str, str]  # for each other section that is used, why it cannot be checked
+    # For each section, the other arguments of its Member. It is None if slenderness is not checked.
+    member_arguments: dict[str, Mapping[str, Any]] | None
     model: Building | None
     doubts: list[Doubt]
     notes: list[str]
 
     @property
     def of_members(self) -> bool:
-        return self.held is not None
+        return self.member_arguments is not None
 
     @cached_property
     def turn(self) -> Array:
-        """Of each place: its own, or else that of the whole table."""
+        """The turn of each place: its own, or else that of the whole table."""
         return self.places["turn"].fillna(self.given.source.turn).to_numpy()
 
     @cached_property
     def loads(self) -> Loads:
-        """In the axes of their sections, and with the names of those."""
+        """The loads in the axes of their sections, with each one's section in the column `section`."""
         turn = self.turn[self.place]
         table = turned_table(self.given.table, turn - self.given.source.turn)
         table = table.assign(
@@ -73,11 +77,13 @@ class Plan:
         return {name: found[k] for k, name in enumerate(names)}
 
     def on(self, names: pd.Series, sections: Mapping[str, Section | InputError]) -> "Plan":
-        """The same members on other sections, of which `names` gives each place's."""
+        """The same members with other sections. `names` gives the new section of each place."""
         old_name = dict(zip(names, self.places["section"], strict=True))
         usable = {name: each for name, each in sections.items() if isinstance(each, Section)}
         errors = {new: self.errors[old] for new, old in old_name.items() if old in self.errors}
         errors |= {name: str(each) for name, each in sections.items() if name not in usable}
-        held = None if self.held is None else {new: self.held[old] for new, old in old_name.items()}
+        arguments = self.member_arguments
+        if arguments is not None:
+            arguments = {new: arguments[old] for new, old in old_name.items()}
         places = self.places.assign(section=names)
-        return replace(self, places=places, sections=usable, errors=errors, held=held)
+        return replace(self, places=places, sections=usable, errors=errors, member_arguments=arguments)

@@ -1,4 +1,7 @@
-"""From a batch's arguments to its plan."""
+"""From a batch's arguments to its plan.
+
+A place is one member on one storey. The offered sections are all that the user gave, used or not.
+"""
 
 import inspect
 from collections.abc import Iterable, Mapping
@@ -12,7 +15,7 @@ from colsurf import validate
 from colsurf.arrays import Array
 from colsurf.building import model_notes as models
 from colsurf.building.assign import Known, assigned
-from colsurf.building.assignment import HELD
+from colsurf.building.assignment import RESTRAINT
 from colsurf.building.building import Building
 from colsurf.building.plan import LENGTHS, PLACE, Plan
 from colsurf.doubts import Doubt
@@ -50,45 +53,46 @@ def plan(
     given = _by_station(loads, model)
     units = given.source.units or (model.units if model else None)
 
+    # Find the places that have loads, and give each its section.
     place = _places_of(given.table, offered)
     places = _labels(given.table.iloc[first_of_each(place)])
-    stated = models.described(model, places, given, place) if model else None
+    in_model = models.described(model, places, given, place) if model else None
     known = _known(places, given.source, model, units)
-    places, doubts, notes = _with_sections(places, assign, known, model, stated, offered)
+    places, doubts, notes = _with_sections(places, assign, known, model, in_model, offered)
+
     # Places that differed only in the loads' own `section` are now one.
     merged = _places_of(places, offered)
     place = merged[place]
     places = places.iloc[first_of_each(merged)].reset_index(drop=True)
-    if stated is not None:
-        stated = stated.iloc[first_of_each(merged)].reset_index(drop=True)
+    if in_model is not None:
+        in_model = in_model.iloc[first_of_each(merged)].reset_index(drop=True)
     places["offered"] = _as_offered(places["section"], offered)
 
     used = list(places["section"][places["fault"] == ""].unique())
     usable, errors = _resolve(offered, used, units)
-    assignment = places[places.columns.intersection(HELD)]
-    own = {name: _arguments_of(each) for name, each in offered.items() if isinstance(each, Member)}
-    held = None
-    if model or member or own or len(assignment.columns):
-        validate.table(member or {}, "member", list(inspect.signature(Member).parameters)[1:])
-        offered_as = dict(zip(places["section"], places["offered"], strict=True))
-        held = {name: own.get(offered_as[name], member or {}) for name in offered_as}
-        places = _with_lengths(places, held, usable, stated)
-        given = replace(given, table=with_our_names(given.table))
 
-    if held is not None and is_wide(loads):  # the jobs get a row for each end, without such columns
-        doubts += unused_parts(loads)
-    if model and stated is not None:
-        doubts += models.doubts(model, places, stated, usable)
-        if stated["by_stations"].any():
+    # If anything gives a length or a restraint, every place is checked as a member.
+    assignment = places[places.columns.intersection(RESTRAINT)]
+    has_members = any(isinstance(each, Member) for each in offered.values())
+    member_arguments = None
+    if model or member or has_members or len(assignment.columns):
+        member_arguments = _member_arguments(places, offered, member or {})
+        places = _with_lengths(places, member_arguments, usable, in_model)
+        given = replace(given, table=with_our_names(given.table))
+        if is_wide(loads):  # the jobs get a row for each end, and would not see such columns
+            doubts += unused_parts(loads)
+
+    if model and in_model is not None:
+        doubts += models.doubts(model, places, in_model, usable)
+        if in_model["by_stations"].any():
             notes.append("where the model gives no length, it is that over which the stations run")
-    is_used = set(map(fold, used))
-    idle = [name for name in (sorted(model.files) if model else offered) if fold(name) not in is_used]
+    idle = _without_loads(sorted(model.files) if model else offered, used)
     if idle and model and not given.source.filtered:
         cause = (
             f"no loads go to section {listing(idle)}, so any model's section that it was to replace stands"
         )
-        mend = "name its file as the section or the pier is named, or assign it"
-        doubts.append(Doubt("assignment", cause, mend))
+        fix = "name its file as the section or the pier is named, or assign it"
+        doubts.append(Doubt("assignment", cause, fix))
     elif idle:
         notes.append(f"no loads go to section {listing(idle)}")
     return Plan(
@@ -98,7 +102,7 @@ def plan(
         assignment=assignment,
         sections=usable,
         errors=errors,
-        held=held,
+        member_arguments=member_arguments,
         model=model,
         doubts=doubts,
         notes=notes,
@@ -132,14 +136,17 @@ def _by_station(loads: pd.DataFrame, model: Building | None) -> Loads:
 
 
 def _as_offered(names: pd.Series, offered: Iterable[str]) -> pd.Series:
-    """Names match whatever their case and spacing, unless both "C 1" and "C1", say, are offered."""
+    """Each name as the offered sections spell it.
+
+    Letter case and spacing do not matter, unless two offered names differ only in that, as "C 1" and "C1" do.
+    """
     offered = list(offered)
     names = text_column(names)
     spellings = {}
     for name in names.unique():
         try:
             spellings[name] = find("section", name, offered)
-        except InputError:  # that is said when the section is wanted
+        except InputError:  # `_resolve` reports this later
             spellings[name] = fold(name)
     return text_column(names.map(spellings))
 
@@ -175,15 +182,17 @@ def _with_sections(
     assign: Assign,
     known: Known,
     model: Building | None,
-    stated: pd.DataFrame | None,
+    in_model: pd.DataFrame | None,
     offered: Iterable[str],
 ) -> tuple[pd.DataFrame, list[Doubt], list[str]]:
-    """The assignment goes before the model, and the model before the loads' own `section` column."""
+    """Give each place its section: from the assignment, else from the model, else from the loads' column."""
     if assign is None and model is None and "section" not in places:
         raise InputError("the loads need a `section` column, or an assignment (--assign)")
     blank = pd.Series("", places.index, dtype=object)
     listed = _spelt_as_files(places.get("section", blank), offered)
-    places = places.assign(section=listed if stated is None else stated["section"], turn=np.nan, fault=blank)
+    places = places.assign(
+        section=listed if in_model is None else in_model["section"], turn=np.nan, fault=blank
+    )
     doubts: list[Doubt] = []
     notes: list[str] = []
     chosen = blank
@@ -193,9 +202,11 @@ def _with_sections(
             chosen = _spelt_as_files(text_column(found["section"]), offered)
             found["section"] = chosen.where(chosen != "", places["section"] if model else "")
         places = places.assign(**found, fault=pd.Series(fault, dtype=object))
-    if model and stated is not None:
-        places["fault"] = places["fault"].where(places["fault"] != "", _model_faults(places, stated, chosen))
-        doubts += _turn_as_modelled(places, model, stated)
+    if model and in_model is not None:
+        places["fault"] = places["fault"].where(
+            places["fault"] != "", _model_faults(places, in_model, chosen)
+        )
+        doubts += _turn_as_modelled(places, model, in_model)
 
     differs = (listed != "") & (places["section"] != "") & (folded(listed) != folded(places["section"]))
     if differs.any():
@@ -206,17 +217,17 @@ def _with_sections(
     return places, doubts, notes
 
 
-def _model_faults(places: pd.DataFrame, stated: pd.DataFrame, chosen: pd.Series) -> pd.Series:
-    """Why each place cannot be checked. One that the model gives no section can be `chosen` one."""
-    reason = stated["missing"].where(places["section"] == "", "")
-    reason = reason.mask(stated["fault"] != "", stated["fault"])
-    return reason.mask((chosen != "") & (stated["section"] == ""), "")
+def _model_faults(places: pd.DataFrame, in_model: pd.DataFrame, chosen: pd.Series) -> pd.Series:
+    """Why each place cannot be checked, or "". A `chosen` section fills a gap in the model."""
+    reason = in_model["missing"].where(places["section"] == "", "")
+    reason = reason.mask(in_model["fault"] != "", in_model["fault"])
+    return reason.mask((chosen != "") & (in_model["section"] == ""), "")
 
 
-def _turn_as_modelled(places: pd.DataFrame, model: Building, stated: pd.DataFrame) -> list[Doubt]:
+def _turn_as_modelled(places: pd.DataFrame, model: Building, in_model: pd.DataFrame) -> list[Doubt]:
     """A model's own sections lie in its local axes, so this sets their `turn` in `places` to zero."""
     is_the_models = ~models.is_from_a_file(model, places["section"])
-    as_modelled = is_the_models & (folded(places["section"]) == folded(stated["section"]))
+    as_modelled = is_the_models & (folded(places["section"]) == folded(in_model["section"]))
     is_overruled = as_modelled & (places["turn"].fillna(0) != 0)
     places["turn"] = places["turn"].mask(as_modelled | (is_the_models & places["turn"].isna()), 0.0)
     if not is_overruled.any():
@@ -227,7 +238,7 @@ def _turn_as_modelled(places: pd.DataFrame, model: Building, stated: pd.DataFram
 
 
 def _spelt_as_files(names: pd.Series, offered: Iterable[str]) -> pd.Series:
-    """A name that a file's name cannot spell becomes that of the file which stands for it."""
+    """Each name. One that a file's name cannot spell becomes the name of the file that stands for it."""
     known = {fold(name): name for name in offered}
 
     def spelt(name: str) -> str:
@@ -239,36 +250,58 @@ def _spelt_as_files(names: pd.Series, offered: Iterable[str]) -> pd.Series:
     return text_column(names.map({name: spelt(name) for name in names.unique()}))
 
 
+def _without_loads(names: Iterable[str], used: list[str]) -> list[str]:
+    with_loads = set(map(fold, used))
+    return [name for name in names if fold(name) not in with_loads]
+
+
+def _member_arguments(
+    places: pd.DataFrame, offered: Mapping[str, Any], for_all: Mapping[str, Any]
+) -> dict[str, Mapping[str, Any]]:
+    """For each section, the arguments of its Member: its own if it was offered as one, or else `for_all`."""
+    keywords = [name for name in inspect.signature(Member).parameters if name != "section"]
+    validate.table(for_all, "member", keywords)
+    own = {name: _arguments_of(each) for name, each in offered.items() if isinstance(each, Member)}
+    offered_as = dict(zip(places["section"], places["offered"], strict=True))
+    return {name: own.get(offered_as[name], for_all) for name in offered_as}
+
+
 def _arguments_of(member: Member) -> dict[str, Any]:
-    """Those that make the same member again."""
-    held = {name: each[:, 0].tolist() for name, each in member.restraint._asdict().items()}
+    """The arguments that would make the same member again."""
+    arguments = {name: each[:, 0].tolist() for name, each in member.restraint._asdict().items()}
     if member.joints:
-        held |= {"joints": member.joints, "k": None}
+        arguments |= {"joints": member.joints, "k": None}
     options = {name: value for name, value in member.method.options.items() if value is not None}
-    return held | {"transverse": member.transverse, "options": options}
+    return arguments | {"transverse": member.transverse, "options": options}
 
 
 def _with_lengths(
     places: pd.DataFrame,
-    held: Mapping[str, Mapping[str, Any]],
+    member_arguments: Mapping[str, Mapping[str, Any]],
     usable: Mapping[str, Section],
-    stated: pd.DataFrame | None,
+    in_model: pd.DataFrame | None,
 ) -> pd.DataFrame:
-    """From the assignment, else from a Member's arguments, else from the model."""
-    none = pd.Series(np.nan, places.index)
-    by_section = {name: pair(each["length"], "length") for name, each in held.items() if "length" in each}
-    in_model = none if stated is None else stated["length"]
+    """Give each place its lengths: from the assignment, else from a Member, else from the model."""
+    blank = pd.Series(np.nan, places.index)
+    by_section = {
+        name: pair(arguments["length"], "length")
+        for name, arguments in member_arguments.items()
+        if "length" in arguments
+    }
+    by_model = blank if in_model is None else in_model["length"]
     for axis, column in enumerate(LENGTHS):
         by_argument = places["section"].map({name: each[axis] for name, each in by_section.items()})
-        places[column] = places.get(column, none).fillna(by_argument.astype(float)).fillna(in_model)
+        by_assignment = places.get(column, blank)
+        places[column] = by_assignment.fillna(by_argument.astype(float)).fillna(by_model)
     shorter = places[LENGTHS].min(axis=1, skipna=False)
-    places["height"] = in_model.fillna(shorter)
+    places["height"] = by_model.fillna(shorter)
     if not usable:
         return places
 
     units = units_of(next(iter(usable.values())))
     is_sound = (places["fault"] == "") & places["section"].isin(list(usable))
-    for at in places.index[is_sound & ~(shorter >= SHORTEST[units.name])]:
+    is_long_enough = shorter >= SHORTEST[units.name]  # false for a blank too
+    for at in places.index[is_sound & ~is_long_enough]:
         why = _NO_LENGTH if np.isnan(shorter[at]) else too_short(shorter[at], units)
         row = places.loc[at]
         places.loc[at, "fault"] = f"{member_at(row.get('member', ''), row.get('storey', ''))}: {why}"

@@ -27,18 +27,18 @@ def read_model(
     units: str | None = None,
     encoding: str | None = None,
 ) -> Building:
-    """The columns and piers of an ETABS model.
+    """Read the columns and piers of an ETABS model.
 
     Args:
-        path: Its text (.e2k or .$et), or an exported workbook.
-        sections: Section files, folders of them, or a mapping of names to sections. Each replaces the model's
-            section of its name, or is that of the pier of its name.
-        code: In place of the model's.
-        units: "SI" or "US", in place of the model's.
-        encoding: Of a text that is not UTF-8, UTF-16 or Windows-1252.
+        path: The model's text file (.e2k or .$et), or a workbook of its tables.
+        sections: Section files, folders of them, or a mapping of names to sections. Each one replaces the
+            model's section that has its name, or becomes the section of the pier that has its name.
+        code: The design code to use in place of the model's.
+        units: "SI" or "US", to use in place of the model's units.
+        encoding: The encoding of a text file that is not UTF-8, UTF-16 or Windows-1252.
 
     Returns:
-        A building for `check_batch`, with its `sections`, its `members` and its own `read_loads`.
+        A building for `check_batch`. It has `sections`, `members` and its own `read_loads`.
 
     >>> model = colsurf.read_model("data/office/model.e2k", "data/office/sections")
     >>> model.units
@@ -46,30 +46,41 @@ def read_model(
     """
     path = as_path(path)
     with within(path):
-        model = (e2k if e2k.is_model_text(path) else model_workbook).read(path, encoding)
+        reader = e2k if e2k.is_model_text(path) else model_workbook
+        model = reader.read(path, encoding)
         unit = system(units or ("US" if model.imperial else "SI"))
-        own = code_of(model, needed=code is None)
-        chosen = own if code is None and own else get_code(code)
-    maker = Maker(
-        model=model, units=unit, code=chosen, own_code=own is not None and type(own) is type(chosen)
-    )
-    made: dict[str, Section | InputError] = {}
+        own_code = code_of(model, needed=code is None)
+        chosen_code = own_code if code is None and own_code else get_code(code)
+    is_own_code = own_code is not None and type(own_code) is type(chosen_code)
+    maker = Maker(model=model, units=unit, code=chosen_code, own_code=is_own_code)
+
+    made: dict[str, Section | InputError] = {}  # `member_row` fills these two, as it meets each section
     blanks: dict[str, Section] = {}
     rows = [member_row(each, maker, made, blanks) for each in model.members.values()]
-    made = {k: v if isinstance(v, Section) else type(v)(f"{path}: {v}") for k, v in made.items()}
-    members = pd.DataFrame(
-        [*rows, *(pier_row(each, maker) for each in model.piers.values())], columns=COLUMNS
-    )
-    members["fault"] = (
-        members["fault"].astype(object).fillna("").map(lambda fault: fault and f"{path}: {fault}")
-    )
+    rows += [pier_row(each, maker) for each in model.piers.values()]
+    members = pd.DataFrame(rows, columns=COLUMNS)
     members["section"] = members["section"].astype(object).fillna("")
-    beside = {
-        next((name for name in made if stands_for(stem, each, name)), stem): each
-        for stem, each in read_sections(sections).items()
-    }
+    faults = members["fault"].astype(object).fillna("")
+    members["fault"] = faults.map(lambda fault: f"{path}: {fault}" if fault else "")
+    for name, each in made.items():
+        if isinstance(each, InputError):
+            made[name] = type(each)(f"{path}: {each}")
+
+    from_files = {}
+    for stem, section in read_sections(sections).items():
+        name = next((name for name in made if stands_for(stem, section, name)), stem)
+        from_files[name] = section
     doubts = [each.at(path) for each in (*model.doubts, *code_doubts(model, maker))]
-    heights = {each.name: each.optional("HEIGHT") / unit.mm for each in model.storeys.values()}
-    blanks = {name: each for name, each in blanks.items() if name not in beside}
-    described = made | beside, members, heights, announced(doubts), blanks, frozenset(beside)
-    return Building(str(path), unit.name, chosen, *described, model.units, model.version)
+    return Building(
+        source=str(path),
+        units=unit.name,
+        code=chosen_code,
+        sections=made | from_files,
+        members=members,
+        storeys={each.name: each.optional("HEIGHT") / unit.mm for each in model.storeys.values()},
+        doubts=announced(doubts),
+        blanks={name: each for name, each in blanks.items() if name not in from_files},
+        files=frozenset(from_files),
+        own_units=model.units,
+        version=model.version,
+    )

@@ -18,7 +18,7 @@ from colsurf.files import PathLike, replacing
 from colsurf.surface import cache as caches
 from colsurf.verdict.findings import Findings
 
-_MOST_ON_WINDOWS = 61  # processes; Python cannot wait for more there
+_MAX_WORKERS_ON_WINDOWS = 61  # Python cannot wait for more processes there
 _WORKERS_STOPPED = (
     "the worker processes stopped, so their sections are checked in this one. On Windows and macOS, put the "
     'script\'s work under `if __name__ == "__main__":`, or give workers=1'
@@ -45,19 +45,23 @@ class Runner:
         self.executor = executor
         self.workers = usable_cores() if workers is None else validate.whole(workers, "workers")
         if sys.platform == "win32":
-            self.workers = min(self.workers, _MOST_ON_WINDOWS)
+            self.workers = min(self.workers, _MAX_WORKERS_ON_WINDOWS)
         if executor is not None and workers is not None:
             warn("the executor decides how many workers there are, so workers= changes nothing")
 
     def run(self, jobs: Mapping[str, Work]) -> tuple[dict[str, Outcome], int]:
         """Each job's outcome, and how many came from the cache. The keys name the files there."""
-        digests = {key: digest for key, job in jobs.items() if self.cache and (digest := job.digest())}
-        done = {key: found for key, digest in digests.items() if (found := self._recall(key, digest))}
+        digests = self._digests(jobs)
+        done = {}
+        for key, digest in digests.items():
+            cached = self._recall(key, digest)
+            if cached is not None:
+                done[key] = cached
         recalled = len(done)
+
         left = {key: job for key, job in jobs.items() if key not in done}
-        for key, outcome in tqdm(
-            self._outcomes(left), total=len(left), unit="section", disable=None, leave=False
-        ):
+        with_progress = tqdm(self._outcomes(left), total=len(left), unit="section", disable=None, leave=False)
+        for key, outcome in with_progress:
             done[key] = outcome
             if key in digests and not (outcome.error or outcome.part_errors):
                 self._remember(key, digests[key], outcome)
@@ -65,8 +69,15 @@ class Runner:
             caches.prune(self.cache)
         return {key: done[key] for key in jobs}, recalled
 
+    def _digests(self, jobs: Mapping[str, Work]) -> dict[str, str]:
+        """The digest of each job whose outcome can be cached."""
+        if not self.cache:
+            return {}
+        digests = {key: job.digest() for key, job in jobs.items()}
+        return {key: digest for key, digest in digests.items() if digest}
+
     def _outcomes(self, jobs: Mapping[str, Work]) -> Iterator[tuple[str, Outcome]]:
-        """A job that cannot reach a worker, as when it holds a class that the worker lacks, runs here."""
+        """A job that no worker can run, for instance because it uses a class that they lack, runs here."""
         left = dict(jobs)
         for key, outcome in self._from_workers(jobs):
             del left[key]
@@ -116,7 +127,7 @@ class Runner:
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None  # missing or damaged: either way it is checked again
         caches.touch(self._path(key))
-        return Outcome(columns, findings, warnings)
+        return Outcome(columns=columns, findings=findings, warnings=warnings)
 
     def _remember(self, key: str, digest: str, outcome: Outcome) -> None:
         arrays = {
@@ -125,7 +136,7 @@ class Runner:
             "findings": np.array(outcome.findings.to_json()),
             "warnings": np.array(outcome.warnings, dtype=str),
         }
-        for name, column in outcome.columns.items():  # the file holds no Python objects
+        for name, column in outcome.columns.items():  # the file must contain no Python objects
             arrays[f"column {name}"] = column.astype(str) if column.dtype == object else column
 
         def write(path: Path) -> None:

@@ -14,7 +14,7 @@ from colsurf.units import SYSTEMS, Units
 _STEEL = 7850e-9  # kg/mm³
 _POUND = 0.45359237  # kg
 _DESCRIBED = ["size", "fc", "fy", "bars", "arrangement", "spacing", "ties", "steel ratio", "area"]
-# In a written assignment. No section has this name, so that member stays unchecked.
+# A written assignment gives this to a member that was not checked. No section has the name, so it stays so.
 _NO_SECTION = "NOT CHECKED"
 
 

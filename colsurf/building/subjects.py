@@ -1,4 +1,7 @@
-"""A plan as subjects with their loads. Members that differ only in length share one subject."""
+"""A plan, divided into parts. A part is a subject and its loads, which are checked together.
+
+Members that differ only in length are in one part.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -36,17 +39,22 @@ def alike_rows(plan: Plan) -> Iterator[Array]:
 
 
 def part_of(plan: Plan, rows: Array, options: Options) -> Part:
-    """From one of `alike_rows`, or from the rows of one place."""
+    """The part that has those loads. `rows` is one item of `alike_rows`, or the rows of one place."""
     given, loads, options = alone(plan, rows, options)
     place = plan.place[rows]
     subject = subject_of(given, options)
     if isinstance(subject, MemberSubject):
         subject = replace(subject, lengths=plan.places[LENGTHS].to_numpy().T[:, place])
-    return Part(subject, loads, pd.factorize(place)[0])
+    place_in_part, _ = pd.factorize(place)
+    return Part(subject=subject, loads=loads, place=place_in_part)
 
 
 def alone(plan: Plan, rows: Array, options: Options) -> tuple[Section | Member, Loads, Options]:
-    """What a user would give to check those rows. Of several members' lengths, it has the least."""
+    """The arguments with which a user would check those rows alone.
+
+    If the rows belong to members of different lengths, the member has the shortest. `part_of` then gives each
+    row its own length.
+    """
     places = plan.places.iloc[np.unique(plan.place[rows])]
     own = places.iloc[0].dropna()
     section = plan.sections[own["section"]]
@@ -54,10 +62,10 @@ def alone(plan: Plan, rows: Array, options: Options) -> tuple[Section | Member, 
     if "turn" in own:  # it has no other orientation to try
         guesses = [each for each in loads.source.guesses if each.kind != "orientation"]
         loads = replace(loads, source=replace(loads.source, guesses=guesses, turn=float(own["turn"])))
-    if plan.held is None:
+    if plan.member_arguments is None:
         return section, loads, options
 
-    arguments = {**plan.held[own["section"]], "length": places[LENGTHS].min().tolist()}
+    arguments = {**plan.member_arguments[own["section"]], "length": places[LENGTHS].min().tolist()}
     member = Member(section, **_as_assigned(section, arguments, own))
     if member.restraint.braced.all():  # the storey's data are then for other members
         options = options._replace(storey=None)
@@ -83,7 +91,7 @@ def _as_assigned(section: Section, arguments: Mapping[str, Any], own: pd.Series)
 
 
 def _unassigned_k(section: Section, arguments: Mapping[str, Any]) -> list[Any]:
-    """About x and about y, or None where there is none."""
+    """The k about x and about y that the arguments give. It is None for a sway axis that has no k."""
     if arguments.get("joints") is not None:
         return list(Member(section, **arguments).k)
     if arguments.get("k") is not None:

@@ -38,12 +38,9 @@ def _show_values(name: str) -> None:
     is_file = Path(name).is_file() or Path(name).suffix.lower() in (".toml", ".json", ".cti", ".h5")
     section = inputs.section(Namespace(source=name)) if is_file else _example(get_code(name))
     rules = summary.provisions(BUILT_IN.get(section.code.name, section.code)).rows
-    say(
-        f"Values for {section.summary()}",
-        summary.code_values(section),
-        "\n".join(f"{clause or '-'}: {rule} ({check})." for rule, clause, _, check in rules),
-        "\n".join(f"{check}: {meaning}." for check, meaning in CHECKS.items()),
-    )
+    each_rule = "\n".join(f"{clause or '-'}: {rule} ({check})." for rule, clause, _, check in rules)
+    legend = "\n".join(f"{check}: {meaning}." for check, meaning in CHECKS.items())
+    say(f"Values for {section.summary()}", summary.code_values(section), each_rule, legend)
 
 
 def _yes(value: object) -> str:

@@ -81,6 +81,7 @@ def _plain(basis: Basis) -> dict[str, Any]:
     plain["thickness"] = _rounded(basis.thickness)
     plain["factors"] = dict(basis.factors)
     for name in _WHEN_GIVEN:
-        if value := getattr(basis, name):
+        value = getattr(basis, name)
+        if value:
             plain[name] = _rounded(value)
     return plain

@@ -193,8 +193,8 @@ def _rows_that_count(rows: pd.DataFrame, program: Program | None, reading: Readi
     if program and "case" in rows and not (program.keeps_other_columns and "name" in rows):
         rows = _named_by_case_and_step(rows)
     if reading.tension_positive is None and len(rows) > 1 and (rows["P"] < 0).mean() > _MOSTLY:
-        mend = "give the file's sign with tension_positive= (--tension-positive, --no-tension-positive)"
-        reading.doubt("signs", "most axial loads were read as tension", mend)
+        fix = "give the file's sign with tension_positive= (--tension-positive, --no-tension-positive)"
+        reading.doubt("signs", "most axial loads were read as tension", fix)
     return rows
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from colsurf.doubts import Doubt
 from colsurf.names import fold, listing
 
+# Each kind of service load, and the pattern of the names that analysis programs and engineers give it.
 KINDS = {
     "D": r"(s?i?dl?|gk?|(super)?(imposed)?dead(load)?|selfweight|sw)\d*",
     "L": r"(ll?|qk?|live(load)?|imposed(load)?)\d*",
@@ -25,20 +26,28 @@ COMBINE = "combine them with combine_loads (--service), or give factored loads"
 
 
 def kind_of(case: str, own: Mapping[str, str] | None = None) -> str | None:
-    """A standard's `own` patterns come first."""
-    for kind, form in (own or {}).items():
-        if re.fullmatch(form, re.sub("[_-]", "", fold(case))):
+    """The kind of service load that a case's name suggests, or None. A standard's `own` patterns come first.
+
+    >>> kind_of("Wind +X"), kind_of("SDL"), kind_of("D+L")
+    ('W', 'D', None)
+    """
+    for kind, pattern in (own or {}).items():
+        if re.fullmatch(pattern, re.sub("[_-]", "", fold(case))):
             return kind
-    if fold(case).endswith("(rs)"):  # midas's mark
+    if fold(case).endswith("(rs)"):  # midas marks a response spectrum so
         return "RS"
     if _SUM.search(case):
         return None
-    key = re.sub(r"[_+-]|\(\w+\)$", "", fold(case))
-    return next((kind for kind, form in KINDS.items() if re.fullmatch(form, key)), None)
+    bare_name = re.sub(r"[_+-]|\(\w+\)$", "", fold(case))
+    for kind, pattern in KINDS.items():
+        if re.fullmatch(pattern, bare_name):
+            return kind
+    return None
 
 
 def without_step(name: str) -> str:
-    """
+    """The name of a case without the Max or Min of an envelope.
+
     >>> without_step("EQX Max")
     'EQX'
     """
@@ -52,11 +61,11 @@ def is_combination(name: str) -> bool:
 def named_like_combinations(names: Iterable[str]) -> Doubt:
     """For rows that were left out of the service loads for their names alone."""
     cause = f"the rows of {listing(names)} are left out, as they are not named like load cases"
-    mend = (
+    fix = (
         "give each load case its kind, and call the rest combinations, with kinds= "
         f'(--kind NAME=D, --kind "NAME*={COMBINATION}")'
     )
-    return Doubt("left out", cause, mend)
+    return Doubt("left out", cause, fix)
 
 
 def unfactored(names: Iterable[str]) -> list[Doubt]:
@@ -65,13 +74,15 @@ def unfactored(names: Iterable[str]) -> list[Doubt]:
     service = [name for name in names if _is_for_serviceability(name)]
     if any(is_combination(name) for name in names if name not in service):
         return []
-    cases = {name: kind for name in names if (kind := kind_of(name))}
+    cases = {name: kind_of(name) for name in names if kind_of(name)}
     kinds = set(cases.values())
 
     # Factored loads are often called "Wind" or "E", or numbered D1, D2, D3. None is called "Dead".
     has_gravity = "D" in kinds or "L" in kinds
     is_numbered = len(kinds) == 1 and all(re.fullmatch(r"[a-z]\d+", fold(name)) for name in cases)
-    suspects = service + list(cases) if has_gravity and not is_numbered else service
+    suspects = list(service)
+    if has_gravity and not is_numbered:
+        suspects += cases
     dead = [name for name, kind in cases.items() if kind == "D"]
     is_spelt_out = any(not re.fullmatch(r"[a-z]\d*", fold(name)) for name in dead)
     if len(suspects) <= len(names) / 2 and not is_spelt_out:

@@ -19,15 +19,16 @@ PLACE = ("section", "member", "storey", "station", "element")
 EXTREME = "extreme_event"  # true for a load with a φ of its own
 SPAN_LOADED = "loaded_in_span"  # of a member's results: true where its end moments do not tell the whole load
 
-# The parts of a load that a member's check can use, each as a pair of columns such as Mx_sway and My_sway:
-# from lateral load; sustained; and sustained, with no load factor.
+# The parts of the moments that a member's check can use. Each part is a pair of columns, such as Mx_sway and
+# My_sway. "sway" comes from lateral load. "sustained" is factored, and "long_term" is the same with no
+# factor.
 MOMENT_PARTS = {part: (f"Mx_{part}", f"My_{part}") for part in ("sway", "sustained", "long_term")}
 SWAY = MOMENT_PARTS["sway"]
-# From lateral load; and with no load factor, what is sustained, dead load and live load.
+# The parts of the axial load. P_sway comes from lateral load. The other three have no load factor.
 AXIAL_PARTS = ("P_sway", "P_long_term", "P_dead", "P_live")
 PARTS = (*AXIAL_PARTS, *chain(*MOMENT_PARTS.values()))
 
-# A storey's data. For each, the function that gives the worse of two values, and passes over a blank.
+# A storey's data. Each quantity has the function that picks the worse of two values, and ignores a blank.
 STOREY = {"Q": np.fmax, "sum_P": np.fmax, "sum_Pc": np.fmin, "sum_P_ratio": np.fmax, "sum_Pc_ratio": np.fmin}
 STOREY_FORCES = ("sum_P", "sum_Pc")
 # Each column of a storey's data, such as Q or Q_x, and its quantity.
@@ -37,7 +38,7 @@ MEMBER_DATA = ("sustained", *STOREY_COLUMNS, *PARTS)  # the numbers that only a 
 # The eight corners of a range of loads: each one's name, and which end of P, Mx and My it takes.
 CORNERS = {"(P {}, Mx {}, My {})".format(*ends): ends for ends in product(("max", "min"), repeat=3)}
 
-# By their letters alone, in lower case, where Σ is σ.
+# Other headings that users give to those columns, in lower case and with no spaces. Σ in lower case is σ.
 _OTHER_SPELLINGS = {
     **dict.fromkeys(("betadns", "βdns", "sustainedratio", "sustainedshare"), "sustained"),
     **dict.fromkeys(("stabilityindex", "storeyq", "storyq", "qstorey", "qstory"), "Q"),
@@ -63,7 +64,10 @@ _SPELLINGS = {_letters(name): name for name in (*MEMBER_DATA, EXTREME)} | _OTHER
 
 
 def with_our_names(table: "pd.DataFrame") -> "pd.DataFrame":
-    """With each column of member data under our name for it. Beside a `Q`, a `q` stays the user's own."""
+    """The table with each column of member data renamed to our name for it.
+
+    A column is left alone if the table already has one of that name: beside a `Q`, a `q` is the user's own.
+    """
     headings: dict[str, Any] = {}
     for heading in table.columns:
         name = our_name(heading)
@@ -95,11 +99,14 @@ def numbers_in(table: "pd.DataFrame", name: str) -> Array:
 
 
 def unfit_storey_columns(table: "pd.DataFrame") -> list[str]:
-    """Those that hold words or negative numbers. They may be the user's own, as Q often heads a shear."""
-    return [name for name in STOREY_COLUMNS if name in table and not _holds_sizes(table, name)]
+    """The columns of storey data that contain words or negative numbers.
+
+    Such a column may be something else of the user's: Q is a common heading for a shear force.
+    """
+    return [name for name in STOREY_COLUMNS if name in table and not _has_sizes(table, name)]
 
 
-def _holds_sizes(table: "pd.DataFrame", name: str) -> bool:
+def _has_sizes(table: "pd.DataFrame", name: str) -> bool:
     try:
         return not (numbers_in(table, name) < 0).any()
     except InputError:
@@ -131,15 +138,19 @@ def worst_first(ratio: Any) -> Array:
 
 
 def groups(table: "pd.DataFrame", *columns: str) -> Array:
-    """A number for each row, shared by rows whose names agree in those of `columns` that the table has."""
+    """A group number for each row. Rows are in one group if they have the same names in all of `columns`.
+
+    Letter case and spacing do not matter, and a column that the table lacks is ignored.
+    """
     import pandas as pd
 
     number = np.zeros(len(table), dtype=np.intp)
     for column in columns:
         if column in table:
             codes, names = table[column].factorize()
-            alike, distinct = pd.factorize(np.array([*map(fold, names), ""], dtype=object))
-            number = pd.factorize(number * len(distinct) + alike[codes])[0]
+            # A blank cell has the code -1, and so picks the empty name at the end.
+            folded_code, distinct = pd.factorize(np.array([*map(fold, names), ""], dtype=object))
+            number, _ = pd.factorize(number * len(distinct) + folded_code[codes])
     return number
 
 
@@ -149,25 +160,25 @@ def first_of_each(group: Array) -> Array:
 
 
 def places(table: "pd.DataFrame", *also: str) -> Array:
-    """`groups` of rows at one cross-section of one member."""
+    """A group number for each row. The rows at one cross-section of one member are one group."""
     return groups(table, *PLACE, *also)
 
 
 def place_of(table: "pd.DataFrame", position: int, columns: tuple[str, ...] = PLACE) -> str:
-    """Such as "member C1, storey L2"."""
+    """Where a row acts, in words such as "member C1, storey L2"."""
     cells = {column: table[column].iloc[position] for column in columns if column in table}
     return ", ".join(f"{column} {cell}" for column, cell in cells.items() if str(cell))
 
 
 def label(table: "pd.DataFrame", position: int) -> str:
-    """A load by its name and place."""
+    """How a message refers to a load: by its name and its place."""
     name = table["name"].iloc[position] if "name" in table else f"load {table.index[position]}"
     place = place_of(table, position)
     return f"{name} ({place})" if place else str(name)
 
 
 def row_of(table: "pd.DataFrame", position: int) -> str:
-    """A row by its number. Part of a table keeps the numbers of the whole, if its index still has them."""
+    """How a message refers to a row: by its number in the whole table, if the index still tells that."""
     if "row" in table:  # one row of a file has become two, one for each end
         return label(table, position)
     index = table.index
@@ -186,7 +197,7 @@ def turned(forces: Array, degrees: Array | float) -> Array:
 
 
 def moment_parts(table: "pd.DataFrame") -> dict[str, tuple[str, str]]:
-    """Those for which the table has both columns."""
+    """The parts of the moments for which the table has both columns."""
     return {part: names for part, names in MOMENT_PARTS.items() if set(names) <= set(table)}
 
 
@@ -203,9 +214,9 @@ def is_extreme(table: "pd.DataFrame") -> Array:
 
 
 def turned_table(table: "pd.DataFrame", degrees: Array | float) -> "pd.DataFrame":
-    """With its moments and their parts turned anticlockwise.
+    """The table with its moments and their parts turned anticlockwise.
 
-    A storey's data about x and about y are not forces of the program's, and stay in the section's axes.
+    A storey's data about x and about y are not turned, because the user gives them in the section's axes.
     """
     if not np.any(degrees):
         return table

@@ -55,17 +55,21 @@ def combine_loads(
     """Factored loads from service loads. Rows combine within each section, member, storey and station.
 
     Args:
-        loads: P, Mx and My, whose `name` is their case: D, L, Lr, S, R, W, E or RS.
-        combinations: A section or a code, for that code's own, with wind and earthquake in both senses and
-            each variable load present or absent; or {name: {case: factor}}, taken as written.
-        kinds: Of other cases, as {"Facade": "D"}. The kind "combination" leaves those rows out.
-        sds: Adds the vertical earthquake, 0.2 SDS D.
-        rho: The redundancy factor on the horizontal one.
-        omega0: The overstrength factor, in its place.
-        orthogonal: Adds 30% of the earthquake at right angles.
-        sustained: The share of each kind or case that is, as {"L": 0.25}. Give it for a `Member`, even as {}:
-            the result then has each combination's share, and its sway, sustained and unfactored parts.
-        options: Of the code's standard for loads, such as {"expression": "6.10ab", "use": "B"}.
+        loads: A DataFrame of P, Mx and My. Its column `name` gives each row's load case, such as D, L, Lr, S,
+            R, W, E or RS.
+        combinations: A section or a code, to use that code's combinations. Wind and earthquake then act in
+            both senses, and each variable load is tried present and absent. Or your own table of factors,
+            {name: {case: factor}}, which is used exactly as written.
+        kinds: The kind of each case whose name does not tell it, such as {"Facade": "D"}. Rows of the kind
+            "combination" are left out.
+        sds: SDS, to add the vertical earthquake effect 0.2 SDS D.
+        rho: The redundancy factor on the horizontal earthquake load.
+        omega0: The overstrength factor, in place of `rho`.
+        orthogonal: Whether to add 30% of the earthquake that acts at right angles.
+        sustained: The sustained fraction of each kind or case, such as {"L": 0.25}. Give it if the loads are
+            for a `Member`, even as {}. The result then has each combination's sustained load ratio, and its
+            sway, sustained and unfactored parts.
+        options: Options of the code's standard for loads, such as {"expression": "6.10ab", "use": "B"}.
 
     Returns:
         A DataFrame of name, P, Mx and My, in the units of `loads`.
@@ -104,9 +108,11 @@ def combine_loads(
     combined = _combined(service, table, sustained, loading)
     doubts += [*_unmatched(told, service), *_gaps(service, table), *member_data.unused_columns(service)]
     doubts += member_data.lowered_fractions(sustained or {}, service, loading or Loading)
-    if given.source.set_aside is not None:  # that doubt waited to hear what the user calls those rows
+    # The reader gave no warning about the rows that it set aside, as `kinds` could still make them cases.
+    if given.source.set_aside is not None:
         announced(each for each in combined.source.doubts if each not in given.source.doubts)
-    return replace(combined, source=combined.source.with_doubts(*announced(doubts))).to_frame()
+    source = combined.source.with_doubts(*announced(doubts))
+    return replace(combined, source=source).to_frame()
 
 
 def _combined(
@@ -137,7 +143,8 @@ def _combined(
     combined = pd.DataFrame({"name": names * len(first_rows), **columns}).join(where)
     source = service.loads.source.without("unfactored", "envelope").showing("doubts", "guesses")
     record = _record(service, table, loading, fractions, are_stated=bool(sustained) or is_in_table)
-    return Loads(combined, replace(source, notes=[*source.notes, *notes], combined=True, service=record))
+    source = replace(source, notes=[*source.notes, *notes], combined=True, service=record)
+    return Loads(combined, source)
 
 
 def _record(
@@ -148,9 +155,10 @@ def _record(
     *,
     are_stated: bool,
 ) -> Combined:
-    """`fractions` are the sustained ones, (places, cases), if the loads are for a member.
+    """What the combinations were made from, for reports and for a member's check.
 
-    `are_stated` says whether the user gave any of them.
+    `fractions` (places, cases) are the sustained fractions, or None if the loads are not for a member.
+    `are_stated` says whether the user gave any of those fractions.
     """
     record = Combined(loading.provision.clause if loading else "the user's own table")
     record.cases = service.loads.table
@@ -170,18 +178,21 @@ def _record(
     return record
 
 
-def _is_extreme_event(sums: member_data.Sums, standard: member_data.Standard) -> Array:
-    """For each combination at each place: whether it holds a case that is one there, by kind or by mark."""
+def _is_extreme_event(sums: member_data.Sums, standard: factors.Standard) -> Array:
+    """For each combination at each place: whether it includes a case that is an extreme event.
+
+    A case is an extreme event because of its kind, or because the table marks it so at that place.
+    """
     service = sums.service
     is_marked = np.zeros(service.shape, dtype=bool)
     is_marked[service.place, service.case] = is_extreme(service.loads.table)
     is_event = is_marked | service.is_of(standard.EXTREME)
-    holds_case = sums.factors != 0
-    return (is_event @ holds_case.T).ravel()
+    includes_case = sums.factors != 0
+    return (is_event @ includes_case.T).ravel()
 
 
 def _sums(service: Service, table: Combinations) -> tuple[list[str], member_data.Sums]:
-    """With the name of each. A combination that has a range is there once for each of its corners."""
+    """The combinations' names, and their sums. A combination with a range appears once for each corner."""
     names = []
     rows = []
     corners: list[Array] = []
@@ -195,7 +206,8 @@ def _sums(service: Service, table: Combinations) -> tuple[list[str], member_data
             }
         names += list(variants)
         corners += variants.values()
-        rows += [[row.get(case, 0.0) for case in service.kinds]] * len(variants)
+        factor_of_each_case = [row.get(case, 0.0) for case in service.kinds]
+        rows += [factor_of_each_case for _ in variants]
     limits.at_most(limits.TABLE_ROWS, len(names) * service.shape[0], "combined loads")
     return names, member_data.Sums(service, np.array(rows), np.array(corners))
 
@@ -213,14 +225,14 @@ def _doubts_of_a_code(service: Service, loading: Loading | None, seismic: factor
         yield Doubt("left out", "the seismic options did nothing", "name an earthquake case, or drop them")
     if loading and loading.assumes_use and "L" in kinds and set(kinds) - {"D", "L"}:
         uses = ", ".join(loading.CHOICES["use"])
-        mend = f'give one of {uses} in options={{"use": ...}} (--combine use=...)'
-        yield Doubt("use", "the floors are taken not to be for storage", mend)
+        fix = f'give one of {uses} in options={{"use": ...}} (--combine use=...)'
+        yield Doubt("use", "the floors are taken not to be for storage", fix)
     if "D" not in kinds:
         yield Doubt("left out", "the service loads have no dead load", "add it, with zeros if there is none")
     for kind in _VARIABLE_GRAVITY:
-        if kinds.count(kind) > factors.MOST_PATTERNED:
+        if kinds.count(kind) > factors.MAX_PATTERNED:
             cause = f"the {kinds.count(kind)} cases of kind {kind} are tried only all together or all absent"
-            yield Doubt("left out", cause, f"merge them into {factors.MOST_PATTERNED}, or give combinations")
+            yield Doubt("left out", cause, f"merge them into {factors.MAX_PATTERNED}, or give combinations")
 
 
 def _gaps(service: Service, table: Combinations) -> Iterator[Doubt]:

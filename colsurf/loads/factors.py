@@ -16,9 +16,10 @@ from colsurf.loads.cases import KINDS, without_step
 from colsurf.names import fold, listing
 
 Kinds = Mapping[str, str | None]  # case → its kind
-Term = dict[str, float]
+Term = dict[str, float]  # case → its factor
+Standard = Loading | type[Loading]  # the class itself stands for "no standard": the user's own combinations
 
-MOST_PATTERNED = 6  # cases of one kind that come and go separately: 64 patterns
+MAX_PATTERNED = 6  # cases of one kind that are each tried present and absent: 64 patterns
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Seismic:
     orthogonal: bool
 
     def __post_init__(self) -> None:
-        # The ranges hold every value in the standard, and catch a percentage.
+        # The ranges include every value in the standard, and exclude a percentage.
         for name, low, high in (("sds", 0, 4), ("rho", 1, 2), ("omega0", 1, 4)):
             given = getattr(self, name)
             if given is not None and not low <= validate.number(given, name) <= high:
@@ -41,7 +42,7 @@ class Seismic:
 
     @property
     def given(self) -> bool:
-        return self.orthogonal or (self.sds, self.rho, self.omega0) != (None, None, None)
+        return self.orthogonal or any(each is not None for each in (self.sds, self.rho, self.omega0))
 
     def applied(self, row: Term) -> Term:
         if "E" not in row:
@@ -53,12 +54,16 @@ class Seismic:
 
 
 def rows_of(code: Code, options: Mapping[str, Any]) -> tuple[Combinations, Loading | None]:
-    """With the standard that they come from. A code of one's own may have only the rows."""
+    """A code's combinations, by kind of load, and the standard for loads that they come from.
+
+    A user's own code may give the combinations with no standard.
+    """
     code = source_of(code)
     loading = code.loading()
     if options and not (loading and loading.options):
         raise InputError(f"the combinations of {code.name} have no options; drop them")
-    loading = loading and loading.choosing(options)
+    if loading:
+        loading = loading.choosing(options)
     rows = loading.combinations() if loading and options else code.combinations()
     if rows is None:
         raise InputError(f"colsurf has no load combinations for {code.name}; give your own (--combinations)")
@@ -68,53 +73,30 @@ def rows_of(code: Code, options: Mapping[str, Any]) -> tuple[Combinations, Loadi
 def from_code(
     rows: Combinations, loading: Loading | None, kinds: Kinds, unsigned: set[str], seismic: Seismic
 ) -> Combinations:
+    """The factors on the user's cases, from a code's `rows`, whose factors are on kinds of load.
+
+    Each row gives a combination for every way in which the cases of its kinds can act together.
+    `unsigned` names the cases that have no sign, such as a response spectrum.
+    """
     standard = loading or Loading
-    given = set(filter(None, kinds.values()))
-    if "E" not in given:
-        seismic = Seismic(None, None, None, orthogonal=False)
-    for case, kind in kinds.items():
-        if kind is None:
-            raise InputError(
-                f"cannot tell what kind of service load {case!r} is; "
-                f"name it one of {', '.join({**KINDS, **standard.KINDS})}, "
-                f'or say which with kinds={{"{case}": ...}} (--kind "{case}=...")'
-            )
-
-    def choices(kind: str, factor: float) -> Iterator[Term]:
-        """Dead cases all act. Wind and earthquake act singly, either way. The rest may be absent."""
-        cases = [case for case in kinds if kinds[case] == kind]
-        if kind in standard.PERMANENT or not cases:
-            yield dict.fromkeys(cases, factor)
-        elif kind in standard.REVERSIBLE:
-            together = _orthogonal(cases) if kind == "E" and seismic.orthogonal else [{c: 1.0} for c in cases]
-            for shares in together:
-                for signs in itertools.product(*((1,) if case in unsigned else (1, -1) for case in shares)):
-                    yield {
-                        case: sign * factor * shares[case] for case, sign in zip(shares, signs, strict=True)
-                    }
-            # Without its earthquake, a row would keep a vertical term that has no cause.
-            yield from [{}] if kind != "E" or not seismic.sds else []
-        else:
-            sizes = range(len(cases), -1, -1) if len(cases) <= MOST_PATTERNED else (len(cases), 0)
-            for size in sizes:
-                yield from (dict.fromkeys(some, factor) for some in itertools.combinations(cases, size))
-
-    def named(kind: str, term: Term) -> str:
-        """By its kind where the term holds every case of that kind alike, else by each case."""
-        has_every_case = len(term) == list(kinds.values()).count(kind)
-        are_alike = len(term) == 1 or kind not in standard.REVERSIBLE
-        whole = has_every_case and are_alike
-        shown = dict.fromkeys([kind], *set(term.values())) if term and whole else term
-        return "".join(f"{round(factor, 4):+}{name}" for name, factor in shown.items())
+    kinds_given = set(filter(None, kinds.values()))
+    if "E" not in kinds_given:
+        seismic = Seismic(sds=None, rho=None, omega0=None, orthogonal=False)
+    _refuse_unknown_kinds(kinds, standard)
 
     table: Combinations = {}
     for row in map(seismic.applied, rows.values()):
-        for terms in itertools.product(*itertools.starmap(choices, row.items())):
-            factors = {case: factor for term in terms for case, factor in term.items()}
-            acting = {kind for kind, term in zip(row, terms, strict=True) if term}
-            if loading and not loading.admits(acting, given):
+        ways_by_kind = [
+            _ways_to_act(kind, factor, kinds, standard, unsigned, seismic) for kind, factor in row.items()
+        ]
+        for terms in itertools.product(*ways_by_kind):
+            term_by_kind = dict(zip(row, terms, strict=True))
+            acting = {kind for kind, term in term_by_kind.items() if term}
+            if loading and not loading.admits(acting, kinds_given):
                 continue
-            name = "".join(map(named, row, terms)).removeprefix("+")
+            factors = {case: factor for term in terms for case, factor in term.items()}
+            name = "".join(_name_of(term, kind, kinds, standard) for kind, term in term_by_kind.items())
+            name = name.removeprefix("+")
             while table.get(name, factors) != factors:  # a case can share its name with its kind
                 name += "'"
             if factors:
@@ -136,31 +118,95 @@ def _orthogonal(cases: list[str]) -> list[Term]:
     return [orthogonal_pair(a, b) for a, b in itertools.permutations(cases, 2) if axis[a] != axis[b]]
 
 
+def _refuse_unknown_kinds(kinds: Kinds, standard: Standard) -> None:
+    for case, kind in kinds.items():
+        if kind is None:
+            raise InputError(
+                f"cannot tell what kind of service load {case!r} is; "
+                f"name it one of {', '.join({**KINDS, **standard.KINDS})}, "
+                f'or say which with kinds={{"{case}": ...}} (--kind "{case}=...")'
+            )
+
+
+def _ways_to_act(
+    kind: str, factor: float, kinds: Kinds, standard: Standard, unsigned: set[str], seismic: Seismic
+) -> list[Term]:
+    """Each way in which the cases of one kind can act in a combination."""
+    cases = [case for case in kinds if kinds[case] == kind]
+    if kind in standard.PERMANENT or not cases:
+        return [dict.fromkeys(cases, factor)]
+    if kind not in standard.REVERSIBLE:
+        return list(_present_or_absent(cases, factor))
+
+    together = [{case: 1.0} for case in cases]  # each case by itself
+    if kind == "E" and seismic.orthogonal:
+        together = _orthogonal(cases)
+    ways = [term for fractions in together for term in _in_both_senses(fractions, factor, unsigned)]
+    # Without its earthquake, a row would keep a vertical effect that has no cause.
+    has_vertical_effect = kind == "E" and seismic.sds
+    if not has_vertical_effect:
+        ways.append({})
+    return ways
+
+
+def _present_or_absent(cases: list[str], factor: float) -> Iterator[Term]:
+    """Every selection of the cases. If there are too many for that, it is all of them or none."""
+    counts = range(len(cases), -1, -1) if len(cases) <= MAX_PATTERNED else (len(cases), 0)
+    for count in counts:
+        for present in itertools.combinations(cases, count):
+            yield dict.fromkeys(present, factor)
+
+
+def _in_both_senses(fractions: Term, factor: float, unsigned: set[str]) -> Iterator[Term]:
+    """Cases that act together, each with its fraction of `factor`, under every choice of their signs."""
+    senses = [(1,) if case in unsigned else (1, -1) for case in fractions]
+    for signs in itertools.product(*senses):
+        yield {case: sign * factor * fractions[case] for case, sign in zip(fractions, signs, strict=True)}
+
+
+def _name_of(term: Term, kind: str, kinds: Kinds, standard: Standard) -> str:
+    """Such as "+1.6L" if every case of the kind acts with one factor, or else "+1.6Live1+1.6Live2"."""
+    has_every_case = len(term) == list(kinds.values()).count(kind)
+    have_one_factor = len(term) == 1 or kind not in standard.REVERSIBLE
+    if term and has_every_case and have_one_factor:
+        term = {kind: next(iter(term.values()))}
+    return "".join(f"{round(factor, 4):+}{name}" for name, factor in term.items())
+
+
 def as_written(combinations: Mapping[str, Mapping[str, float]], kinds: Kinds) -> Combinations:
+    """The user's own table, with each name of a case or a kind replaced by the cases that it stands for."""
     table: Combinations = {}
     for name, row in combinations.items():
         if not isinstance(row, Mapping) or not row:
             raise InputError(
                 f"combination {name!r} must be a table of cases and factors, such as {{D = 1.35}}"
             )
-        table[name] = {}
-        keys = {key: fold(key if key in kinds else without_step(str(key))) for key in row}
-        if len(set(keys.values())) < len(keys):
+        folded_keys = {key: fold(key if key in kinds else without_step(str(key))) for key in row}
+        if len(set(folded_keys.values())) < len(folded_keys):
             raise InputError(f"combination {name!r} names one case twice; keep one")
-        for key, wanted in keys.items():
-            own = [case for case in kinds if fold(case) == wanted]
-            others = [
-                case for case in kinds if fold(kinds[case]) == wanted and fold(case) not in keys.values()
-            ]
-            if not own + others:
-                raise unknown(f"case in combination {name!r}:", key, kinds)
-            if wanted in ("w", "e"):
-                if not own and len(others) > 1:
-                    raise InputError(f"combination {name!r}: {key} could be {' or '.join(others)}; name one")
-                others = [] if own else others
-            table[name] |= dict.fromkeys(
-                own + others, validate.number(row[key], f"combination {name!r}, {key}")
-            )
+        table[name] = {}
+        for key in row:
+            cases = _cases_meant(key, folded_keys, kinds, name)
+            factor = validate.number(row[key], f"combination {name!r}, {key}")
+            table[name] |= dict.fromkeys(cases, factor)
     if not table:
         raise InputError("there are no combinations; give at least one")
     return table
+
+
+def _cases_meant(key: str, folded_keys: Mapping[str, str], kinds: Kinds, combination: str) -> list[str]:
+    """The case named `key`, and the cases of the kind `key` that the combination does not name itself."""
+    wanted = folded_keys[key]
+    of_that_name = [case for case in kinds if fold(case) == wanted]
+    of_that_kind = [
+        case for case in kinds if fold(kinds[case]) == wanted and fold(case) not in folded_keys.values()
+    ]
+    if not of_that_name and not of_that_kind:
+        raise unknown(f"case in combination {combination!r}:", key, kinds)
+    if wanted not in ("w", "e"):
+        return of_that_name + of_that_kind
+
+    # Wind cases, and earthquake cases, are alternatives that never act together.
+    if not of_that_name and len(of_that_kind) > 1:
+        raise InputError(f"combination {combination!r}: {key} could be {' or '.join(of_that_kind)}; name one")
+    return of_that_name or of_that_kind

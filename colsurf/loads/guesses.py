@@ -1,4 +1,8 @@
-"""Readings that a file leaves open. A check tries the others too, and doubts only where they matter."""
+"""What a reader had to guess about a file: the orientation, the signs, or the pairing within an envelope.
+
+A check also tries the loads under the other possible readings. It raises a doubt only if one of those
+readings fails a load that passes.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -16,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Guess(Doubt):
-    """A doubt in waiting. Its `kind` picks the other readings."""
+    """A doubt that is raised only if another reading changes a verdict. Its `kind` selects those readings."""
 
     def others(self, table: "pd.DataFrame", forces: Array, turn: float) -> Iterator[Array]:
         """The table's `forces` (3, n) under each other reading. `turn` is what they were turned by."""
@@ -46,7 +50,7 @@ def _corners(table: "pd.DataFrame", forces: Array) -> Iterator[Array]:
     at = np.flatnonzero(np.isin(folded(table["step"]), ["max", "min"]))
     pair = places(table.iloc[at], "case")
     by_pair = pd.DataFrame({"Mx": forces[1, at], "My": forces[2, at]}).groupby(pair)
-    ends = by_pair.transform("min"), by_pair.transform("max")
+    ends = [by_pair.transform("min"), by_pair.transform("max")]
     for for_Mx, for_My in itertools.product(ends, ends):
         corner = forces.copy()
         corner[1, at] = for_Mx["Mx"]

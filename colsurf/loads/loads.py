@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Loads:
     table: "pd.DataFrame"  # with no `attrs`
     source: Source
-    are_arrays: bool = False  # whether the user gave them so
+    are_arrays: bool = False  # whether the user gave arrays, and not a DataFrame
 
     @classmethod
     def of(cls, given: "pd.DataFrame") -> "Loads":
@@ -36,17 +36,14 @@ class Loads:
 
         if not isinstance(P, pd.DataFrame):
             columns = dict(zip(LOAD, load_columns(P, Mx, My), strict=True))
-            return cls(
-                pd.DataFrame(columns, copy=False),
-                Source(doubts=announced(_rows_given_as_P(P, Mx, My))),
-                are_arrays=True,
-            )
+            source = Source(doubts=announced(_rows_given_as_P(P, Mx, My)))
+            return cls(table=pd.DataFrame(columns, copy=False), source=source, are_arrays=True)
         if Mx is not None or My is not None:
             raise InputError("give either a DataFrame or the arrays P, Mx and My, not both")
         return cls.of(P)
 
     def to_frame(self) -> "pd.DataFrame":
-        """As users hold it."""
+        """The DataFrame that users see, with the source in its `attrs`."""
         frame = self.table.copy(deep=False)
         frame.attrs = self.source.attrs()
         return frame
@@ -58,7 +55,11 @@ class Loads:
         return replace(self, table=self.table.iloc[rows])
 
     def warn_of(self, doubts: list[Doubt]) -> None:
-        """Of those that a check raised. A script may well ask about one small load, so arrays get few."""
+        """Warn of the doubts that a check raised.
+
+        Loads given as arrays get a warning only for a probable mistake, because a script may well ask about
+        one small load on purpose.
+        """
         announced(each for each in doubts if not self.are_arrays or each.kind == "probable")
 
     def expect_units(self, units: str) -> None:
@@ -69,7 +70,7 @@ class Loads:
             )
 
     def digest(self) -> str:
-        """Of all that a subject's check can read."""
+        """A hash of everything about these loads that can affect a check, for the cache."""
         import pandas as pd
 
         source = self.source

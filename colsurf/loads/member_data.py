@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from colsurf import validate
 from colsurf.arrays import Array, Columns, divide
-from colsurf.codes.loading import Loading
 from colsurf.doubts import Doubt, Note
 from colsurf.errors import InputError, unknown
 from colsurf.loads.cases import KINDS
@@ -23,17 +23,17 @@ from colsurf.loads.columns import (
     turned,
     unfit_storey_columns,
 )
+from colsurf.loads.factors import Standard
 from colsurf.loads.service import Ranges, Service
 from colsurf.names import fold, listing
 
-Standard = Loading | type[Loading]  # the class stands for the user's own combinations
 _SWAY = ("P_sway", *SWAY)
 _SUMS_OF_LOAD = ("Q", "sum_P")  # the storey's data that grow with its gravity load
 
 
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """The combinations as sums of the cases. Results run through every combination of one place in turn."""
+    """The combinations as sums of the cases. Results list every combination at one place, then the next."""
 
     service: Service
     factors: Array  # (combinations, cases)
@@ -52,9 +52,10 @@ class Sums:
 
 
 def sustained_fractions(given: Mapping[str, float], service: Service, standard: Standard) -> Array:
-    """(places, cases). The user's mapping goes before a `sustained` column.
+    """The sustained fraction of each case at each place, (places, cases).
 
-    Where neither says anything, dead load is all sustained, and so is a case of no known kind.
+    The user's mapping is used first, and then the table's `sustained` column. Where neither gives a fraction,
+    dead load and any case of unknown kind are wholly sustained, and other cases are not sustained.
     """
     fractions = {
         fold(name): validate.number(each, f"the sustained part of {name}") for name, each in given.items()
@@ -81,11 +82,12 @@ def sustained_fractions(given: Mapping[str, float], service: Service, standard: 
 
 
 def lowered_fractions(given: Mapping[str, float], service: Service, standard: Standard) -> Iterator[Doubt]:
-    """Where the user's mapping takes the place of a greater fraction in the table."""
+    """A doubt if the user's mapping replaces a greater fraction that the table gives."""
     if not (given and states_sustained(service)):
         return
     is_lowered = sustained_fractions(given, service, standard) < service.values("sustained", np.fmax)
-    if cases := [case for case, cells in zip(service.kinds, is_lowered.T, strict=True) if cells.any()]:
+    cases = list(compress(service.kinds, is_lowered.sum(axis=0)))
+    if cases:
         cause = (
             f"the sustained fraction that you gave for {listing(cases)} is taken, and the table's is greater"
         )
@@ -98,38 +100,42 @@ def states_sustained(service: Service) -> bool:
 
 
 def sustained_parts(sums: Sums, ranges: Ranges, fractions: Array, standard: Standard) -> Columns:
-    """The `sustained` ratio of each combination's axial load, and the PARTS that measure it in other ways."""
+    """Each combination's sustained load ratio, and the parts of its forces that the rules for creep use."""
     service = sums.service
-    sustained = sums.of(ranges.times(fractions))
-    long_term = sums.unfactored(ranges.times(fractions))
-    dead = sums.unfactored(ranges.times(service.is_of((*standard.PERMANENT, None))))
-    live = sums.unfactored(ranges.times(service.is_of(("L", "Lr"))))
+    P, _, _ = sums.of(ranges)
+    P_sustained, Mx_sustained, My_sustained = sums.of(ranges.times(fractions))
+    P_long_term, Mx_long_term, My_long_term = sums.unfactored(ranges.times(fractions))
+    P_dead, _, _ = sums.unfactored(ranges.times(service.is_of((*standard.PERMANENT, None))))
+    P_live, _, _ = sums.unfactored(ranges.times(service.is_of(("L", "Lr"))))
     return {
-        "sustained": divide(sustained[0], sums.of(ranges)[0]).clip(0, 1),
-        "Mx_sustained": sustained[1],
-        "My_sustained": sustained[2],
-        "P_long_term": long_term[0],
-        "Mx_long_term": long_term[1],
-        "My_long_term": long_term[2],
-        "P_dead": dead[0],
-        "P_live": live[0],
+        "sustained": divide(P_sustained, P).clip(0, 1),
+        "Mx_sustained": Mx_sustained,
+        "My_sustained": My_sustained,
+        "P_long_term": P_long_term,
+        "Mx_long_term": Mx_long_term,
+        "My_long_term": My_long_term,
+        "P_dead": P_dead,
+        "P_live": P_live,
     }
 
 
 def causes_sway(service: Service, standard: Standard) -> Array:
-    """For each case. One of no known kind may well be wind."""
+    """Whether each case causes sway. A case of unknown kind is taken to, as it may be wind."""
     return service.is_of((*standard.LATERAL, None))
 
 
 def stated_sway(service: Service) -> list[str]:
-    """The table's own columns of sway parts. A moment's counts only with the other's, as both are turned."""
+    """The table's own columns of sway parts. Mx_sway and My_sway are used only as a pair, to be turned."""
     table = service.loads.table
     axial = ["P_sway"] if "P_sway" in table else []
     return [*axial, *moment_parts(table).get("sway", ())]
 
 
 def sway_parts(sums: Sums, ranges: Ranges, standard: Standard) -> Columns:
-    """Those of the cases that cause sway, unless the table gives each case's own sway part."""
+    """The sway part of each combination: the sum of the cases that cause sway.
+
+    If the table gives each case's own sway part, the sum of those parts is used instead.
+    """
     service = sums.service
     table = service.loads.table
     stated = stated_sway(service)
@@ -151,12 +157,13 @@ def unused_columns(service: Service) -> Iterator[Doubt]:
     if unused:
         cause = f"{listing(unused)} of the service loads is not used, as each case's kind gives that part"
         yield Doubt("left out", cause, "remove it; a sway part counts only if both moments have one")
-    if unfit := unfit_storey_columns(table):
+    unfit = unfit_storey_columns(table)
+    if unfit:
         yield passed_over(unfit)
 
 
 def storey_data(sums: Sums, standard: Standard) -> tuple[Columns, list[Note]]:
-    """Those columns of the table for each combination, and notes on how they were found."""
+    """The storey's data for each combination, and notes on how they were found from those of the cases."""
     service = sums.service
     unfit = unfit_storey_columns(service.loads.table)
     columns = {}
@@ -168,7 +175,7 @@ def storey_data(sums: Sums, standard: Standard) -> tuple[Columns, list[Note]]:
         by_case = service.values(column, worse)
         if quantity in _SUMS_OF_LOAD:
             columns[column], how = _factored(sums, by_case, service.is_of(standard.LATERAL))
-        else:  # a property of the storey, where a case that does not bear on it may well have a 0
+        else:  # a property of the storey; a 0 means that the case has nothing to say about it
             stated = np.where(by_case == 0, np.nan, by_case)
             columns[column] = worse.reduce(stated, axis=1).repeat(len(sums.factors))
             how = "the worst that any case gives"
@@ -184,25 +191,23 @@ def _factored(sums: Sums, by_case: Array, is_lateral: Array) -> tuple[Array, str
     - On a lateral case it is the whole, as lateral load adds nothing to such a sum. Gravity cases that all
       have that same value only repeat it.
     - On a gravity case it is a part. But where another gravity case has none, it may be the whole, written
-      once. Then it is taken both ways, and the greater counts.
+      once. Then it is taken both ways, and the greater is used.
     """
     is_blank = np.isnan(by_case)
-    on_lateral = _greatest(by_case, where=is_lateral)
+    on_lateral = _maximum(by_case, where=is_lateral)
     is_repeated = ((by_case == on_lateral) | is_blank).all(1, keepdims=True)
     lacks_a_part = (is_blank & ~is_lateral).any(1, keepdims=True)
-    whole = _greatest(by_case, where=is_lateral | lacks_a_part)
+    whole = _maximum(by_case, where=is_lateral | lacks_a_part)
 
     gravity_parts = np.where(is_blank | is_lateral, 0, by_case)
     summed = gravity_parts @ abs(sums.factors.T)
     found = np.where(is_repeated, whole, np.fmax(summed, whole))
     if is_repeated.all():
         return found.ravel(), "the one value that the table gives, with no load factor"
-    return (
-        found.ravel(),
-        "the factored sum of its gravity cases' values, or the storey's whole if that is more",
-    )
+    how = "the factored sum of its gravity cases' values, or the storey's whole if that is more"
+    return found.ravel(), how
 
 
-def _greatest(by_case: Array, where: Array) -> Array:
-    """For each place, (places, 1). It is NaN if those cases are all blank."""
+def _maximum(by_case: Array, where: Array) -> Array:
+    """The maximum over the cases `where` at each place, (places, 1). It is NaN if they are all blank."""
     return np.fmax.reduce(np.where(where, by_case, np.nan), axis=1, keepdims=True)

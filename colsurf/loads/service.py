@@ -23,7 +23,7 @@ from colsurf.names import fold, folded, text_column
 
 
 class Ranges(NamedTuple):
-    """Of P, Mx and My in the axes that the loads were written in, (3, places, cases) each."""
+    """The ranges of P, Mx and My in the axes that the loads were written in, (3, places, cases) each."""
 
     middle: Array
     half: Array
@@ -35,14 +35,16 @@ class Ranges(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Service:
+    """A table of service loads, with the place and the case of each row."""
+
     loads: Loads
-    kinds: dict[str, str | None]  # of each case, in their order
-    names: set[str]  # folded: every name that a case goes by
+    kinds: dict[str, str | None]  # each case and its kind, in the order of the table
+    names: set[str]  # every name that a case goes by, folded
     unsigned: set[str]  # the cases that have no middle
-    ranged: set[str]  # and those that have a width
-    place: Array  # of each row
-    case: Array  # likewise
-    is_min: Array  # likewise: whether it is the Min row of an envelope
+    ranged: set[str]  # the cases that have a width
+    place: Array  # for each row, the number of its place
+    case: Array  # for each row, the number of its case
+    is_min: Array  # for each row, whether it is the Min row of an envelope
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -50,37 +52,38 @@ class Service:
 
     @property
     def has_row(self) -> Array:
-        """(places, cases)"""
+        """Whether the table has a row for each case at each place, (places, cases)."""
         found = np.zeros(self.shape, dtype=bool)
         found[self.place, self.case] = True
         return found
 
     def is_of(self, kinds: Iterable[str | None]) -> Array:
-        """For each case."""
+        """For each case, whether it is of one of those kinds."""
         return np.array([kind in set(kinds) for kind in self.kinds.values()], dtype=bool)
 
     def ranges(self, forces: Array) -> Ranges:
-        """Of forces (3, rows). A case that has no row at some place is zero there."""
+        """Arrange forces (3, rows) by place and case. A case that has no row at some place is zero there."""
         as_written = turned(forces, -self.loads.source.turn)
         upper = np.zeros((3, *self.shape))
         upper[:, self.place, self.case] = as_written
         lower = upper.copy()
-        for end, rows in ((upper, ~self.is_min), (lower, self.is_min)):
-            end[:, self.place[rows], self.case[rows]] = as_written[:, rows]
+        is_min = self.is_min
+        upper[:, self.place[~is_min], self.case[~is_min]] = as_written[:, ~is_min]
+        lower[:, self.place[is_min], self.case[is_min]] = as_written[:, is_min]
         is_unsigned = np.array([case in self.unsigned for case in self.kinds], dtype=bool)
         middle = np.where(is_unsigned, 0, (upper + lower) / 2)
         half = np.where(is_unsigned, np.maximum(abs(upper), abs(lower)), abs(upper - lower) / 2)
         return Ranges(middle, half)
 
     def values(self, column: str, worse: np.ufunc) -> Array:
-        """A column of numbers as (places, cases), with NaN for a blank. Of Max and Min, the `worse`."""
+        """A column as (places, cases), with NaN for a blank. `worse` chooses between a Max and a Min row."""
         found = np.full(self.shape, np.nan)
         worse.at(found, (self.place, self.case), numbers_in(self.loads.table, column))
         return found
 
 
 def by_case(loads: Loads, told: Mapping[str, str], own_kinds: Mapping[str, str]) -> Service:
-    """`told` are the kinds that the user gives, and `own_kinds` the patterns of the standard."""
+    """Arrange the loads. `told` are the user's kinds of cases, and `own_kinds` the standard's patterns."""
     table = loads.table
     step = _steps(table)
     is_min = step == "min"
@@ -124,7 +127,7 @@ def _steps(table: pd.DataFrame) -> Array:
 
 
 def _case_names(table: pd.DataFrame) -> pd.Series:
-    """Of each row, without the Max or Min of an envelope."""
+    """The name of each row's case, without the Max or Min of an envelope."""
     names = text_column(table["name"]).reset_index(drop=True)
     is_bound = np.isin(_steps(table), ["max", "min"])
     stems = {name: without_step(name) for name in set(names[is_bound])}
@@ -147,9 +150,10 @@ def _kinds(
 
 
 def as_the_user_says(loads: Loads, cases: Iterable[str], combinations: Iterable[str]) -> Loads:
-    """With any rows set aside that the user calls `cases`, and without those called `combinations`.
+    """The loads, after the user has said which names are `cases` and which are `combinations`.
 
-    The names of combinations may hold * and ?, as a program numbers them.
+    The reader sets aside rows that are named like combinations. Those that the user calls cases are put back.
+    Rows that the user calls combinations are removed; those names may contain the wildcards * and ?.
     """
     table = loads.table
     source = loads.source

@@ -1,4 +1,4 @@
-"""What is known of a table of loads besides its rows. Users hold it in the table's `attrs`."""
+"""What is known of a table of loads besides its rows. Users see it in the table's `attrs`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
@@ -28,20 +28,20 @@ class Combined(Attachment):
     """What a table of factored loads was made from. Its text says where the factors come from."""
 
     cases: "pd.DataFrame"
-    turn: float  # that their moments had been given
+    turn: float  # the angle by which their moments had been turned
     factors: Combinations
-    kinds: Mapping[str, str | None]  # of each case
-    sustained: Mapping[str, float]  # of each case, if the loads are for a member
+    kinds: Mapping[str, str | None]  # the kind of each case
+    sustained: Mapping[str, float]  # the sustained fraction of each case, if the loads are for a member
     lateral: list[str]  # the cases that cause sway
-    assumed_lateral: list[str]  # those of them whose kind is not known
-    assumed_transient: list[str]  # the cases of live load, if nothing says how much of any case is sustained
+    assumed_lateral: list[str]  # the cases that are taken to cause sway because their kind is not known
+    assumed_transient: list[str]  # the live load cases, if the user gave no sustained fraction at all
 
 
 class SetAside(Attachment):
     """Rows of service loads that are named like combinations. The user may yet call them cases."""
 
     rows: "pd.DataFrame"
-    doubts: list[Doubt]  # those that say that they were left out
+    doubts: list[Doubt]  # the doubts that say that these rows were left out
 
 
 @dataclass(frozen=True)
@@ -52,20 +52,24 @@ class Source:
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     guesses: list[Guess] = field(default_factory=list)
-    turn: float = 0.0  # by which the moments were turned when they were read
+    turn: float = 0.0  # the angle by which the moments were turned when they were read
     along_x: str = ""  # the analysis program's axis that lies along x before that turn
     station_unit: float | None = None  # the size of a station's unit, in mm or in
-    storeys: list[str] = field(default_factory=list)  # every one, before any filter
+    storeys: list[str] = field(default_factory=list)  # every storey in the file, before any filter
     filtered: bool = False
-    chosen: dict[str, list[str]] = field(default_factory=dict)  # by that filter, under "member" or "storey"
+    chosen: dict[str, list[str]] = field(default_factory=dict)  # the filter's "member" and "storey" names
     combined: bool = False
     service: Combined | None = None
     set_aside: SetAside | None = None
-    given: Mapping[str, Any] = field(default_factory=dict)  # no key, but `attrs` as they came
+    given: Mapping[str, Any] = field(default_factory=dict)  # not a key: the whole of `attrs` as they came
 
     @classmethod
     def of(cls, attrs: Mapping[str, Any]) -> "Source":
-        """Whatever has been saved and read again is plain text, and counts only as far as text can."""
+        """From a table's `attrs`.
+
+        If the user has saved them and read them again, the guesses and attachments have become plain text,
+        and are dropped.
+        """
         known = {each.name: attrs[each.name] for each in fields(cls) if each.name in attrs}
         known["doubts"] = carried(attrs)
         known["guesses"] = [each for each in attrs.get("guesses", []) if isinstance(each, Guess)]
@@ -77,7 +81,7 @@ class Source:
         return cls(**known)
 
     def attrs(self) -> dict[str, Any]:
-        """With the keys that it came with, and any other that has something to say."""
+        """The `attrs` for a table: the keys that it came with, and every other key that has a value."""
         attrs = {key: each for key, each in self.given.items() if not isinstance(each, Attachment)}
         ours = {each.name: getattr(self, each.name) for each in fields(self) if each.name != "given"}
         for key, value in ours.items():

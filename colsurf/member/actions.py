@@ -31,7 +31,7 @@ class Frame(NamedTuple):
 
     @property
     def scale(self) -> Array:
-        """From those units to the user's, (3, 1)."""
+        """The factors that turn P, Mx and My from those units into the user's, (3, 1)."""
         units = self.model.units
         return np.array([[units.per_force], [units.per_moment], [units.per_moment]])
 
@@ -43,7 +43,7 @@ class Frame(NamedTuple):
         return self.angle[load] if np.ndim(self.angle) else self.angle
 
     def from_user(self, forces: Array, load: Array) -> Array:
-        """Forces (3, k) that belong to those loads."""
+        """Forces (3, k) in this frame, from the user's axes and units. `load` numbers the load of each."""
         return turned(self._to_centroid @ forces, -self._angle_of(load)) / self.scale
 
     def to_user(self, forces: Array, load: Array) -> Array:
@@ -71,14 +71,16 @@ class FirstOrder(NamedTuple):
             frame.model.outline.thickness,
         )
         moments = without_rounding(given, rounding[stations.load])
-        return cls(frame, stations, P, moments, rounding, given - moments)
+        return cls(
+            frame=frame, stations=stations, P=P, moments=moments, rounding=rounding, taken_off=given - moments
+        )
 
     @property
-    def greatest_P(self) -> Array:
+    def max_P(self) -> Array:
         return self.stations.over(np.maximum, self.P)
 
     @property
-    def least_P(self) -> Array:
+    def min_P(self) -> Array:
         return self.stations.over(np.minimum, self.P)
 
     @property
@@ -86,7 +88,7 @@ class FirstOrder(NamedTuple):
         return self.stations.is_loaded(self.moments, self.rounding)
 
     def restored(self, response: Response, axis: int) -> Response:
-        """With the moments that were made zero."""
+        """A method's response, with the moments that were made zero added back."""
         taken_off = self.taken_off[axis]
         greatest = self.stations.over(np.maximum, abs(taken_off))
         return with_rounding(response, taken_off[self.stations.ends], greatest)
@@ -110,7 +112,7 @@ def actions_about_both(
     storey: list[Mapping[str, Array]],
 ) -> list[Actions]:
     stations = first_order.stations
-    P = axial_without_rounding(first_order.greatest_P, columns[0].Po)
+    P = axial_without_rounding(first_order.max_P, columns[0].Po)
     greatest = stations.over(np.maximum, abs(first_order.moments))
     has_no_shape = stations.envelope | is_loaded | setting.transverse
     P_sway, sway_moments = _sway(first_order)
@@ -143,7 +145,7 @@ def _sway(first_order: FirstOrder) -> tuple[Array, Array]:
     stations = first_order.stations
     moments = first_order.moments
     lateral_P = stations.axial_parts.get("P_sway", np.zeros_like(first_order.P))
-    is_less = first_order.P < first_order.greatest_P[stations.load]
+    is_less = first_order.P < first_order.max_P[stations.load]
     P_sway = stations.over(np.maximum, np.where(is_less, -np.inf, lateral_P))
     P_sway = P_sway / first_order.frame.model.units.per_force
 
@@ -155,9 +157,11 @@ def _sway(first_order: FirstOrder) -> tuple[Array, Array]:
 
 
 def _sustained(first_order: FirstOrder, P: Array, M: Array, ratio: Array) -> list[Sustained]:
-    """About each axis. `M` (2, n) is each load's greatest moment, and `ratio` the sustained ratio of P.
+    """The measures of each load's sustained part, about each axis.
 
-    Service loads give each measure. Without them the user's one ratio stands for all.
+    `M` (2, n) is each load's maximum moment, and `ratio` is its sustained load ratio. Loads that were
+    combined from service loads give each measure. For other loads, the user's one ratio is used for every
+    measure.
     """
     stations = first_order.stations
     parts = stations.axial_parts
@@ -200,9 +204,10 @@ def _sustained(first_order: FirstOrder, P: Array, M: Array, ratio: Array) -> lis
 
 
 def _moment_ratio(member: Array, sustained: Array, whole: Array, otherwise: Array) -> Array:
-    """A load with no moment has no ratio of its own. It takes that of its member's greatest moments.
+    """The sustained moment over the whole moment, for each load.
 
-    If the member has no moment under any load, that of the axial load is all that is left.
+    A load with no moment has no ratio of its own, so it takes the ratio of its member's maximum moments.
+    If the member has no moment under any load, the ratio is `otherwise`, which is that of the axial load.
     """
 
     def greatest_of_member(moments: Array) -> Array:

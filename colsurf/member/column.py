@@ -21,14 +21,16 @@ _STIFFER = 1.01  # than the other axis; less is the rounding of a shape that is 
 
 
 def columns_of(section: Section, restraint: Restraint, sustained: Array) -> list[Column]:
-    """About each principal axis."""
+    """The member about each of its two principal axes."""
     axes = principal(makeup_of(section))
-    x, y = (_column(section, axes, axis, restraint.about(axis, len(sustained)), sustained) for axis in (0, 1))
+    count = len(sustained)
+    x = _column(section, axes, 0, restraint.about(0, count), sustained)
+    y = _column(section, axes, 1, restraint.about(1, count), sustained)
     return [x._replace(other=y), y._replace(other=x)]
 
 
-def _column(section: Section, axes: Principal, axis: int, held: Restraint, sustained: Array) -> Column:
-    """Of several concretes, the strengths are their means by area, and Ec by stiffness."""
+def _column(section: Section, axes: Principal, axis: int, restraint: Restraint, sustained: Array) -> Column:
+    """If there are several concretes, their strengths are averaged by area, and their Ec by stiffness."""
     makeup = makeup_of(section)
     bars = section.bars
     rules = section.rules
@@ -60,10 +62,10 @@ def _column(section: Section, axes: Principal, axis: int, held: Restraint, susta
         symmetrical=axes.symmetrical or _is_evenly_round(section, axes),
         steel=_shape(section, axes, axis),
         at_strain=partial(_at_strain, section, axes, axis),
-        length=held.length,
-        k=held.k,
-        k_braced=held.k_braced,
-        braced=held.braced,
+        length=restraint.length,
+        k=restraint.k,
+        k_braced=restraint.k_braced,
+        braced=restraint.braced,
         sustained=sustained,
         phi_c=rules.phi_c,
         phi_short=round(rules.phi_c * rules.short_gain, 12),
@@ -77,7 +79,7 @@ def formula_rule(section: Section, kind: str) -> Rule:
 
 
 def _is_evenly_round(section: Section, axes: Principal) -> bool:
-    """As a ring of bars is, however many it has and however it is turned."""
+    """Whether a round section's steel is spread evenly, as in a ring of any number of equal bars."""
     offset = np.hypot(*model_of(section).plastic_centroid)
     return axes.is_round and bool(offset < _CENTRED * model_of(section).outline.size)
 
@@ -89,23 +91,26 @@ def _mean_of_concretes(section: Section, by_piece: list[float] | Array) -> float
 
 
 def _squash_load(section: Section) -> float:
-    """Nominal, of the concrete and the bars that are not strand."""
+    """The nominal squash load Po of the concrete and the bars. Strand is left out."""
     bars = section.bars
-    stress = _mean_of_concretes(
-        section, [each.cap_stress or each.stress for each in internals_of(section).rules_by_piece]
-    )
-    bar_stress = np.minimum(bars.fy, section.rules.cap_fy or np.inf) * (makeup_of(section).fse == 0)
+    by_piece = internals_of(section).rules_by_piece
+    stress = _mean_of_concretes(section, [each.cap_stress or each.stress for each in by_piece])
+    is_strand = makeup_of(section).fse != 0
+    bar_stress = np.where(is_strand, 0, np.minimum(bars.fy, section.rules.cap_fy or np.inf))
     return stress * (section.properties.area - bars.area.sum()) + float(bar_stress @ bars.area)
 
 
 def _at_strain(section: Section, axes: Principal, axis: int, eps_t: float) -> Array:
-    planes = model_of(section).planes(np.array([0, 180]) + 90 * axis - axes.angle)
-    N, Qx, Qy = model_of(section).forces(planes.at(planes.c_at_strain(eps_t)))
-    return np.array([N, Qx * planes.axes.sin + Qy * planes.axes.cos, planes.dt])[..., 0]
+    """The nominal N and M, and the depth dt, at that strain of the extreme bar. (3, 2): both senses."""
+    model = model_of(section)
+    planes = model.planes(np.array([0, 180]) + 90 * axis - axes.angle)
+    N, Qx, Qy = model.forces(planes.at(planes.c_at_strain(eps_t)))
+    M = Qx * planes.axes.sin + Qy * planes.axes.cos
+    return np.array([N, M, planes.dt])[..., 0]
 
 
 def _stiffness(axes: Principal, moments: Array) -> Array:
-    """About each axis through its own centroid, which is the least that it can be."""
+    """EI of one material about each axis. It is about the material's own centroid, where it is smallest."""
     return axes.about(about_own_centroid(moments)) if moments[0, 0] else np.zeros(2)
 
 
@@ -117,12 +122,12 @@ def _shape(section: Section, axes: Principal, axis: int) -> Shape | None:
     if steel is None:
         return None
     is_concrete = makeup.is_effective & ~makeup.is_steel
-    steel_EI = _stiffness(axes, makeup.net(internals_of(section).moduli * makeup.is_steel))
-    concrete_EI = _stiffness(axes, makeup.net(internals_of(section).moduli * is_concrete))
-    bar_EI = _stiffness(axes, makeup.moments(np.zeros_like(internals_of(section).moduli), section.bars.Es))
-    design_stresses = np.array(
-        [each.stress * each.concrete_factor for each in internals_of(section).rules_by_piece]
-    )
+    moduli = internals_of(section).moduli
+    steel_EI = _stiffness(axes, makeup.net(moduli * makeup.is_steel))
+    concrete_EI = _stiffness(axes, makeup.net(moduli * is_concrete))
+    bar_EI = _stiffness(axes, makeup.moments(np.zeros_like(moduli), section.bars.Es))
+    by_piece = internals_of(section).rules_by_piece
+    design_stresses = np.array([each.stress * each.concrete_factor for each in by_piece])
     Pno = model.cap / rules.phi_c if rules.cap else pole_forces(model.nominal)[0, 1]
     is_filled = steel.kind != "encased"
     return Shape(
@@ -143,7 +148,7 @@ def _shape(section: Section, axes: Principal, axis: int) -> Shape | None:
 
 
 def _is_one_plain_tube(section: Section) -> bool:
-    """With no other steel within it, whether that touches its wall or not."""
+    """Whether the steel is one tube with no other steel inside it, joined to its wall or not."""
     parts = shapely.get_parts(makeup_of(section).steel_shape)
     if len(parts) > 1 or len(parts[0].interiors) > 1:
         return False

@@ -59,7 +59,7 @@ def _read_otherwise(guess: Guess, loads: Loads, stations: Stations) -> Iterator[
         return
 
     def readings(Mx: str, My: str) -> list[Array]:
-        """Of P, with those two columns as its moments."""
+        """The forces under each other reading, with those two columns as the moments."""
         forces = np.array([numbers_in(table, name) for name in ("P", Mx, My)])
         return [each[:, stations.rows] for each in guess.others(table, forces, loads.source.turn)]
 
@@ -85,23 +85,21 @@ def of_the_sustained_ratio(
 
 
 def _with_live_load_sustained(cases: list[str], taken: Interpretation) -> Others:
-    """A combination no longer tells its live load apart, so all but its sway part is tried as sustained."""
+    """A combination does not show its live load, so all of it but its sway part is tried as sustained."""
     stations, setting = taken
     P = stations.forces[0]
     gravity_ratio = 1 - divide(stations.axial_parts.get("P_sway", 0), P)
     ratio = np.maximum(setting.sustained, stations.over(np.maximum, gravity_ratio).clip(0, 1))
     other = Interpretation(stations.without_sustained_parts(), setting._replace(sustained=ratio))
     cause = f"none of {listing(cases)} is taken as sustained"
-    yield (
-        Doubt("sustained", cause, f"give its sustained fraction, even if 0, as --sustained {cases[0]}=0.25"),
-        [other],
-    )
+    fix = f"give its sustained fraction, even if 0, as --sustained {cases[0]}=0.25"
+    yield Doubt("sustained", cause, fix), [other]
 
 
 def _as_the_loads_say(
     loads: Loads, taken: Interpretation, with_all_parts: Stations, argument: float
 ) -> Others:
-    """Where the user's one ratio takes the place of the loads' own."""
+    """The user's one sustained load ratio has replaced the loads' own ratios, so try those too."""
     stations, setting = taken
     try:
         in_table = sustained_in(loads.table, stations)
@@ -109,21 +107,21 @@ def _as_the_loads_say(
         return
     usable = stations if with_all_parts.blank_part() else with_all_parts
     others = [Interpretation(usable, setting._replace(sustained=in_table))]
-    mend = "drop it, or remove the loads' column"
+    fix = "drop it, or remove the loads' column"
     if loads.source.combined:
         # It was most likely meant for the variable loads alone, which are the part that is not yet sustained.
         variable = 1 - in_table
         others.append(Interpretation(stations, setting._replace(sustained=in_table + argument * variable)))
-        mend = (
+        fix = (
             "dead load is all sustained, so give the fraction of each "
             f"other case, as --sustained L={argument:g}"
         )
     cause = f"sustained = {argument:g} is taken for the whole of each axial load, in place of the loads' own"
-    yield Doubt("sustained", cause, mend), others
+    yield Doubt("sustained", cause, fix), others
 
 
 def of_the_storey(loads: Loads, taken: Interpretation, argument: StoreyData) -> Others:
-    """Its data can be both in the loads and in the argument, and can be given in more than one way."""
+    """The storey's data can be both in the loads and in the argument, and can come in several forms."""
     stations, setting = taken
     braced = setting.restraint.braced
     if braced.all() or not setting.method.uses_storey:

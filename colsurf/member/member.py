@@ -28,14 +28,17 @@ class Member:
     """A column or wall between two supports, which is checked with its slenderness.
 
     Args:
-        section: Or its surface.
-        length: Unsupported, in mm or in. It, `k` and `braced` are each one value, or (about x, about y).
-        k: The effective length factor. The default is 1 when braced.
-        braced: Against sway.
-        joints: They give k: (top, bottom), or such a pair about each axis.
-        k_braced: Of a sway member, for the step along its length.
-        transverse: Loads act between the ends.
-        options: Readings of the code, which the manual lists.
+        section: The member's section, or a surface that was built from it.
+        length: The unsupported length, in mm or in. Give one value, or two: (about x, about y). The same
+            goes for `k`, `braced` and `k_braced`.
+        k: The effective length factor. For a braced member the default is 1.
+        braced: Whether the member is braced against sway.
+        joints: The restraint at the ends, from which k is computed: (top, bottom), or one such pair for each
+            axis. Each is a stiffness ratio, "fixed", "pinned", or the columns and beams that meet there.
+        k_braced: For a sway member, the k that it has with its ends braced. It is used to magnify the moments
+            along its length.
+        transverse: Whether transverse loads act between the ends.
+        options: Options of the code's slenderness method. The manual's page on members lists them.
 
     >>> section = Section({"rectangle": [300, 300]}, [(x, y, 500) for x in (-90, 90) for y in (-90, 90)],
     ...                   units="SI", code="ACI 318-19", fc=35, fy=420)
@@ -69,7 +72,7 @@ class Member:
 
     @property
     def k(self) -> tuple[float, ...]:
-        """About x and about y."""
+        """The effective length factors: about x and about y."""
         return tuple(self.restraint.k[:, 0].tolist())
 
     @cached_property
@@ -80,7 +83,7 @@ class Member:
         """The same member, of another section under the same code.
 
         Args:
-            section: Or its surface, in the same units.
+            section: The other section, or its surface. It must have the same code and units.
 
         Returns:
             The new member.
@@ -113,15 +116,18 @@ class Member:
         """Check loads at both ends and in the span, with their second-order moments.
 
         Args:
-            loads: P, Mx_top, Mx_bottom, My_top and My_bottom in the section's units, where equal signs mean
-                single curvature; or a row for each station, as `read_loads` gives.
-            sustained: The sustained ratio of P, βdns. The default is the loads' column of that name, or 0.6.
-            storey: For a sway member, Q; or sum_P and sum_Pc in kN or kip. The loads' columns go first.
-            exact: As for `Surface.check`.
+            loads: A DataFrame in the section's units. Either it has the columns P, Mx_top, Mx_bottom, My_top
+                and My_bottom, where equal signs mean single curvature, or it has a row for each station, as
+                `read_loads` gives.
+            sustained: The sustained load ratio, βdns. The default is the loads' column `sustained`, or 0.6 if
+                there is no such column.
+            storey: For a sway member, the storey's data: {"Q": ...}, or `sum_P` and `sum_Pc` in kN or kip.
+                If the loads have columns of those names, the columns are used instead.
+            exact: Which ratios are solved exactly and not interpolated, as for `Surface.check`.
 
         Returns:
-            The loads with `ratio`, `ok`, what `governed`, the moments checked, the section's own
-            `strength_ratio` under those, and the working.
+            A DataFrame with a row for each load. It has the `ratio`, `ok`, what `governed`, the forces that
+            were checked, the section's own `strength_ratio` under those forces, and the steps of the method.
 
         >>> loads = pd.DataFrame({"P": [1500], "Mx_top": 120, "Mx_bottom": 80})
         >>> Member(section, 4500).check(loads, sustained=0.6).ok.item()
@@ -134,6 +140,7 @@ class Member:
         return result.to_frame()
 
     def summary(self) -> str:
+        """The length, k and bracing, in one line."""
         return summary_of(self.restraint, units_of(self.section))
 
     def __repr__(self) -> str:
@@ -161,6 +168,7 @@ class Options(NamedTuple):
 
 
 def subject_of(given: Section | Surface | Member, options: Options) -> Subject:
+    """What is to be checked, together with the options of its check."""
     options.refuse_what_does_not_apply(of_members=isinstance(given, Member))
     exact = exactness(options.exact)
     if not isinstance(given, Member):

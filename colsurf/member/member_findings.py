@@ -1,4 +1,4 @@
-"""What a member's check doubts, and what it rests on."""
+"""The doubts that a member's check raises, and the assumptions that it reports."""
 
 import re
 from collections.abc import Iterator
@@ -18,11 +18,11 @@ from colsurf.member.stations import Stations, has_end_moments, unused_parts
 from colsurf.names import fold, listing
 from colsurf.section.section import Section, makeup_of, model_of, units_of
 
-_STUB = 2  # thicknesses; a length in cm comes to less
-_TOO_STIFF = 500  # a storey that sways is far nearer to buckling, and N for kN gives 1000 times
-_ROUNDED = 0.999  # of a member's load: what is left of it in a sum that was written with few digits
+_STUB = 2  # section thicknesses. No member is shorter, but a length given in cm would be.
+_TOO_STIFF = 500  # sum_Pc/sum_P. A storey that sways has far less, and N given for kN would make it 1000.
+_ROUNDED = 0.999  # allows for a storey's load that was written with few digits
 _ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
-_HELD = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
+_RESTRAINT_HEADING = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
 
 BY_NEGLIGIBLE_MOMENTS = (
     "some loads fail only because their moments about one axis are under 0.005 P h, and so count as single "
@@ -36,10 +36,11 @@ def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting)
         cause = f"a length of {length:g} is under twice the section's thickness"
         yield Doubt("size", cause, f"give it in {units_of(section).length}")
     yield from _separate_parts(section, setting)
-    if unfit := unfit_storey_columns(loads.table):
+    unfit = unfit_storey_columns(loads.table)
+    if unfit:
         yield passed_over(unfit)
     yield from unused_parts(loads.table)
-    yield from _how_it_is_held(loads.table)
+    yield from _restraint_in_the_loads(loads.table)
     yield from _of_a_braced_axis(setting)
     yield from _of_the_storey(stations, setting)
     if setting.method.needs_sway_part and not setting.restraint.braced.all():
@@ -50,7 +51,8 @@ def _of_the_sway_part(loads: Loads, stations: Stations) -> Iterator[Doubt]:
     if "sway" not in stations.moment_parts:
         cause = "the sway part of the moments is not given, so all of each is magnified"
         yield Doubt("sway", cause, "give service loads, or a column such as Mx_top_sway for every moment")
-    if cases := loads.source.assumed_lateral:
+    cases = loads.source.assumed_lateral
+    if cases:
         cause = (
             f"the kind of {listing(cases)} is not known, so it is taken to cause sway, and to be sustained"
         )
@@ -75,14 +77,18 @@ def _separate_parts(section: Section, setting: Setting) -> Iterator[Doubt]:
         yield Doubt("stability", cause, "check each part as a member too, under its own share of the load")
 
 
-def _how_it_is_held(table: pd.DataFrame) -> Iterator[Doubt]:
-    if names := [name for name in table if _HELD.fullmatch(fold(name))]:
+def _restraint_in_the_loads(table: pd.DataFrame) -> Iterator[Doubt]:
+    names = [name for name in table if _RESTRAINT_HEADING.fullmatch(fold(name))]
+    if names:
         cause = f"the loads' column {listing(names)} is not used, as loads do not say how a member is held"
         yield Doubt("left out", cause, "give that with the member or in an assignment, and remove the column")
 
 
 def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
-    """Storey data that say that the frame sways. One value for both axes belongs to an axis that does."""
+    """A doubt if the storey's data say that the frame sways about an axis that is checked as braced.
+
+    If the member sways about one axis only, one value for both axes is taken to be meant for that axis.
+    """
     storey = setting.storey
     braced = setting.restraint.braced
     limit = setting.method.greatest_braced_Q
@@ -122,7 +128,7 @@ def _of_the_storey(stations: Stations, setting: Setting) -> Iterator[Doubt]:
 
 
 def basis(section: Section, table: pd.DataFrame, setting: Setting, sustained: float | None) -> Iterator[str]:
-    """What the check rests on besides the member's own lengths, in words."""
+    """The assumptions of the check, in words. The member's lengths are reported separately."""
     method = setting.method
     chosen = [method.words_for(name, value) for name, value in method.options.items() if value is not None]
     if method.uses_sustained:

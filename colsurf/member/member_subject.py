@@ -30,11 +30,11 @@ from colsurf.verdict.subject import Subject
 class MemberSubject(Subject):
     method: Method
     restraint: Restraint
-    joints: tuple[Joints, ...] | None  # that gave k
+    joints: tuple[Joints, ...] | None  # those from which k was computed, if it was
     transverse: bool
     sustained: float | None
     storey: StoreyData
-    # (2, rows): in place of the restraint's, so that members that differ only in length are checked at once.
+    # (2, rows). These replace the restraint's lengths, to check at once members that differ only in length.
     lengths: Array | None = None
 
     GATHERED = ("P", *ENDS)
@@ -74,8 +74,8 @@ class MemberSubject(Subject):
 
     def verdict(self, rays: Rays, loads: Loads) -> Result:
         result = super().verdict(rays, loads)
-        held = Findings(basis=[summary_of(self.restraint, units_of(self.section))])
-        return replace(result, findings=held + result.findings)
+        of_restraint = Findings(basis=[summary_of(self.restraint, units_of(self.section))])
+        return replace(result, findings=of_restraint + result.findings)
 
     def first_order(self, loads: Loads) -> Array:
         return stations_of(self._with_our_names(loads).table).forces
@@ -84,10 +84,12 @@ class MemberSubject(Subject):
         if not is_built_in(self.method):  # its source may have been edited since the last run
             return None
         lengths = None if self.lengths is None else self.lengths.tobytes()
-        held = [each.tolist() for each in self.restraint]
-        return repr((self.exact, self.method, held, self.transverse, self.sustained, self.storey, lengths))
+        restraint = [each.tolist() for each in self.restraint]
+        return repr(
+            (self.exact, self.method, restraint, self.transverse, self.sustained, self.storey, lengths)
+        )
 
-    def held_at(self, rows: Array) -> Columns:
+    def restraint_at(self, rows: Array) -> Columns:
         """The lengths and the k that those rows of a batch are checked with."""
         assert self.lengths is not None
         lengths = self.lengths[:, rows]
@@ -102,8 +104,10 @@ class MemberSubject(Subject):
 
     def _setting(self, loads: Loads, stations: Stations) -> Setting:
         table = loads.table
-        # A blank, as when combined loads are joined to others, must not count as no creep or as no sway.
-        if blank := stations.blank_part():
+        # Blanks appear when combined loads are joined to other loads. They must not mean no creep, or no
+        # sway.
+        blank = stations.blank_part()
+        if blank:
             position, part = blank
             raise InputError(
                 f"{row_of(table, position)} has no {part}; fill it in, or check those loads separately"
@@ -128,7 +132,10 @@ class MemberSubject(Subject):
 
     def _failures(self, rays: Rays, result: Result, others: interpretations.Others) -> Iterator[Failure]:
         for assumed, alternatives in others:
-            checks = (check_members(rays, self.section, *each, "auto") for each in alternatives)
+            checks = (
+                check_members(rays, self.section, each.stations, each.setting, "auto")
+                for each in alternatives
+            )
             ratios = [each.values["ratio"] for each in checks]
             position, worst = worst_of_the_passing(result.ratio, ratios)
             if worst > 1:
@@ -154,8 +161,9 @@ class MemberSubject(Subject):
 def summary_of(restraint: Restraint, units: Units) -> str:
     about = []
     for axis in (0, 1):
-        held = restraint.about(axis, 1)
-        frame = "braced" if held.braced.item() else "sway"
-        about.append(f"{held.length.item():,.6g} {units.length}, k {held.k.item():.3g}, {frame}")
+        length = restraint.length[axis].item()
+        k = restraint.k[axis].item()
+        frame = "braced" if restraint.braced[axis].item() else "sway"
+        about.append(f"{length:,.6g} {units.length}, k {k:.3g}, {frame}")
     x, y = about
     return f"length {x}" if x == y else f"length {x} about x; {y} about y"

@@ -1,6 +1,15 @@
-"""A member's ratio under each load: the worst of its ends, its span and the code's limits."""
+"""A member's ratio under each load: the worst of its ends, its span and the code's limits.
+
+1. The first-order forces are turned into the section's principal axes (`actions.py`).
+2. The code's slenderness method gives the range of design moments about each axis, at the top, at the bottom
+   and in the span (`codes/slender/method.py`).
+3. Each corner of those ranges is a trial (`trials.py`), and each trial is checked on the section's surface
+   (`strength.py`). A load's ratio is that of its worst trial.
+4. Nearness to buckling, or a limit of the code that is broken, may then raise that ratio.
+"""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -32,24 +41,21 @@ _MOMENTS_CHECKED = ("Mx_checked", "My_checked")
 
 class Checked(NamedTuple):
     values: Columns  # with a row for each load
-    steps: Columns  # likewise
-    doubts: list[Doubt]  # those of the method
+    steps: Columns  # the intermediate values, with a row for each load
+    doubts: list[Doubt]  # those that the method raised
 
 
 def check_members(
     rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
-    worst, *others = (
-        _about(Frame(model_of(section), angle), rays, section, stations, setting, exact)
-        for angle in _angles(section, stations, setting)
-    )
-    for other in others:
-        worst = _worse_of(worst, other)
+    frames = [Frame(model_of(section), angle) for angle in _angles(section, stations, setting)]
+    checks = [_about(frame, rays, section, stations, setting, exact) for frame in frames]
+    worst = reduce(_worse_of, checks)
     return worst._replace(doubts=list(dict.fromkeys(worst.doubts)))
 
 
 def _worse_of(one: Checked, other: Checked) -> Checked:
-    """For each load. Where the same limit decides both, it is the one that is harder on the section."""
+    """The worse result for each load. Of equal ratios, it is the one that is harder on the section."""
     ratio = other.values["ratio"]
     is_equal = np.isclose(ratio, one.values["ratio"], rtol=1e-12, atol=0)
     is_harder = other.values["strength_ratio"] > one.values["strength_ratio"]
@@ -59,13 +65,16 @@ def _worse_of(one: Checked, other: Checked) -> Checked:
         return {name: np.where(is_worse, theirs[name], each) for name, each in ours.items()}
 
     return Checked(
-        chosen(one.values, other.values), chosen(one.steps, other.steps), one.doubts + other.doubts
+        values=chosen(one.values, other.values),
+        steps=chosen(one.steps, other.steps),
+        doubts=one.doubts + other.doubts,
     )
 
 
 def _about(
     frame: Frame, rays: Rays, section: Section, stations: Stations, setting: Setting, exact: Exact
 ) -> Checked:
+    """Check the loads for bending about the two axes of one frame."""
     axes = principal(makeup_of(section))
     is_skew = abs(axes.angle) > _SKEW
     restraint = setting.restraint.worse_of_both() if is_skew else setting.restraint
@@ -75,9 +84,8 @@ def _about(
     first_order = FirstOrder.of(frame, stations)
     is_loaded = first_order.is_loaded
     actions = actions_about_both(first_order, is_loaded, columns, setting, storey)
-    x, y = (
-        first_order.restored(setting.method.respond(columns[axis], actions[axis]), axis) for axis in (0, 1)
-    )
+    x = first_order.restored(setting.method.respond(columns[0], actions[0]), axis=0)
+    y = first_order.restored(setting.method.respond(columns[1], actions[1]), axis=1)
     slender = x.slender | y.slender
 
     batches = _trials(first_order, x, y, slender | is_loaded, axes)
@@ -96,7 +104,9 @@ def _about(
     for axis, suffix, response in ((0, "x", x), (1, "y", y)):
         values |= working_of(response, suffix, frame.model.units)
         steps |= steps_of(columns[axis], actions[axis], response, suffix)
-    return Checked(values | found | {SPAN_LOADED: is_loaded}, steps, [*x.doubts, *y.doubts])
+    values |= found
+    values[SPAN_LOADED] = is_loaded
+    return Checked(values=values, steps=steps, doubts=[*x.doubts, *y.doubts])
 
 
 def _trials(
@@ -105,8 +115,8 @@ def _trials(
     greater_addition = np.where(np.abs(x.added_P) > np.abs(y.added_P), x.added_P, y.added_P)
     wanted = places(
         end_P=first_order.P[first_order.stations.ends],
-        least_P=first_order.least_P,
-        greatest_P=first_order.greatest_P,
+        min_P=first_order.min_P,
+        max_P=first_order.max_P,
         in_span=in_span,
         added_P=np.broadcast_to(greater_addition, in_span.shape),
     )
@@ -131,11 +141,15 @@ def _worst_trials(
     station = np.concatenate([np.full(len(batch.load), batch.station) for batch in batches])
     tried = frame.to_user(np.hstack([batch.forces for batch in batches]), load)
     axial = np.broadcast_to(np.minimum(x.axial, y.axial), count)[load]
-    phi_c = None if x.phi_c is None or y.phi_c is None else np.minimum(x.phi_c, y.phi_c)[load]
+    phi_c = None  # the section's own, unless the method gives another
+    if x.phi_c is not None and y.phi_c is not None:
+        phi_c = np.minimum(x.phi_c, y.phi_c)[load]
     alternative = formula_rule(section, x.alternative) if x.alternative else None
 
-    def judge(theirs: Rays, at: Array | slice) -> Columns:
-        return strength(theirs, tried[:, at], exact, axial[at], setting.method.interaction_rule, alternative)
+    def judge(rays_for_phi: Rays, at: Array | slice) -> Columns:
+        return strength(
+            rays_for_phi, tried[:, at], exact, axial[at], setting.method.interaction_rule, alternative
+        )
 
     found = under_each_phi(rays, section, phi_by_load(section, setting.extreme[load], phi_c), judge)
     worst = worst_of_each(batches, found["ratio"], count)
@@ -146,9 +160,9 @@ def _worst_trials(
 
 
 def _pass_by_buckling_curve(found: Columns, first_order: FirstOrder, axial_strength: Array) -> None:
-    """Where the method offers a strength in compression alone, and it gives the lower ratio."""
-    is_offered = (axial_strength > 0) & (first_order.least_P >= 0)  # it says nothing of a station in tension
-    ratio = np.where(is_offered, divide(first_order.greatest_P, axial_strength), np.inf)
+    """Lower the ratios in `found` where the method's strength in pure compression gives a lower one."""
+    is_offered = (axial_strength > 0) & (first_order.min_P >= 0)  # it says nothing of a station in tension
+    ratio = np.where(is_offered, divide(first_order.max_P, axial_strength), np.inf)
     is_lower = ratio < found["ratio"]
     found["ratio"][is_lower] = ratio[is_lower]
     found["governed"][is_lower] = BUCKLING_CURVE
@@ -157,7 +171,7 @@ def _pass_by_buckling_curve(found: Columns, first_order: FirstOrder, axial_stren
 
 
 def _apply_limits(found: Columns, x: Response, y: Response) -> None:
-    """No ratio is under the nearness to buckling, or under a limit that is broken."""
+    """Raise each ratio in `found` to the load over its buckling load, and to any limit that is broken."""
     ratio = found["ratio"]
     found["strength_ratio"] = ratio.copy()
 
@@ -178,10 +192,11 @@ def _apply_limits(found: Columns, x: Response, y: Response) -> None:
 
 
 def _angles(section: Section, stations: Stations, setting: Setting) -> list[Array]:
-    """Of the first principal axis. A round member that is held alike both ways can bend about any.
+    """The angles of the first principal axis at which the member is checked.
 
-    It is tried about the moment at each end, and about their mean, which is the part in single curvature.
-    Where one of those is zero, and so has no direction, the greatest moment anywhere gives it.
+    Most members have one. But a round member that has the same restraint both ways can bend about any axis.
+    It is tried about the direction of the moment at each end, and about that of their mean, which is the part
+    in single curvature. Where one of those is zero, the direction of the maximum moment is used instead.
     """
     axes = principal(makeup_of(section))
     is_free = axes.is_round & setting.restraint.is_alike

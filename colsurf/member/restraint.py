@@ -1,4 +1,4 @@
-"""How a member is held: its lengths, its bracing, and k."""
+"""How a member is restrained: its lengths, its bracing, and k."""
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
@@ -14,9 +14,9 @@ from colsurf.units import Units
 
 # No column is shorter than this in mm or in, and few are longer in m or ft.
 SHORTEST = {"SI": 100.0, "US": 36.0}
-_MOST_K = 50  # more is taken to be an effective length, given in its place
-_LEAST_BRACED_K = 0.5  # with both ends fixed
-_LEAST_SWAY_K = 1.0
+_MAX_K = 50  # more is taken to be an effective length, given in its place
+_MIN_BRACED_K = 0.5  # with both ends fixed
+_MIN_SWAY_K = 1.0
 
 Pair = float | Sequence[float]
 Joints = tuple[float, float]  # the flexibility at the top and at the bottom
@@ -32,12 +32,17 @@ class Restraint(NamedTuple):
 
     @property
     def is_alike(self) -> Array:
-        """About both axes. There is one answer, or one for each load."""
+        """Whether the restraint is the same about both axes. There is one answer, or one for each load."""
         return reduce(np.logical_and, (about_x == about_y for about_x, about_y in self))
 
     def about(self, axis: int, count: int) -> "Restraint":
-        """With a value for each of `count` loads."""
-        return Restraint(*(np.broadcast_to(each[axis], count) for each in self))
+        """The restraint about one axis, with a value for each of `count` loads."""
+        return Restraint(
+            length=np.broadcast_to(self.length[axis], count),
+            k=np.broadcast_to(self.k[axis], count),
+            k_braced=np.broadcast_to(self.k_braced[axis], count),
+            braced=np.broadcast_to(self.braced[axis], count),
+        )
 
     def worse_of_both(self) -> "Restraint":
         """For axes that lie between x and y: the greater length and the greater effective length."""
@@ -45,7 +50,12 @@ class Restraint(NamedTuple):
         k = (self.k * self.length).max(0) / length
         k_braced = (self.k_braced * self.length).max(0) / length
         braced = self.braced.all(0)
-        return Restraint(*(np.array([each, each]) for each in (length, k, k_braced, braced)))
+        return Restraint(
+            length=np.array([length, length]),
+            k=np.array([k, k]),
+            k_braced=np.array([k_braced, k_braced]),
+            braced=np.array([braced, braced]),
+        )
 
 
 def restraint(
@@ -71,8 +81,8 @@ def restraint(
         raise InputError("a sway member needs its k, or its joints (--k, --joints)")
     return Restraint(
         length=lengths[:, None],
-        k=_checked_k(k, np.where(is_braced, _LEAST_BRACED_K, _LEAST_SWAY_K))[:, None],
-        k_braced=_checked_k(k_braced, _LEAST_BRACED_K)[:, None],
+        k=_checked_k(k, np.where(is_braced, _MIN_BRACED_K, _MIN_SWAY_K))[:, None],
+        k_braced=_checked_k(k_braced, _MIN_BRACED_K)[:, None],
         braced=np.array(is_braced)[:, None],
     )
 
@@ -82,14 +92,15 @@ def too_short(length: float, units: Units) -> str:
     return f"a length of {length:g} seems to be in {other}; give it in {units.length}"
 
 
-def _checked_k(given: Pair | None, least: Array | float) -> Array:
+def _checked_k(given: Pair | None, minimum: Array | float) -> Array:
     k = pair(1.0 if given is None else given, "k")
-    if (k < least).any() or k.max() > _MOST_K:
-        raise InputError(f"k must be from 0.5 when braced, or from 1 in sway, up to {_MOST_K}; got {given}")
+    if (k < minimum).any() or k.max() > _MAX_K:
+        raise InputError(f"k must be from 0.5 when braced, or from 1 in sway, up to {_MAX_K}; got {given}")
     return k
 
 
 def both(value: Any, name: str) -> list[Any]:
+    """[about x, about y], from an argument that is one value or two."""
     if not validate.is_list(value):
         return [value, value]
     if len(value) != 2:
@@ -98,12 +109,12 @@ def both(value: Any, name: str) -> list[Any]:
 
 
 def pair(value: Any, name: str) -> Array:
-    """Of numbers above zero."""
+    """As `both`, for numbers that must be above zero."""
     return np.array([validate.positive(each, name) for each in both(value, name)])
 
 
 def joints_of(given: Any, method: Method) -> tuple[Joints, ...] | None:
-    """About x and about y, from (top, bottom) or from such a pair for each axis."""
+    """The joints about x and about y, from (top, bottom) or from such a pair for each axis."""
     if given is None:
         return None
     is_by_axis = validate.is_list(given) and all(map(validate.is_list, given))

@@ -23,7 +23,7 @@ _NO_AXIAL_LOAD = 1e-5  # of the squash load
 
 
 def rounding_moment(P: Array, M: Array, thickness: float) -> Array:
-    """For each load, from its greatest axial load and its greatest moment."""
+    """The size of moment that is only rounding, from each load's maximum axial load and maximum moment."""
     return _ROUNDING * thickness * abs(P) + _LAST_DIGITS * M
 
 
@@ -42,7 +42,7 @@ def is_negligible(M: Array, P: Array, depth: float) -> Array:
 
 
 def with_rounding(response: Response, at_ends: Array, greatest: Array) -> Response:
-    """With what was taken off: at the top and the bottom, (2, n), and the greatest anywhere, (n,)."""
+    """Add back what was taken off: the moments `at_ends`, (2, n), and the largest one anywhere, (n,)."""
     top, bottom = at_ends
     added = np.array([[top, top], [bottom, bottom], greatest * EITHER_WAY])
     return response._replace(plain=response.plain + added, least=response.least + added)

@@ -49,7 +49,7 @@ def storey_argument(given: Any) -> StoreyData:
 
 
 def sustained_in(table: pd.DataFrame, stations: Stations) -> Array:
-    """The greatest at any station of each load, so it need be written only once."""
+    """Each load's sustained load ratio: the maximum over its stations, so it need be written only once."""
     cells = numbers_in(table, "sustained")
     ratio = stations.over(np.fmax, cells[stations.rows])
     is_wrong = ~((ratio >= 0) & (ratio <= 1))
@@ -66,9 +66,10 @@ def sustained_in(table: pd.DataFrame, stations: Stations) -> Array:
 def storey_of(
     table: pd.DataFrame, stations: Stations, given: StoreyData, braced: Array, *, given_first: bool = False
 ) -> dict[str, Array]:
-    """Each quantity, (2, n). A column such as Q_x goes before the column Q, and that before `given`.
+    """Each quantity of the storey's data, about x and about y, (2, n).
 
-    A braced member needs none, so there a column that is unfit is passed over.
+    The first of these that has a value is used: a column such as Q_x, the column Q, and `given`.
+    A braced member needs no such data, so for it a column of words or negative numbers is ignored.
     """
     passed_over = unfit_storey_columns(table) if braced.all() else []
     if given_first:
@@ -90,5 +91,5 @@ def storey_of(
                 f"{label(table, stations.first_rows[is_wrong.argmax()])}: "
                 f"{quantity} must be given, and not negative, about each axis that sways"
             )
-        data[quantity] = np.where(np.isnan(found), found[::-1], found)  # for axes between x and y
+        data[quantity] = np.where(np.isnan(found), found[::-1], found)  # a skew axis needs both
     return data

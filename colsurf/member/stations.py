@@ -22,7 +22,7 @@ from colsurf.loads.columns import (
 from colsurf.names import fold, listing, natural
 
 ENDS = ("Mx_top", "Mx_bottom", "My_top", "My_bottom")
-LABELS = ("name", "section", "member", "storey")  # those that hold for a whole load
+LABELS = ("name", "section", "member", "storey")  # the labels that are the same at every station of a load
 
 _PART_COLUMNS = [f"{moment}_{part}" for part in MOMENT_PARTS for moment in (*LOAD[1:], *ENDS)]
 _TOP = re.compile(r"top|head|upper|end|(end-?)?j(-?end)?|j\[\w+\]")
@@ -30,8 +30,9 @@ _BOTTOM = re.compile(r"bottom|bot|base|foot|lower|start|(end-?)?i(-?end)?|i\[\w+
 _NUMBER = re.compile(r"-?\d*\.?\d+(e[-+]?\d+)?")
 _FAR = 1e30  # stands for the level of an end that is known by its name
 _ENVELOPE = re.compile(r"(?i).*(\(P m(ax|in),|(\b|_)(max|min)\)?$|\(all\)$)")
-# Of the greatest moment. So far from a line between the ends, or so far past both, shows a load in the span.
-# The first allows for stations whose positions are rounded, and the second only for the moments' own digits.
+# A load acts in the span if a moment there is this far off the straight line between the end moments, or this
+# far beyond both end moments. Each is a fraction of the maximum moment. The first allows for stations whose
+# positions are rounded, and the second only for the rounding of the moments themselves.
 _OFF_THE_LINE = 0.02
 _PAST_THE_ENDS = 1e-4
 
@@ -45,7 +46,7 @@ class Stations(NamedTuple):
     envelope: Array  # (n,): whether its rows are not concurrent
     forces: Array  # (3, N)
     moment_parts: dict[str, Array]  # (2, N) each: those of MOMENT_PARTS that the loads give
-    axial_parts: dict[str, Array]  # (N,) each: likewise
+    axial_parts: dict[str, Array]  # (N,) each: those of AXIAL_PARTS that the loads give
     member: Array  # (n,): a number that the loads of one member share
 
     @property
@@ -55,12 +56,12 @@ class Stations(NamedTuple):
 
     @property
     def ends(self) -> Array:
-        """Of the rows: top and bottom, (2, n)."""
+        """Which of the N rows are each load's top and bottom, (2, n)."""
         return np.array([np.append(self.start[1:], len(self.rows)) - 1, self.start])
 
     @property
     def load(self) -> Array:
-        """Of each row."""
+        """The number of each row's load, (N,)."""
         return np.repeat(np.arange(len(self.start)), np.diff(self.start, append=len(self.rows)))
 
     @property
@@ -68,7 +69,7 @@ class Stations(NamedTuple):
         return len(self.rows) == 2 * len(self.start) and bool((np.diff(self.start) == 2).all())
 
     def over(self, reduce: np.ufunc, values: Array) -> Array:
-        """A ufunc such as np.maximum over each load's rows."""
+        """Reduce the rows of each load to one value, with a function such as np.maximum."""
         if self.has_only_ends:  # the same, several times faster
             return reduce(values[..., ::2], values[..., 1::2])
         return reduce.reduceat(values, self.start, axis=-1)
@@ -155,9 +156,9 @@ def by_station(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def unused_parts(table: pd.DataFrame) -> Iterator[Doubt]:
-    """A part of the moments counts only if every moment has a column for it.
+    """A doubt for each part of the moments that is not used, because some moment has no column for it.
 
-    The sway part is left to the check, which doubts its absence only where the member sways.
+    The sway part is not among these. The check raises that doubt itself, and only if the member sways.
     """
     moments = _moments_in(table)
     for part in ("sustained", "long_term"):
@@ -184,7 +185,7 @@ def _side_by_side(table: pd.DataFrame) -> Stations:
     count = len(P)
 
     def moments(suffix: str) -> Array:
-        """(2, N)"""
+        """Mx and My from the columns with that suffix, at the bottom and top of each load in turn, (2, N)."""
         found = np.zeros((2, count, 2))
         for axis, moment in enumerate(LOAD[1:]):
             bottom = f"{moment}_bottom{suffix}"
@@ -209,7 +210,7 @@ def _side_by_side(table: pd.DataFrame) -> Stations:
 
 
 def _paired(table: pd.DataFrame) -> Stations:
-    """A row for each station. One that stands alone holds at both ends."""
+    """From a table with a row for each station. A load that has only one row is the same at both ends."""
     forces = np.array(forces_in(table))
     if has_end_moments(table):
         load = groups(table, *LABELS, "row")
@@ -223,23 +224,24 @@ def _paired(table: pd.DataFrame) -> Stations:
     level = level[rows].clip(-_FAR, _FAR)
     bottom = np.minimum.reduceat(level, start)[load[rows]]
     top = np.maximum.reduceat(level, start)[load[rows]]
+    parts = {
+        part: np.array([numbers_in(table, Mx)[rows], numbers_in(table, My)[rows]])
+        for part, (Mx, My) in moment_parts(table).items()
+    }
     return Stations(
         rows=rows,
         start=start,
         height=divide(level - bottom, top - bottom),
         envelope=np.logical_or.reduceat(_is_envelope(table)[rows], start),
         forces=forces[:, rows],
-        moment_parts={
-            part: np.array([numbers_in(table, Mx)[rows], numbers_in(table, My)[rows]])
-            for part, (Mx, My) in moment_parts(table).items()
-        },
+        moment_parts=parts,
         axial_parts=_axial_parts(table, rows),
         member=_member_numbers(table)[rows[start]],
     )
 
 
 def _levels(station: pd.Series, load: Array) -> Array:
-    """Stations whose names say nothing are taken as evenly spaced, in the order of those names."""
+    """The level of each row. Stations whose names give no level are evenly spaced, in order of name."""
     codes, names = station.factorize(use_na_sentinel=False)
     level = np.array([level_of(name) for name in names])[codes]
     is_unknown = np.isnan(level)
@@ -251,9 +253,11 @@ def _levels(station: pd.Series, load: Array) -> Array:
 
 
 def _in_order(load: Array, level: Array, forces: Array) -> Array:
-    """Rows at one station go by their forces, so that the order of the table changes nothing."""
+    """The rows by load and level. Ties are sorted by force, so that the table's order changes nothing."""
     rows = np.lexsort([level, load])
-    is_tie = (load[rows][1:] == load[rows][:-1]) & (level[rows][1:] == level[rows][:-1])
+    has_same_load = load[rows[1:]] == load[rows[:-1]]
+    has_same_level = level[rows[1:]] == level[rows[:-1]]
+    is_tie = has_same_load & has_same_level
     return np.lexsort([*forces, level, load]) if is_tie.any() else rows
 
 

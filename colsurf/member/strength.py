@@ -17,7 +17,10 @@ _LENGTH_MATTERS = 1.05  # on the ratio. The codes themselves neglect second-orde
 
 
 def member_rule(model: Model, kind: str) -> Interaction | None:
-    return model.rule and model.under(model.rule._replace(kind=kind))
+    """The section's rule for biaxial moments, changed to that kind. None if the section has no such rule."""
+    if model.rule is None:
+        return None
+    return model.under(model.rule._replace(kind=kind))
 
 
 def shortened(forces: Array, axial: Array | float) -> Array:
@@ -41,7 +44,7 @@ def strength(
 
 
 def _pass_by_formula(found: Columns, model: Model, rule: Rule, loads: Array) -> None:
-    """Where the code offers a formula in place of the surface, and it gives the lower ratio."""
+    """Lower the ratios in `found` where a formula that the code allows for the surface gives a lower one."""
     interaction = model.under(rule)
     forces = model.from_user @ loads
     at = np.flatnonzero(interaction.moments(forces).all(0) & np.isfinite(found["ratio"]))
@@ -58,12 +61,14 @@ def _pass_by_formula(found: Columns, model: Model, rule: Rule, loads: Array) -> 
 def _allow_for_length(
     found: Columns, rays: Rays, loads: Array, exact: Exact, axial: Array, kind: str | None
 ) -> None:
+    """Raise the ratios in `found` for the compression strength that a long member loses, and for its rule."""
     model = rays.model
     forces = model.from_user @ loads
     longer = shortened(forces, axial)
     ratios = {SHORTENED: check(rays, list(model.to_user @ longer), "radial", exact, None)["ratio"]}
     of_a_stub = found["ratio"]
-    if kind and (interaction := member_rule(model, kind)):
+    interaction = member_rule(model, kind) if kind else None
+    if kind and interaction:
         ratios[kind] = interaction.ratio(longer)
         of_a_stub = np.maximum(of_a_stub, interaction.ratio(forces))
     for rule, ratio in ratios.items():

@@ -21,20 +21,20 @@ class Place(NamedTuple):
 
 
 class Trials(NamedTuple):
-    """Of some loads, each at most once."""
+    """Forces to check at one station, for some of the loads. No load appears twice."""
 
     load: Array  # (k,)
     station: int
     forces: Array  # (3, k)
 
 
-def places(end_P: Array, least_P: Array, greatest_P: Array, in_span: Array, added_P: Array) -> list[Place]:
+def places(end_P: Array, min_P: Array, max_P: Array, in_span: Array, added_P: Array) -> list[Place]:
     everywhere = np.ones_like(in_span)
     first_order = [
         Place(TOP, end_P[0], everywhere),
         Place(BOTTOM, end_P[1], everywhere),
-        Place(SPAN, greatest_P, in_span),
-        Place(SPAN, least_P, in_span & (least_P < greatest_P)),  # less compression can be worse
+        Place(SPAN, max_P, in_span),
+        Place(SPAN, min_P, in_span & (min_P < max_P)),  # less compression can be worse
     ]
     if not added_P.any():
         return first_order
@@ -43,19 +43,25 @@ def places(end_P: Array, least_P: Array, greatest_P: Array, in_span: Array, adde
 
 
 def trials(x: Response, y: Response, place: Place, symmetrical: bool) -> Iterator[Trials]:
-    """The minimum moment, or the imperfection, acts about one axis at a time."""
+    """The trials at one place. The minimum moment, or the imperfection, acts about one axis at a time."""
     station = place.station
     apart = np.logical_or(x.apart, y.apart)
-    raised_x = (x.least[station] != x.plain[station]).any(0)
-    raised_y = (y.least[station] != y.plain[station]).any(0)
-    beside_x = np.where(apart, 0, y.plain[station])
-    beside_y = np.where(apart, 0, x.plain[station])
-    yield from _corners(place, x.least[station], beside_x, raised_x | ~raised_y | apart, symmetrical)
-    yield from _corners(place, beside_y, y.least[station], raised_y | apart, symmetrical)
+    is_x_raised = (x.least[station] != x.plain[station]).any(0)
+    is_y_raised = (y.least[station] != y.plain[station]).any(0)
+
+    # The minimum about x. Where neither minimum raises a moment, these trials stand for both.
+    concurrent_My = np.where(apart, 0, y.plain[station])
+    needed = is_x_raised | ~is_y_raised | apart
+    yield from _corners(place, x.least[station], concurrent_My, needed, symmetrical)
+
+    # The minimum about y.
+    concurrent_Mx = np.where(apart, 0, x.plain[station])
+    needed = is_y_raised | apart
+    yield from _corners(place, concurrent_Mx, y.least[station], needed, symmetrical)
 
 
 def _corners(place: Place, Mx: Array, My: Array, needed: Array, symmetrical: bool) -> Iterator[Trials]:
-    """Of two intervals, each (2, n)."""
+    """The distinct corners of the intervals Mx and My, (2, n) each, for the loads that are `needed`."""
     at = np.flatnonzero(place.wanted & needed)
     P = place.P[at]
     x_low, x_high = Mx[:, at]

@@ -1,4 +1,4 @@
-"""A method's working about one axis, in the user's units: for the results, and for people to read."""
+"""The steps of a method about one axis, in the user's units: for the results, and for the report."""
 
 import numpy as np
 

@@ -10,10 +10,10 @@ from colsurf.errors import InputError, need
 from colsurf.files import PathLike, as_path, replacing
 from colsurf.section.section import Section
 
-BLUE, RED, GREY, AMBER = "#0b5cad", "#c81e1e", "#6b6b6b", "#f2b134"
-
-
+BLUE = "#0b5cad"
+RED = "#c81e1e"
 GREY = "#6b6b6b"
+AMBER = "#f2b134"
 _FIGURE: dict[str, Any] = {"figsize": (6.2, 5.8), "layout": "constrained"}
 
 

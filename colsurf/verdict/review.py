@@ -75,8 +75,8 @@ def _out_of_scale(result: Result) -> Iterator[Doubt]:
     if not _MIN_WORST_RATIO <= worst <= _MAX_WORST_RATIO:
         shown = f"{worst:,.0f}" if worst > 1 else f"{worst:.2g}"
         cause = f"the worst ratio is {shown}, so the loads are out of scale with the section"
-        mend = "check the loads' units, and state them in the headings or with force_unit= and moment_unit="
-        yield Doubt("scale", cause, mend)
+        fix = "check the loads' units, and state them in the headings or with force_unit= and moment_unit="
+        yield Doubt("scale", cause, fix)
 
 
 def _unfactored(loads: Loads) -> list[Doubt]:

@@ -44,7 +44,9 @@ def effective_length_factor(top: float, bottom: float, braced: bool) -> float:
     k1, k2 = np.clip([top, bottom], 0.1, PINNED).tolist()
     if braced:
         return 0.5 * ((1 + k1 / (0.45 + k1)) * (1 + k2 / (0.45 + k2))) ** 0.5
-    return max((1 + 10 * k1 * k2 / (k1 + k2)) ** 0.5, (1 + k1 / (1 + k1)) * (1 + k2 / (1 + k2)))
+    first_expression = (1 + 10 * k1 * k2 / (k1 + k2)) ** 0.5
+    second_expression = (1 + k1 / (1 + k1)) * (1 + k2 / (1 + k2))
+    return max(first_expression, second_expression)
 
 
 def height_factor(metres: Array, least: float) -> Array:

@@ -39,17 +39,17 @@ class Reading:
         """A note on input that is plainly no load to check."""
         self.note(f"left out {what}", kind="left out")
 
-    def doubt(self, kind: str, cause: str, mend: str, *, loud: bool = True) -> None:
+    def doubt(self, kind: str, cause: str, fix: str, *, loud: bool = True) -> None:
         """Something that could change a verdict. It is a note too, so that the notes tell the whole story."""
-        doubt = Doubt(kind, cause, mend).at(self.source)
+        doubt = Doubt(kind, cause, fix).at(self.source)
         if doubt not in self.doubts:
             self.doubts.append(doubt)
             self.notes.append(doubt)
             if loud:
                 warn(doubt)
 
-    def guess(self, kind: str, cause: str, mend: str) -> None:
+    def guess(self, kind: str, cause: str, fix: str) -> None:
         """An assumption whose alternatives a check can try. It becomes a doubt only if one of them fails."""
-        guess = Guess(kind, f"{self.source}: {cause}", mend)
+        guess = Guess(kind, f"{self.source}: {cause}", fix)
         if guess not in self.guesses:
             self.guesses.append(guess)

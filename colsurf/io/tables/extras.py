@@ -48,12 +48,12 @@ def force_and_part(each: Heading) -> tuple[Heading, str] | None:
 def candidates(headings: list[Heading], reading: Reading) -> list[int]:
     """The columns that are headed like member data, but for any that the user has chosen for something."""
     chosen = [name.lstrip("+-") for name in reading.columns.values()]
-    return [
-        k
-        for k, each in enumerate(headings)
-        if (our_name(each.key) in MEMBER_DATA or force_and_part(each))
-        and not any(matches(each, name) for name in chosen)
-    ]
+    found = []
+    for k, each in enumerate(headings):
+        is_member_data = our_name(each.key) in MEMBER_DATA or force_and_part(each)
+        if is_member_data and not any(matches(each, name) for name in chosen):
+            found.append(k)
+    return found
 
 
 def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading: Reading) -> dict[str, Extra]:
