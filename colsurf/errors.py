@@ -22,7 +22,7 @@ class InputError(ValueError):
 
 
 class ColsurfWarning(UserWarning):
-    """Something an engineer should read, though the work goes on.
+    """A warning that an engineer should read. The calculation continues.
 
     >>> with warnings.catch_warnings(action="error", category=ColsurfWarning):
     ...     clean = colsurf.read_section("data/column.toml")

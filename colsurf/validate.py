@@ -139,7 +139,7 @@ def _in_unit(value: Any, key: str, units: Units, unit: str, *, may_be_stated: bo
         f"({low:,} to {high:,}); convert it, or change `units`"
     )
     if may_be_stated and low / _BEYOND_PLAUSIBLE <= value <= high * _BEYOND_PLAUSIBLE:
-        message += f'; if it is true, write it with its unit, as "{value:g} {unit}"'
+        message += f'; if the value is right, write it with its unit, as "{value:g} {unit}"'
     raise InputError(message)
 
 

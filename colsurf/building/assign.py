@@ -55,7 +55,8 @@ def assigned(places: pd.DataFrame, assign: pd.DataFrame | Mapping[str, str], kno
     table = assignment_table(assign, known.units)
     if "member" not in places:
         raise InputError(
-            "to assign sections, the loads need a member column, which --columns member=... can name"
+            "to assign sections, the loads need a member column; if it has another heading, name it with "
+            "--columns member=..."
         )
     names = _names(places)
     storey = folded(places["storey"]) if "storey" in places else np.full(len(places), "", dtype=object)
@@ -177,7 +178,10 @@ def _doubts(table: pd.DataFrame, absent: list[str]) -> Iterator[Doubt]:
     unused = unused_columns(table)
     if unused:
         cause = f"the assignment's column {listing(map(repr, unused))} is not used"
-        fix = "only member, storey, section, group, turn, length, k and sway are; head any other `note`"
+        fix = (
+            "use only the columns member, storey, section, group, turn, length, k and sway, or rename it "
+            "`note`"
+        )
         yield Doubt("left out", cause, fix)
 
 

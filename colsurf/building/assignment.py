@@ -32,7 +32,9 @@ def assignment_table(assign: pd.DataFrame | Mapping[str, str], units: str | None
         raise InputError(f"the assignment has two columns for {table.columns[table.columns.duplicated()][0]}")
     given = [name for name in VALUES if name in table]
     if "member" not in table or not given:
-        raise InputError("the assignment needs member and section, or another value such as length")
+        raise InputError(
+            "the assignment needs the column `member`, and a column of values such as `section` or `length`"
+        )
 
     table["member"] = text_column(table["member"])
     table["storey"] = text_column(table["storey"]) if "storey" in table else ""
@@ -84,7 +86,8 @@ def _scale(name: str, unit: str, units: str | None) -> float:
         return 1.0
     if not (name.startswith("length") and units and key in LENGTH_UNITS):
         raise InputError(
-            f"the assignment's {name} cannot be taken in {unit!r}; convert it, and drop the unit"
+            f"the assignment's {name} cannot be given in {unit!r}; convert it, and remove the unit from its "
+            "heading"
         )
     return LENGTH_UNITS[key] / system(units).mm
 

@@ -155,5 +155,5 @@ def _unused_storey_data(parts: list[PlacedPart], options: Options) -> Iterator[D
     subjects = [each.part.subject for each in parts]
     is_used = any(isinstance(each, MemberSubject) and each.storey for each in subjects)
     if options.storey and subjects and not is_used:
-        cause = "the storey's data did nothing, as every member is checked as braced"
-        yield Doubt("sway", cause, "say which members sway (--sway, --assign), or drop them")
+        cause = "the storey's data had no effect, because every member is checked as braced"
+        yield Doubt("sway", cause, "say which members sway (--sway, --assign), or remove the storey's data")

@@ -117,8 +117,10 @@ def doubts(
     """Where the loads, or a section from a file, disagree with the model."""
     is_longer = stated["span"] > (1 + _ALIKE) * places[["length_x", "length_y"]].max(axis=1)
     if is_longer.any():
-        cause = f"the stations of {names(places[is_longer])} run past the length that it is checked with"
-        yield Doubt("model", cause, "correct that, or export the model and the forces together")
+        cause = (
+            f"the stations of {names(places[is_longer])} cover more than the length that it is checked with"
+        )
+        yield Doubt("model", cause, "correct the length, or export the model and the forces together")
 
     compared = stated[["depth", "width", "area", "fc"]].assign(
         section=places["section"], turn=places["turn"].fillna(0)
@@ -128,7 +130,10 @@ def doubts(
         differs = _difference(sections[row["section"]], row)
         if differs:
             cause = f"section {row['section']} has {differs} for {names(places.loc[[at]])}"
-            fix = "make them agree; a section's x is ETABS' depth unless it is turned"
+            fix = (
+                "make the section file agree with the model. The section's x lies along ETABS's depth, "
+                "unless the member is given a turn"
+            )
             yield Doubt("assignment", cause, fix)
 
     for code in dict.fromkeys(section.code.name for section in sections.values()):

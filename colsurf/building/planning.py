@@ -32,7 +32,8 @@ from colsurf.section.section import Section, refuse_probable, units_of
 
 Assign: TypeAlias = pd.DataFrame | Mapping[str, str] | None
 _NO_LENGTH = (
-    "it has no length; give it one (--length, --assign), or mend its storey and its points in any model"
+    "it has no length; give it one (--length, --assign), or correct its storey and its end points in the "
+    "model"
 )
 
 
@@ -85,16 +86,18 @@ def plan(
     if model and in_model is not None:
         doubts += models.doubts(model, places, in_model, usable)
         if in_model["by_stations"].any():
-            notes.append("where the model gives no length, it is that over which the stations run")
+            notes.append(
+                "where the model gives no length, the distance from the first station to the last is used"
+            )
     idle = _without_loads(sorted(model.files) if model else offered, used)
     if idle and model and not given.source.filtered:
         cause = (
-            f"no loads go to section {listing(idle)}, so any model's section that it was to replace stands"
+            f"no member with loads has section {listing(idle)}, so it replaces none of the model's sections"
         )
-        fix = "name its file as the section or the pier is named, or assign it"
+        fix = "give its file the name of the model's section or pier, or assign it to members"
         doubts.append(Doubt("assignment", cause, fix))
     elif idle:
-        notes.append(f"no loads go to section {listing(idle)}")
+        notes.append(f"no member with loads has section {listing(idle)}")
     return Plan(
         given=given,
         place=place,
@@ -121,13 +124,14 @@ def _by_station(loads: pd.DataFrame, model: Building | None) -> Loads:
         given.expect_units(model.units)
         if "member" not in table or "storey" not in table:
             raise InputError(
-                "to go with a model, the loads need member and storey columns, which --columns can name"
+                "loads for a model need member and storey columns; if they have other headings, name them "
+                "with --columns"
             )
         if model.has_other_units(given.source):
             force, length = model.own_units or ("", "")
             raise InputError(
-                f"the loads state no units, and the model is in {force} and {length}; give theirs with "
-                "force_unit= and moment_unit= (--force-unit, --moment-unit)"
+                f"the loads state no units, and the model is in {force} and {length}; give the loads' units "
+                "with force_unit= and moment_unit= (--force-unit, --moment-unit)"
             )
         if "label" in table:  # a model knows its members by their labels
             has_label = np.isin(folded(table["label"]), folded(model.members["member"]))
@@ -233,7 +237,7 @@ def _turn_as_modelled(places: pd.DataFrame, model: Building, in_model: pd.DataFr
     if not is_overruled.any():
         return []
     members = models.names(places[is_overruled])
-    cause = f"the turn of {members} is not used, as the model says how its section lies"
+    cause = f"the turn of {members} is not used, because the model gives the orientation of its section"
     return [Doubt("assignment", cause, "give a turn only with a section file")]
 
 
@@ -320,7 +324,7 @@ def _resolve(
         except (InputError, MissingExtraError) as error:
             errors[name] = str(error)
     if len({section.units for section in usable.values()}) > 1:
-        raise InputError('the sections mix SI and US units; state the loads\' own in loads.attrs["units"]')
+        raise InputError('the sections mix SI and US units; state the loads\' units in loads.attrs["units"]')
     return usable, errors
 
 

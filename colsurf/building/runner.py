@@ -20,8 +20,8 @@ from colsurf.verdict.findings import Findings
 
 _MAX_WORKERS_ON_WINDOWS = 61  # Python cannot wait for more processes there
 _WORKERS_STOPPED = (
-    "the worker processes stopped, so their sections are checked in this one. On Windows and macOS, put the "
-    'script\'s work under `if __name__ == "__main__":`, or give workers=1'
+    "the worker processes stopped, so their sections are checked in the main process. On Windows and macOS, "
+    'put the script\'s work under `if __name__ == "__main__":`, or give workers=1'
 )
 
 
@@ -47,7 +47,7 @@ class Runner:
         if sys.platform == "win32":
             self.workers = min(self.workers, _MAX_WORKERS_ON_WINDOWS)
         if executor is not None and workers is not None:
-            warn("the executor decides how many workers there are, so workers= changes nothing")
+            warn("the executor decides how many workers there are, so workers= has no effect")
 
     def run(self, jobs: Mapping[str, Work]) -> tuple[dict[str, Outcome], int]:
         """Each job's outcome, and how many came from the cache. The keys name the files there."""

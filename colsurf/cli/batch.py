@@ -131,11 +131,14 @@ def _cluster(address: str, stack: ExitStack) -> Any:
 def _refuse_at_once(args: Namespace) -> None:
     """What would otherwise show only after the work, or not at all."""
     if args.code and not args.model:
-        raise InputError("--code is for a model; a section file names its own")
+        raise InputError("--code is for a model; a section file names its own code")
     if not args.design and (args.sizes or args.max_spacing or args.equal_faces is not None):
         raise InputError("--sizes, --equal-faces and --max-spacing are for a design; add --design FOLDER")
     if args.design and (args.method != "radial" or args.exact is False):
-        raise InputError("a design is checked radially, and solved where it is close; drop that option")
+        raise InputError(
+            "a design always uses the radial ratio, and solves ratios near 1 exactly; remove --method and "
+            "--exact"
+        )
     if args.design or any(path.lower().endswith(".xlsx") for path in args.schedule):
         need("openpyxl", "excel")
 

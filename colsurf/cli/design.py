@@ -45,11 +45,11 @@ def run(args: Namespace) -> int:
     if choices:
         first, result = choices[0]
         lead = [_first_choice(first, result)]
-        remarks = [f"Ties for the first: {first.ties}."] if first.ties else []
+        remarks = [f"Ties for the first choice: {first.ties}."] if first.ties else []
         remarks += sentences.basis(result)
         if args.output:
             write_section(first.section, args.output)
-            remarks.append(f"Wrote the first to {args.output}.")
+            remarks.append(f"Wrote the first choice to {args.output}.")
     else:
         result = of_steel
         lead = ["No choice of bars passes."]
@@ -73,7 +73,7 @@ def _first_choice(layout: Layout, result: Result) -> str:
 def _required(steel: RequiredSteel, result: Result, section: Section) -> Iterator[str]:
     worst = f"{result.loads['name'].iloc[steel.governing]}, ratio {ratio_text(steel.load_ratio)}"
     if not steel.ok:
-        yield f"No allowed steel ratio is enough in this layout. With the most: {worst}."
+        yield f"No allowed steel ratio is enough in this layout. With the maximum steel: {worst}."
         return
     area = f"{number(steel.area)} {pretty(units_of(section).area)}"
     yield f"Required steel in this layout: {area} ({steel.ratio:.2%})."
@@ -82,7 +82,7 @@ def _required(steel: RequiredSteel, result: Result, section: Section) -> Iterato
         return
     yield f"Governing: {worst}."
     if result.of_members and steel.load_ratio < _NOT_BY_STRENGTH:
-        yield "With less, a limit on its slenderness is broken."
+        yield "With less steel, the member exceeds a limit on slenderness."
 
 
 def _choices(choices: list[tuple[Layout, Result]], section: Section) -> Table:

@@ -40,7 +40,7 @@ def section(args: Namespace) -> Section:
 def surface(args: Namespace) -> Surface:
     if store.is_surface(args.source) and args.tolerance is None:
         if args.kernel or args.cache:
-            warn(f"{args.source} is already built, so --kernel and --cache change nothing")
+            warn(f"{args.source} is already built, so --kernel and --cache have no effect")
         return load_surface(args.source)
     return build_surface(
         section(args), kernel=args.kernel or "geos", tolerance=args.tolerance, cache=args.cache
@@ -60,7 +60,7 @@ def loads(
 ) -> Loads:
     """The loads, combined if they are service loads. `sustained` is as for `combine_loads`."""
     if not has_loads(args):
-        raise InputError(f"name a load file after {args.source}; only a .cti file holds its own loads")
+        raise InputError(f"name a load file after {args.source}; only a .cti file contains its own loads")
     are_service = args.service or args.combinations is not None
     columns = pairs(args.columns.split(","), "--columns") if args.columns else None
     path = args.loads or args.source
@@ -78,8 +78,8 @@ def loads(
 
     unused = [f"--{name}" for name in (*_SEISMIC, "kind", "combine") if getattr(args, name)]
     if unused:
-        cause = f"{' and '.join(unused)} did nothing, as the loads are checked as factored"
-        source = source.with_doubts(Doubt("left out", cause, "add --service, or drop that option"))
+        cause = f"{' and '.join(unused)} had no effect, because the loads are checked as factored"
+        source = source.with_doubts(Doubt("left out", cause, "add --service, or remove that option"))
     return Loads(found.table, source)
 
 
@@ -102,7 +102,9 @@ def _combined(
     elif len({code.name for code in codes}) == 1:
         combinations = codes[0]
     else:
-        raise InputError("the sections do not share one code; give the combinations with --combinations")
+        raise InputError(
+            "the sections do not all have the same code; give the combinations with --combinations"
+        )
     seismic = {name: getattr(args, name) for name in _SEISMIC}
     with within(path):
         combined = combine_loads(

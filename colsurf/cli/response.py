@@ -28,7 +28,10 @@ _STRESSES_SHOWN = ("P", "Mx", "My", "concrete", "bar_least", "bar_most", "shape_
 def stresses(args: Namespace) -> int:
     section = inputs.section(args)
     if args.service:
-        raise InputError("--service makes loads for strength; give your own factors with --combinations")
+        raise InputError(
+            "--service makes factored loads for a strength check; for stresses, give your own factors with "
+            "--combinations"
+        )
     given = inputs.loads(args, section.units, [section.code])
     loads = given.table.reset_index(drop=True)
     source = given.source.without("unfactored")

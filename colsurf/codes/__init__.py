@@ -22,7 +22,7 @@ def get_code(code: object) -> Code:
     """The design code of that name, for instance to build your own on.
 
     Args:
-        code: Such as "ACI 318-19". Case and spacing do not matter.
+        code: The code's name, such as "ACI 318-19". Letter case and spacing do not matter.
 
     Returns:
         The `Code`.
@@ -76,7 +76,7 @@ def has_own_slenderness(code: Code) -> bool:
 def slenderness_of(code: Code) -> Method:
     if isinstance(code, Recorded) and code.had_own_slenderness:
         raise InputError(
-            f"this file was written under your own version of {code.name}, and cannot hold its method for "
+            f"this file was written under your own version of {code.name}, and cannot store its method for "
             "slenderness; give your code again, with section.replace(code=...)"
         )
     method = source_of(code).slenderness()

@@ -29,7 +29,7 @@ class Options:
             if name in self.CHOICES:
                 chosen[name] = one_of(name, value, self.CHOICES[name])
             elif isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < np.inf:
-                raise InputError(f"the option {name} must be a number, not negative; got {value!r}")
+                raise InputError(f"the option {name} must be a number of zero or more; got {value!r}")
             else:
                 chosen[name] = float(value)
         return replace(self, **chosen)

@@ -26,8 +26,8 @@ _MAXIMUM = {**dict.fromkeys(_FRACTIONS, 1), **dict.fromkeys(_STRAINS, 0.02), "rh
 _LIGHTWEIGHT = Caution(
     "lightweight",
     "the concrete is lightweight, and this code's rules for its strength are not applied",
-    "set the code's values for it in [factors] and give Ec in place of `density`, or use ACI 318 or "
-    "EN 1992-1-1:2004",
+    "set the code's values for lightweight concrete in [factors] and give Ec in place of `density`, or use "
+    "ACI 318 or EN 1992-1-1:2004",
 )
 
 
@@ -82,7 +82,7 @@ class Rules(
             raise InputError(f"a limit on service stress must be above 0 and at most 1, got {self.service}")
         for name, value in vars(self).items():
             if not isinstance(value, str | tuple | None) and not (math.isfinite(value) and value >= 0):
-                raise InputError(f"{name} must be a finite number, not negative; got {value}")
+                raise InputError(f"{name} must be a finite number of zero or more; got {value}")
         for name, maximum in _MAXIMUM.items():
             value = getattr(self, name)
             if value is not None and not 0 < value <= maximum:
@@ -135,7 +135,7 @@ class Code(ABC):
         return loading.combinations() if loading else None
 
     def loading(self) -> Loading | None:
-        """The standard that those come from, with its options."""
+        """The standard for loads that the combinations come from, with its options."""
         return None
 
     def slenderness(self) -> Method | None:
@@ -159,7 +159,9 @@ def apply(code: Code, basis: Basis) -> Rules:
     rules = code.rules(basis)
     max_factor = 2 if basis.probable else 1.5  # room for an overstrength, but not for a factor in percent
     if rules.stress > max_factor * basis.fc:
-        raise InputError(f"factors: they put the concrete's stress at {rules.stress / basis.fc:.3g} times fc")
+        raise InputError(
+            f"factors: these values make the concrete's stress {rules.stress / basis.fc:.3g} times fc"
+        )
     for name in basis.factors:
         if name not in basis.named:
             raise unknown(f"key in [factors] for {code.name}", name, basis.named)

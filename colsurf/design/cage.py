@@ -71,7 +71,7 @@ def _arrangement(section: Section) -> str:
         return "as placed"
     if all("size" in group and "spacing" in group for group in groups):
         return "; ".join(map(_spaced, groups))
-    return "round the faces"
+    return "around the faces"
 
 
 def _spaced(group: dict[str, Any]) -> str:
@@ -123,12 +123,12 @@ def _ties(section: Section, spacing: float) -> str:
     thickness = model_of(section).outline.thickness
     max_spacing = rules.spacing(bar * mm, bar_size(tie, units).diameter * mm, thickness * mm) / mm
     ties = f"{tie} at {_rounded_down(max_spacing, units, mm=25, inches=1):g}"
-    words = [f"{ties} round the ends" if is_wall else ties]
+    words = [f"{ties} around the ends" if is_wall else ties]
     if rules.remark:
         words.append(rules.remark)
     if not (is_wall or _is_ring(section)) and len(bars.x) > 4:
         clear_spacing = (spacing - bar) * mm
-        words.append("hold every bar" if clear_spacing > rules.reach else "hold alternate bars")
+        words.append("restrain every bar" if clear_spacing > rules.reach else "restrain alternate bars")
     return "; ".join(words)
 
 

@@ -73,22 +73,23 @@ def choose_bars(
     """Layouts of real bars that pass every load and every detailing limit.
 
     Args:
-        section: Or a Member.
-        P: Axial loads in kN or kip, with compression positive; or a DataFrame of P, Mx and My, or for a
-            member as for `Member.check`.
-        Mx: Moments in kN·m or kip·ft.
-        My: Likewise.
-        sizes: Bar sizes, or a catalogue's name.
-        counts: Numbers of bars to try, if the section's are one pattern. Otherwise they stay where they are.
+        section: The section, or a `Member` to include slenderness.
+        P: The axial loads in kN or kip, with compression positive, or a DataFrame of P, Mx and My. For a
+            member, it is a DataFrame as for `Member.check`.
+        Mx: The moments about x, in kN·m or kip·ft.
+        My: The moments about y, in kN·m or kip·ft.
+        sizes: The bar sizes to try, or the name of a catalogue.
+        counts: The numbers of bars to try, if the section's bars are one pattern. Other bars keep their
+            places.
         shapes: [shape] tables to try in place of the section's.
-        equal_faces: As many bars on each face of a rectangle.
-        max_spacing: Between bars along a face, in mm or in.
-        heavier_ends: Try a wall's distributed bars with heavier ones by each corner.
-        rank: By least steel "area", least "count" of bars, or smallest "section".
-        best: How many to give.
-        min_eccentricity: Apply the code's least eccentricity to a section's loads.
-        sustained: For a member, as for `Member.check`.
-        storey: Likewise.
+        equal_faces: Whether every face of a rectangle must have the same number of bars.
+        max_spacing: The maximum spacing of bars along a face, in mm or in.
+        heavier_ends: Whether to try a wall's distributed bars with larger bars near each corner.
+        rank: What to minimise: the steel "area", the "count" of bars, or the size of the "section".
+        best: How many layouts to return.
+        min_eccentricity: Whether to apply the code's minimum eccentricity to a section's loads.
+        sustained: For a member, the sustained load ratio, as for `Member.check`.
+        storey: For a sway member, the storey's data, as for `Member.check`.
 
     Returns:
         The layouts, best first, each with its `section`, `size`, `count` and `load_ratio`. There may be none.
@@ -118,7 +119,8 @@ def layouts_for(demand: Demand, space: SearchSpace, rank: str, best: int) -> lis
     section = demand.subject.section
     if space.shapes is not None and section.regions:
         raise InputError(
-            "other shapes cannot be tried, as the regions would not follow; change both yourself"
+            "other shapes cannot be tried, because the section's regions would not change with the shape; "
+            "change both yourself"
         )
     search = Search(section, [demand], space)
     found = []
@@ -193,9 +195,9 @@ class Search:
         loads = np.hstack([each.cases(trial) for each in self.demands])
         for check in internals_of(trial).detailing_checks(loads[0].max()):
             if not check.ok:
-                return check.rule
+                return check.name
         if self.space.max_spacing and spacing_of(trial) > self.space.max_spacing * (1 + 1e-9):
-            return "the greatest spacing asked for"
+            return "the maximum spacing that you gave"
         # Most candidates fail the cap or the load that failed the last one, which needs no surface to show.
         if model_of(trial).limit_ratio(loads).max() > 1 or self._fails_hardest(trial, loads):
             return "strength"

@@ -54,7 +54,7 @@ def candidates(section: Section, space: SearchSpace) -> Iterator[Candidate]:
     """Any groups that a design leaves unchanged go with each candidate as they are."""
     groups = free_groups(section)
     if not groups:
-        raise InputError("the section has no bars to design; add some, or take `fixed` off a group")
+        raise InputError("the section has no bars to design; add some, or remove `fixed` from a group")
     sizes = sizes_for(section, space.sizes)
     _refuse_what_cannot_vary(groups, space)
     shapes = [section.to_dict(patterns=True)["shape"]] if space.shapes is None else list(space.shapes)
@@ -99,13 +99,14 @@ def _refuse_what_cannot_vary(groups: list[Group], space: SearchSpace) -> None:
     count_can_vary = _is_one_pattern(groups) and not space.heavier_ends
     if space.counts is not None and not count_can_vary:
         raise InputError(
-            "counts need a section whose bars are a single `pattern`; drop them to vary the size alone"
+            "counts need a section whose bars are a single `pattern`; remove the counts to vary only the size"
         )
     if space.equal_faces and not (count_can_vary and groups[0]["pattern"] == "rectangle"):
         raise InputError('equal faces need a section whose bars are a single `pattern = "rectangle"`')
     if space.shapes is not None and not all("cover" in group or "clear_cover" in group for group in groups):
         raise InputError(
-            "other dimensions need bars placed by a `pattern` with a cover, so that they can follow"
+            "other dimensions need bars placed by a `pattern` with a cover, so that the bars move with the "
+            "faces"
         )
 
 

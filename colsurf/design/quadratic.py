@@ -56,18 +56,18 @@ def quadratic_design(
     It ignores the concrete that bars displace, so it asks for less steel than `required_steel`.
 
     Args:
-        fc: In MPa.
-        fy: In MPa.
+        fc: The concrete's strength, in MPa.
+        fy: The bars' yield stress, in MPa.
         b: The width, in mm.
-        d: The depth to the far bars.
-        d_prime: And to the near ones.
-        e: The eccentricity.
+        d: The depth to the tension bars, in mm.
+        d_prime: The depth to the compression bars, in mm.
+        e: The eccentricity of the load, in mm.
         Pu: The factored load, in kN.
-        sides: With bars: 2 or 4.
+        sides: The number of faces that have bars: 2 or 4.
         phi: The strength reduction factor.
 
     Returns:
-        `rho`, the `area` in mm², and the working as a `table`.
+        The steel ratio `rho`, the steel `area` in mm², and the steps of the calculation as a `table`.
 
     >>> round(quadratic_design(fc=40, fy=420, b=800, d=850, d_prime=150, e=300, Pu=10530).rho, 6)
     0.021742

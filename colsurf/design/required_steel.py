@@ -62,20 +62,21 @@ def required_steel(
     sustained: float | None = None,
     storey: Mapping[str, Any] | None = None,
 ) -> RequiredSteel:
-    """The least steel within the code's limits, with every bar scaled alike, for which all loads pass.
+    """The minimum steel within the code's limits for which all loads pass. All bars are scaled alike.
 
     Args:
-        section: Or a Member.
-        P: Axial loads in kN or kip, with compression positive; or a DataFrame of P, Mx and My, or for a
-            member as for `Member.check`.
-        Mx: Moments in kN·m or kip·ft.
-        My: Likewise.
-        min_eccentricity: Apply the code's least eccentricity to a section's loads.
-        sustained: For a member, as for `Member.check`.
-        storey: Likewise.
+        section: The section, or a `Member` to include slenderness.
+        P: The axial loads in kN or kip, with compression positive, or a DataFrame of P, Mx and My. For a
+            member, it is a DataFrame as for `Member.check`.
+        Mx: The moments about x, in kN·m or kip·ft.
+        My: The moments about y, in kN·m or kip·ft.
+        min_eccentricity: Whether to apply the code's minimum eccentricity to a section's loads.
+        sustained: For a member, the sustained load ratio, as for `Member.check`.
+        storey: For a sway member, the storey's data, as for `Member.check`.
 
     Returns:
-        Its `status`, its `area` in mm² or in², its `ratio`, the sized `section` and the `governing` load.
+        A result with its `status`, the steel `area` in mm² or in², the steel `ratio`, the `section` with that
+        steel, and the `governing` load.
 
     >>> required_steel(section, 2500, 500, 100).status
     'strength'
@@ -135,7 +136,7 @@ def _scale_for(section: Section, ratio: float) -> float:
     fixed = sum(each.area.sum() for each in sets if each.fixed)
     free = sum(each.area.sum() for each in sets if not each.fixed)
     if not free:
-        raise InputError("the section has no bars to design; add some, or take `fixed` off a group")
+        raise InputError("the section has no bars to design; add some, or remove `fixed` from a group")
     return float((ratio * section.properties.area - fixed) / free)
 
 

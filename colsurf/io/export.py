@@ -23,11 +23,12 @@ def export_surface(
     """Write the capped design surface in a form that needs no colsurf.
 
     Args:
-        surface: As from `build_surface`.
-        path: Ending in .nc, .csv or .xlsx for the table of `Surface.capacity_table`; or in .stl, .ply, .obj
-            or .vtk for a closed mesh, whose x, y and z are Mx, My and P in the section's units.
-        levels: Of axial load, in a table.
-        directions: Of moment, in a table.
+        surface: The surface, as from `build_surface`.
+        path: The file to write. A name ending in .nc, .csv or .xlsx gives the table of
+            `Surface.capacity_table`. One ending in .stl, .ply, .obj or .vtk gives a closed mesh, whose x, y
+            and z are Mx, My and P in the section's units.
+        levels: For a table, the number of axial loads.
+        directions: For a table, the number of moment directions.
 
     Returns:
         Nothing. The file is written whole or not at all.
@@ -39,7 +40,7 @@ def export_surface(
     units = units_of(surface.section)
     if suffix in _MESHES:
         if levels or directions:
-            raise InputError(f"{path}: levels and directions are for a table; drop them")
+            raise InputError(f"{path}: levels and directions apply only to a table; remove them")
         title = f"colsurf: x = Mx and y = My in {units.moment}, z = P in {units.force}"
         with replacing(path) as scratch:
             scratch.write_bytes(_MESHES[suffix](solid(rays_of(surface).general), title))

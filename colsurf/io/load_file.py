@@ -41,7 +41,7 @@ def read_file(path: PathLike, reading: Reading, sheet: str | None) -> LoadFile:
     if as_path(path).suffix.lower() == ".cti":
         fixed = reading.columns, reading.force_unit, reading.moment_unit, reading.tension_positive, sheet
         if any(fixed) or reading.decimal == ",":
-            raise InputError("a .cti file fixes its own columns, units and signs; drop those options")
+            raise InputError("a .cti file defines its own columns, units and signs; remove those options")
         rows = selection.envelopes(cti_loads(path, reading), reading)
         program = None
     else:
@@ -109,7 +109,7 @@ def _is_of_beams(table: Table) -> bool:
 
 def _remark_on_workbook(path: PathLike, reading: Reading) -> None:
     if reading.encoding:
-        reading.note("a workbook states its own encoding, so encoding= changes nothing", loud=True)
+        reading.note("a workbook states its own encoding, so encoding= has no effect", loud=True)
     if workbook.calculates_by_hand(as_path(path)):
         cause = "calculation is set to manual, so formulas may show old results"
         reading.doubt("numbers", cause, "set it to automatic, and save the workbook")
@@ -117,7 +117,7 @@ def _remark_on_workbook(path: PathLike, reading: Reading) -> None:
 
 def _of_sheet(tables: list[Table], sheet: str) -> list[Table]:
     if not any(table.name for table in tables):
-        raise InputError("this file is one table, with no sheets to choose from; drop sheet= (--sheet)")
+        raise InputError("this file is one table, with no sheets to choose from; remove sheet= (--sheet)")
     name = one_of("sheet of loads", sheet, [table.name for table in tables])
     return [table for table in tables if table.name == name]
 
@@ -142,8 +142,8 @@ def _account_for(others: list[Table], reading: Reading) -> None:
     doubtful = [repr(table.name) for table in others if _may_hold_loads(table)]
     plain = [repr(table.name) for table in others if not _may_hold_loads(table)]
     if doubtful:
-        cause = f"left out {listing(doubtful)}, with numbers but no header of loads"
-        reading.doubt("left out", cause, "give it one, or choose the sheet with sheet= (--sheet)")
+        cause = f"left out {listing(doubtful)}, which has numbers but no header row of loads"
+        reading.doubt("left out", cause, "add a header row, or choose the sheet with sheet= (--sheet)")
     if plain:
         reading.left_out(f"{listing(plain)}, with no loads")
 
@@ -243,5 +243,5 @@ def _remark_on_names(rows: pd.DataFrame, path: PathLike, reading: Reading) -> No
     totals = _TOTALS.intersection(names.get("name", names.get("case", ())))
     if totals:
         reading.note(
-            f"the row named {min(totals)!r} is checked as a load", "delete it if it is not one", loud=True
+            f"the row named {min(totals)!r} is checked as a load", "delete it if it is not a load", loud=True
         )

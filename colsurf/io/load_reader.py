@@ -43,28 +43,29 @@ def read_loads(
     corners: bool = False,
     service: bool = False,
 ) -> pd.DataFrame:
-    """Loads from a table of any usual kind. No option is needed until an error or a doubt asks for it.
+    """Read loads from a table or a program's export. Give options only when an error or a doubt asks.
 
     Args:
         path: A CSV, text, xlsx or .cti file, or a list of them. Join files here, and not with `pd.concat`,
             which drops their units and their doubts.
-        units: Of the result: "SI" for kN and kN·m, or "US" for kip and kip·ft.
+        units: The units of the result: "SI" for kN and kN·m, or "US" for kip and kip·ft.
         sheet: The sheet or table to read.
-        columns: Your own headings, as {"P": "N"}. A minus reverses a sign.
-        force_unit: The file's, where it states none, such as "kN".
-        moment_unit: Likewise, such as "kip-ft".
-        decimal: The mark, "." or ",".
-        encoding: Where it is not UTF-8, UTF-16 or Windows-1252.
-        tension_positive: The file's sign for P.
-        turn: Degrees anticlockwise from the section's x to a program's local 2.
-        members: Keep only these.
-        storeys: Likewise.
-        corners: Take all eight corners of Max and Min rows.
-        service: Take a program's load cases, and not its combinations.
+        columns: Your own headings, such as {"P": "N"}. A minus before a heading reverses that column's sign.
+        force_unit: The file's unit of force, such as "kN", if the file does not state it.
+        moment_unit: The file's unit of moment, such as "kip-ft", if the file does not state it.
+        decimal: The file's decimal mark: "." or ",".
+        encoding: The file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.
+        tension_positive: Whether P is positive in tension in the file.
+        turn: The angle from the section's x to the analysis program's local axis 2, in degrees anticlockwise.
+        members: The names of the members to keep. The default is all.
+        storeys: The names of the storeys to keep. The default is all.
+        corners: Whether to replace each pair of Max and Min rows by the eight corners of its range.
+        service: Whether to read an analysis program's load cases, in place of its combinations.
 
     Returns:
-        A DataFrame of name, P, Mx and My in our signs, and then the other columns. `attrs["notes"]` says how
-        it was read, and `attrs["doubts"]` holds whatever could change a verdict.
+        A DataFrame of name, P, Mx and My in colsurf's signs, followed by the file's other columns.
+        `attrs["notes"]` says how the file was read, and `attrs["doubts"]` lists whatever could change a
+        verdict.
 
     >>> read_loads("data/loads.csv", "SI").P.tolist()
     [2500.0, 1200.5, -300.0, 3900.0]

@@ -26,7 +26,7 @@ def write_results(results: Any, path: PathLike) -> None:
 
     Args:
         results: A DataFrame or a Dataset. Its units and doubts are added as columns.
-        path: Ending in .csv, .json or .xlsx.
+        path: The file to write, ending in .csv, .json or .xlsx.
 
     Returns:
         Nothing.

@@ -186,8 +186,8 @@ def write_section(section: Section, path: PathLike) -> None:
     """Write a section file that `read_section` reads back, keeping any bar patterns.
 
     Args:
-        section: The one to write.
-        path: Ending in .toml or .json.
+        section: The section to write.
+        path: The file to write, ending in .toml or .json.
 
     Returns:
         Nothing.
@@ -199,7 +199,7 @@ def write_section(section: Section, path: PathLike) -> None:
     if as_path(path).suffix.lower() == ".json":
         write_text(path, json.dumps(mapping, indent=1) + "\n")
     elif isinstance(mapping["code"], dict):
-        raise InputError(f"{path}: TOML cannot hold a code of your own; write this section as .json")
+        raise InputError(f"{path}: TOML cannot store a code of your own; write this section as .json")
     else:
         write_text(path, tomli_w.dumps(mapping))
 

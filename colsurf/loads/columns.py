@@ -114,7 +114,7 @@ def _has_sizes(table: "pd.DataFrame", name: str) -> bool:
 
 
 def passed_over(unfit: list[str]) -> Doubt:
-    cause = f"the loads' column {listing(unfit)} holds words or negative numbers, and is not used"
+    cause = f"the loads' column {listing(unfit)} contains words or negative numbers, and is not used"
     return Doubt("left out", cause, "correct it, or rename it if it is not the storey's data")
 
 

@@ -90,8 +90,8 @@ def combine_loads(
     if isinstance(combinations, Mapping):
         if seismic.given or options:
             raise InputError(
-                "your own combinations are taken as written; put the seismic factors in them, "
-                "and drop any options"
+                "your own combinations are used exactly as written; put the seismic factors in them, and "
+                "remove any options"
             )
         loading = None
         named = [case for row in combinations.values() if isinstance(row, Mapping) for case in row]
@@ -216,23 +216,35 @@ def _unmatched(told: Mapping[str, str], service: Service) -> Iterator[Doubt]:
     for name in told:
         if service.names.isdisjoint({fold(name), fold(without_step(str(name)))}):
             cause = f"a kind is given for {name!r}, which is not among the cases {listing(service.kinds)}"
-            yield Doubt("left out", cause, "correct its name, or drop it")
+            yield Doubt("left out", cause, "correct its name, or remove it")
 
 
 def _doubts_of_a_code(service: Service, loading: Loading | None, seismic: factors.Seismic) -> Iterator[Doubt]:
     kinds = list(service.kinds.values())
     if seismic.given and "E" not in kinds:
-        yield Doubt("left out", "the seismic options did nothing", "name an earthquake case, or drop them")
+        yield Doubt(
+            "left out",
+            "the seismic options had no effect, because there is no earthquake case",
+            "name an earthquake case, or remove those options",
+        )
     if loading and loading.assumes_use and "L" in kinds and set(kinds) - {"D", "L"}:
         uses = ", ".join(loading.CHOICES["use"])
         fix = f'give one of {uses} in options={{"use": ...}} (--combine use=...)'
-        yield Doubt("use", "the floors are taken not to be for storage", fix)
+        yield Doubt("use", "it is assumed that the floors are not used for storage", fix)
     if "D" not in kinds:
-        yield Doubt("left out", "the service loads have no dead load", "add it, with zeros if there is none")
+        yield Doubt(
+            "left out",
+            "the service loads have no dead load",
+            "add a dead load case, with zeros if there is none",
+        )
     for kind in _VARIABLE_GRAVITY:
         if kinds.count(kind) > factors.MAX_PATTERNED:
-            cause = f"the {kinds.count(kind)} cases of kind {kind} are tried only all together or all absent"
-            yield Doubt("left out", cause, f"merge them into {factors.MAX_PATTERNED}, or give combinations")
+            cause = f"the {kinds.count(kind)} cases of kind {kind} are tried only all present and all absent"
+            yield Doubt(
+                "left out",
+                cause,
+                f"merge them into {factors.MAX_PATTERNED} cases or fewer, or give your own combinations",
+            )
 
 
 def _gaps(service: Service, table: Combinations) -> Iterator[Doubt]:
@@ -240,10 +252,15 @@ def _gaps(service: Service, table: Combinations) -> Iterator[Doubt]:
     cases = list(service.kinds)
     unused = [case for case in cases if not any(case in row for row in table.values())]
     if unused:
-        yield Doubt("left out", f"no combination uses {listing(unused)}", "add one, or remove those rows")
+        yield Doubt(
+            "left out", f"no combination uses {listing(unused)}", "add a combination, or remove those rows"
+        )
     missing = np.argwhere(~service.has_row)
     if len(missing):
         place, case = missing[0]
         where = label(service.loads.table.assign(name=cases[case]), first_of_each(service.place)[place])
-        cause = f"there is no row for {where}, so it counts as zero ({len(missing):,} such in all)"
+        cause = (
+            f"there is no row for {where}, so it is taken as zero ({len(missing):,} such rows are missing "
+            "in all)"
+        )
         yield Doubt("left out", cause, "correct the names, or add rows of zeros")

@@ -61,7 +61,7 @@ def rows_of(code: Code, options: Mapping[str, Any]) -> tuple[Combinations, Loadi
     code = source_of(code)
     loading = code.loading()
     if options and not (loading and loading.options):
-        raise InputError(f"the combinations of {code.name} have no options; drop them")
+        raise InputError(f"the combinations of {code.name} have no options; remove them")
     if loading:
         loading = loading.choosing(options)
     rows = loading.combinations() if loading and options else code.combinations()

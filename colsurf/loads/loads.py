@@ -91,4 +91,4 @@ def _rows_given_as_P(P: Any, Mx: Any, My: Any) -> list[Doubt]:
     if Mx is not None or My is not None or 3 not in np.shape(P):
         return []
     cause = f"an array of shape {np.shape(P)} with no moments is read as {np.size(P)} axial loads"
-    return [Doubt("arguments", cause, "give P, Mx and My apart, as check(*rows.T), or give Mx=0")]
+    return [Doubt("arguments", cause, "give P, Mx and My separately, as in check(*rows.T), or give Mx=0")]

@@ -89,9 +89,10 @@ def lowered_fractions(given: Mapping[str, float], service: Service, standard: St
     cases = list(compress(service.kinds, is_lowered.sum(axis=0)))
     if cases:
         cause = (
-            f"the sustained fraction that you gave for {listing(cases)} is taken, and the table's is greater"
+            f"the sustained fraction that you gave for {listing(cases)} is used, but the table gives a "
+            "greater one"
         )
-        yield Doubt("sustained", cause, "drop one of the two")
+        yield Doubt("sustained", cause, "remove one of the two")
 
 
 def states_sustained(service: Service) -> bool:
@@ -155,8 +156,13 @@ def unused_columns(service: Service) -> Iterator[Doubt]:
     table = service.loads.table
     unused = [name for name in PARTS if name in table and name not in stated_sway(service)]
     if unused:
-        cause = f"{listing(unused)} of the service loads is not used, as each case's kind gives that part"
-        yield Doubt("left out", cause, "remove it; a sway part counts only if both moments have one")
+        cause = (
+            f"{listing(unused)} of the service loads is not used, because that part is found from the kind "
+            "of each case"
+        )
+        yield Doubt(
+            "left out", cause, "remove the column. A sway part is used only if both Mx and My have one"
+        )
     unfit = unfit_storey_columns(table)
     if unfit:
         yield passed_over(unfit)
@@ -178,7 +184,7 @@ def storey_data(sums: Sums, standard: Standard) -> tuple[Columns, list[Note]]:
         else:  # a property of the storey; a 0 means that the case has nothing to say about it
             stated = np.where(by_case == 0, np.nan, by_case)
             columns[column] = worse.reduce(stated, axis=1).repeat(len(sums.factors))
-            how = "the worst that any case gives"
+            how = "the worst value that any case gives"
         notes.append(Note("reading", f"{column} of each combination is {how}"))
     return columns, notes
 
@@ -204,7 +210,10 @@ def _factored(sums: Sums, by_case: Array, is_lateral: Array) -> tuple[Array, str
     found = np.where(is_repeated, whole, np.fmax(summed, whole))
     if is_repeated.all():
         return found.ravel(), "the one value that the table gives, with no load factor"
-    how = "the factored sum of its gravity cases' values, or the storey's whole if that is more"
+    how = (
+        "the factored sum of its gravity cases' values, or the value given for the whole storey if that is "
+        "greater"
+    )
     return found.ravel(), how
 
 

@@ -78,7 +78,9 @@ def _concrete_law(law: Any, fc: float, key: str) -> str | Law | None:
     if not 0.2 * fc < checked(law).peak < 3 * fc:  # confinement may double it, but no unit is so near another
         raise InputError(f"{key} peaks at {law.peak:g}, with fc = {fc:g}; check its units and signs")
     if isinstance(law, TableLaw) and law.stresses[0]:
-        raise InputError(f"{key} would hold {law.stresses[0]:g} at any tension; start it with a stress of 0")
+        raise InputError(
+            f"{key} would keep a stress of {law.stresses[0]:g} at any tension; start it with a stress of 0"
+        )
     return law
 
 
@@ -105,16 +107,16 @@ def strand(spec: Mapping[str, Any], units: Units) -> Steel:
         if key not in spec:
             raise InputError(f"strand has no `{key}`; add it")
     if "fy" in spec:
-        raise InputError("strand's yield is `fpy`; rename `fy`")
+        raise InputError("the yield stress of strand is called `fpy`; rename `fy`")
     fpu = validate.strength(spec["fpu"], "fpu", units)
     fse = validate.strength(spec["fse"], "fse", units)
     fpy = validate.strength(spec["fpy"], "fpy", units) if "fpy" in spec else _YIELD_RATIO * fpu
     if fpy > fpu:
-        raise InputError(f"fpy = {fpy:g} is above fpu = {fpu:g}; it is about 0.9 fpu")
+        raise InputError(f"fpy = {fpy:g} is above fpu = {fpu:g}; fpy is usually about 0.9 fpu")
     if fse >= fpy:
         raise InputError(
-            f"fse = {fse:g} is not under the strand's yield of {fpy:g} {units.stress}; "
-            "fse is the stress after all losses, about 0.6 fpu"
+            f"fse = {fse:g} must be less than the strand's yield stress of {fpy:g} {units.stress}; fse is "
+            "the stress after all losses, about 0.6 fpu"
         )
     Es = validate.strength(spec["Es"], "Es", units) if "Es" in spec else None
 
@@ -145,8 +147,8 @@ def _steel_law(law: Any, fy: float, Es: float | None) -> Law:
     rises = np.diff(law.stress(np.array(law.breaks)))
     if rises.min(initial=0) < -0.2 * fy:
         raise InputError(
-            "its stress falls away, and a strength cannot follow that; end it at its peak, "
-            "and give moment_curvature `eps_su`"
+            "its stress falls after a peak, which a strength calculation cannot follow; end the law at its "
+            "peak, and give moment_curvature `eps_su`"
         )
     return law
 

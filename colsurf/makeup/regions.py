@@ -28,7 +28,7 @@ class Piece(NamedTuple):
 
     def name(self, units: Units) -> str:
         if not self.is_effective:
-            return "outer concrete that the code does not count"
+            return "outer concrete that the code neglects"
         kind = "steel of fy" if self.is_steel else "concrete of fc"
         return f"{kind} {self.material.strength:g} {units.stress}"
 

@@ -94,8 +94,8 @@ def _ring(value: Any, key: str) -> shapely.Polygon:
     ring = shapely.Polygon(points)
     if not ring.is_valid:
         raise InputError(
-            f"{key} crosses itself or has no area ({shapely.is_valid_reason(ring)}); "
-            "list its points in order round the edge"
+            f"{key} crosses itself or has no area ({shapely.is_valid_reason(ring)}); list its points in "
+            "order around the edge"
         )
     return ring
 

@@ -99,7 +99,7 @@ class RigidPlastic(Law):
 
 @dataclass(frozen=True)
 class HardeningSteel(Law):
-    """Elastic, then level, and then rising until it breaks. Tension is like compression.
+    """A steel that is elastic, then yields, and then hardens until it breaks. Tension mirrors compression.
 
     Args:
         fy: The yield stress, in MPa or ksi.

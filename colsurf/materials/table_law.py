@@ -13,11 +13,12 @@ from colsurf.materials.law import Law
 
 @dataclass(frozen=True)
 class TableLaw(Law):
-    """Straight between its points and level beyond them, with compression positive.
+    """A law that is straight between its points and constant beyond them, with compression positive.
 
     Args:
-        strains: Rising. For a steel, those from zero up are enough, and tension is then like compression.
-        stresses: In MPa or ksi.
+        strains: The strains, in rising order. For a steel, those from zero up are enough, and tension then
+            mirrors compression.
+        stresses: The stress at each strain, in MPa or ksi.
 
     >>> float(TableLaw([0, 0.002], [0, 30]).stress(0.001))
     15.0
@@ -49,7 +50,7 @@ class TableLaw(Law):
         return np.interp(strain, self.strains, self.stresses)
 
     def both_ways(self) -> "TableLaw":
-        """With tension like compression, unless it has points of its own there."""
+        """The law with its tension mirroring its compression, unless it has points in tension."""
         if self.strains[0] < 0 < self.strains[-1]:
             return self
         order = np.argsort(np.abs(self.strains))

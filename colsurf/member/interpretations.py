@@ -21,12 +21,12 @@ from colsurf.names import listing
 
 _NOT_ALL_SUSTAINED = Doubt(
     "sustained",
-    f"{USUALLY_SUSTAINED:.0%} of each axial load is taken as sustained, and not all",
-    "give it with sustained= (--sustained), or to combine_loads",
+    f"{USUALLY_SUSTAINED:.0%} of each axial load is assumed to be sustained, and more of it may be",
+    "give the sustained load ratio with sustained= (--sustained), or give sustained= to combine_loads",
 )
 _NO_SWAY_P = Doubt(
     "sway",
-    "none of the axial load is taken to come from lateral load, so none is amplified",
+    "it is assumed that no axial load comes from lateral load, so no axial load is amplified",
     "give service loads, or a column P_sway",
 )
 # The ways to give a storey's data, in the order in which a method prefers them.
@@ -91,8 +91,8 @@ def _with_live_load_sustained(cases: list[str], taken: Interpretation) -> Others
     gravity_ratio = 1 - divide(stations.axial_parts.get("P_sway", 0), P)
     ratio = np.maximum(setting.sustained, stations.over(np.maximum, gravity_ratio).clip(0, 1))
     other = Interpretation(stations.without_sustained_parts(), setting._replace(sustained=ratio))
-    cause = f"none of {listing(cases)} is taken as sustained"
-    fix = f"give its sustained fraction, even if 0, as --sustained {cases[0]}=0.25"
+    cause = f"it is assumed that none of {listing(cases)} is sustained"
+    fix = f"give its sustained fraction, even if it is 0, as in --sustained {cases[0]}=0.25"
     yield Doubt("sustained", cause, fix), [other]
 
 
@@ -107,16 +107,19 @@ def _as_the_loads_say(
         return
     usable = stations if with_all_parts.blank_part() else with_all_parts
     others = [Interpretation(usable, setting._replace(sustained=in_table))]
-    fix = "drop it, or remove the loads' column"
+    fix = "remove either that argument or the loads' column `sustained`"
     if loads.source.combined:
         # It was most likely meant for the variable loads alone, which are the part that is not yet sustained.
         variable = 1 - in_table
         others.append(Interpretation(stations, setting._replace(sustained=in_table + argument * variable)))
         fix = (
-            "dead load is all sustained, so give the fraction of each "
-            f"other case, as --sustained L={argument:g}"
+            "all dead load is sustained, so give the fraction of each other case instead, as in --sustained "
+            f"L={argument:g}"
         )
-    cause = f"sustained = {argument:g} is taken for the whole of each axial load, in place of the loads' own"
+    cause = (
+        f"sustained = {argument:g} is used for the whole of each axial load, in place of the loads' own "
+        "sustained load ratios"
+    )
     yield Doubt("sustained", cause, fix), others
 
 
@@ -130,15 +133,18 @@ def of_the_storey(loads: Loads, taken: Interpretation, argument: StoreyData) -> 
     in_both = [STOREY_COLUMNS[name] for name in loads.table if STOREY_COLUMNS.get(name) in argument]
     if in_both:
         storey = storey_of(loads.table, stations, argument, braced, given_first=True)
-        cause = f"the loads' own {listing(in_both)} is taken, in place of the storey's data that you gave"
-        yield Doubt("sway", cause, "drop one of the two"), [_with_storey(taken, storey)]
+        cause = f"the loads' own {listing(in_both)} is used, in place of the storey's data that you gave"
+        yield Doubt("sway", cause, "remove one of the two"), [_with_storey(taken, storey)]
 
     ways = [way for way in _STOREY_WAYS if set(way) <= set(setting.storey)]
     for way in ways[1:]:
         if way != ("Q",) or setting.method.takes_Q:
-            cause = f"the storey's {' and '.join(ways[0])} are taken, and not its {' and '.join(way)}"
+            cause = f"the storey's {' and '.join(ways[0])} are used, and not its {' and '.join(way)}"
             storey = {name: setting.storey[name] for name in way}
-            yield Doubt("sway", cause, "give only those that should count"), [_with_storey(taken, storey)]
+            yield (
+                Doubt("sway", cause, "give only the data that should be used"),
+                [_with_storey(taken, storey)],
+            )
 
 
 def _with_storey(taken: Interpretation, storey: dict[str, Array]) -> Interpretation:

@@ -161,10 +161,11 @@ class Options(NamedTuple):
         is_radial = one_of("method", self.method, METHODS) == "radial"
         if of_members and (self.min_eccentricity or not is_radial):
             raise InputError(
-                "a member is checked radially, with its code's own minimum moment; drop that option"
+                "a member always uses the radial ratio and its code's own minimum moment; remove the option "
+                "for another method or for the minimum eccentricity"
             )
         if not of_members and (self.sustained is not None or self.storey is not None):
-            raise InputError("sustained and storey are for a Member; give one in place of the section")
+            raise InputError("sustained and storey are for a Member; give a Member in place of the section")
 
 
 def subject_of(given: Section | Surface | Member, options: Options) -> Subject:
@@ -180,7 +181,9 @@ def subject_of(given: Section | Surface | Member, options: Options) -> Subject:
         )
     storey = storey_argument(options.storey)
     if storey and given.restraint.braced.all():
-        raise InputError("storey data are for a sway member; add braced=False (--sway), or drop them")
+        raise InputError(
+            "storey data are for a sway member; add braced=False (--sway), or remove the storey's data"
+        )
     return MemberSubject(
         section=given.section,
         exact=exact,

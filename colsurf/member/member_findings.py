@@ -25,15 +25,15 @@ _ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
 _RESTRAINT_HEADING = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
 
 BY_NEGLIGIBLE_MOMENTS = (
-    "some loads fail only because their moments about one axis are under 0.005 P h, and so count as single "
-    'curvature; the option negligible="given" takes M1/M2 from those moments as they are'
+    "some loads fail only because their moments about one axis are under 0.005 P h, and so are taken as "
+    'single curvature; the option negligible="given" computes M1/M2 from those moments'
 )
 
 
 def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting) -> Iterator[Doubt]:
     length = setting.restraint.length.min()
     if length < _STUB * model_of(section).outline.thickness:
-        cause = f"a length of {length:g} is under twice the section's thickness"
+        cause = f"a length of {length:g} is less than twice the section's thickness"
         yield Doubt("size", cause, f"give it in {units_of(section).length}")
     yield from _separate_parts(section, setting)
     unfit = unfit_storey_columns(loads.table)
@@ -49,14 +49,16 @@ def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting)
 
 def _of_the_sway_part(loads: Loads, stations: Stations) -> Iterator[Doubt]:
     if "sway" not in stations.moment_parts:
-        cause = "the sway part of the moments is not given, so all of each is magnified"
+        cause = "the sway part of the moments is not given, so the whole of each moment is magnified"
         yield Doubt("sway", cause, "give service loads, or a column such as Mx_top_sway for every moment")
     cases = loads.source.assumed_lateral
     if cases:
         cause = (
-            f"the kind of {listing(cases)} is not known, so it is taken to cause sway, and to be sustained"
+            f"the kind of {listing(cases)} is not known, so it is assumed to cause sway, and to be sustained"
         )
-        yield Doubt("sway", cause, f'say which with kinds={{"{cases[0]}": ...}} (--kind "{cases[0]}=...")')
+        yield Doubt(
+            "sway", cause, f'give its kind with kinds={{"{cases[0]}": ...}} (--kind "{cases[0]}=...")'
+        )
 
 
 def _separate_parts(section: Section, setting: Setting) -> Iterator[Doubt]:
@@ -74,14 +76,17 @@ def _separate_parts(section: Section, setting: Setting) -> Iterator[Doubt]:
             f"the section's {len(parts)} separate parts are checked as one member, "
             f"but by itself one of them has kl/r = {slenderness:.0f}"
         )
-        yield Doubt("stability", cause, "check each part as a member too, under its own share of the load")
+        yield Doubt("stability", cause, "check each part as a member too, under its own part of the load")
 
 
 def _restraint_in_the_loads(table: pd.DataFrame) -> Iterator[Doubt]:
     names = [name for name in table if _RESTRAINT_HEADING.fullmatch(fold(name))]
     if names:
-        cause = f"the loads' column {listing(names)} is not used, as loads do not say how a member is held"
-        yield Doubt("left out", cause, "give that with the member or in an assignment, and remove the column")
+        cause = (
+            f"the loads' column {listing(names)} is not used, because a member's length and restraint are "
+            "not read from the loads"
+        )
+        yield Doubt("left out", cause, "give them with the member or in an assignment, and remove the column")
 
 
 def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
@@ -101,8 +106,8 @@ def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
             cause = f"{name} is over {limit}, but the member is checked as braced"
             yield Doubt("sway", cause, "add braced=False (--sway)")
     if braced.all() and np.isfinite(storey.get("sum_Pc_ratio", np.nan)).any():
-        cause = "the storey's data did nothing, as the member is checked as braced"
-        yield Doubt("sway", cause, "add braced=False (--sway), or drop them")
+        cause = "the storey's data had no effect, because the member is checked as braced"
+        yield Doubt("sway", cause, "add braced=False (--sway), or remove the storey's data")
 
 
 def _of_the_storey(stations: Stations, setting: Setting) -> Iterator[Doubt]:
@@ -113,18 +118,26 @@ def _of_the_storey(stations: Stations, setting: Setting) -> Iterator[Doubt]:
     has_buckling_load = "sum_Pc" in storey or "sum_Pc_ratio" in storey
     if has_buckling_load and not has_load and not braced.all():
         yield Doubt(
-            "left out", "the storey's buckling load is not used without its load", "add sum_P, or drop it"
+            "left out",
+            "the storey's buckling load is not used, because the storey's axial load is not given",
+            "add sum_P, or remove sum_Pc",
         )
     if storey and not braced.all() and not method.uses_storey:
-        cause = "this code's method goes by the member's effective length, so its storey's data did nothing"
-        yield Doubt("left out", cause, "see that k allows for the storey's stability, and drop them")
+        cause = "this code's method uses the member's effective length, so the storey's data had no effect"
+        yield Doubt(
+            "left out",
+            cause,
+            "make sure that k allows for the storey's stability, and remove the storey's data",
+        )
     if "sum_P" in storey:
         own_P = stations.over(np.maximum, stations.forces[0])
         if (storey["sum_P"] < _ROUNDED * own_P).any():
             cause = "sum_P is less than this member's own load"
-            yield Doubt("sway", cause, "give the storey's, in the loads' unit")
+            yield Doubt("sway", cause, "give the sum for the whole storey, in the same unit as the loads")
         if "sum_Pc" in storey and (storey["sum_Pc"] > _TOO_STIFF * storey["sum_P"].max()).any():
-            yield Doubt("sway", f"sum_Pc is over {_TOO_STIFF} times sum_P", "give both in the loads' unit")
+            yield Doubt(
+                "sway", f"sum_Pc is over {_TOO_STIFF} times sum_P", "give both in the same unit as the loads"
+            )
 
 
 def basis(section: Section, table: pd.DataFrame, setting: Setting, sustained: float | None) -> Iterator[str]:
@@ -137,8 +150,11 @@ def basis(section: Section, table: pd.DataFrame, setting: Setting, sustained: fl
     yield ", ".join(chosen)
     angle = principal(makeup_of(section)).angle
     if round(angle, 1):
-        yield f"the working is about the principal axes, {angle:.1f} degrees anticlockwise from x and y"
+        yield (
+            f"slenderness is computed about the principal axes, {angle:.1f} degrees anticlockwise from x "
+            "and y"
+        )
     if not has_end_moments(table):
-        yield "there are no end moments, so each load's moments are taken to act all along the member"
+        yield "there are no end moments, so each load's moments are assumed to act along the whole member"
     if method.unconfirmed:
         yield method.unconfirmed

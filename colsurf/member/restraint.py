@@ -95,7 +95,10 @@ def too_short(length: float, units: Units) -> str:
 def _checked_k(given: Pair | None, minimum: Array | float) -> Array:
     k = pair(1.0 if given is None else given, "k")
     if (k < minimum).any() or k.max() > _MAX_K:
-        raise InputError(f"k must be from 0.5 when braced, or from 1 in sway, up to {_MAX_K}; got {given}")
+        raise InputError(
+            "k must be at least 0.5 for a braced member, at least 1 for a sway member, and at most "
+            f"{_MAX_K}; got {given}"
+        )
     return k
 
 

@@ -164,8 +164,10 @@ def unused_parts(table: pd.DataFrame) -> Iterator[Doubt]:
     for part in ("sustained", "long_term"):
         given = [name for name in _PART_COLUMNS if name in table and name.endswith(part)]
         if given and part not in _complete_parts(table):
-            cause = f"{listing(given)} is not used, as that part is not given for each of {listing(moments)}"
-            yield Doubt("left out", cause, "give a column for each, or remove it")
+            cause = (
+                f"{listing(given)} is not used, because that part is not given for each of {listing(moments)}"
+            )
+            yield Doubt("left out", cause, "give that part for every moment, or remove the column")
 
 
 def _moments_in(table: pd.DataFrame) -> list[str]:

@@ -34,7 +34,7 @@ def plot_stresses(section: Section, stresses: xr.Dataset, *, ax: Any = None) -> 
     """A section coloured by its stresses under one load, with the neutral axis.
 
     Args:
-        section: The one that gave the stresses.
+        section: The section that gave the stresses.
         stresses: One load of `section.stresses`, such as `found.isel(load=0)`.
         ax: Matplotlib axes to draw on. The default is a new figure.
 

@@ -25,10 +25,10 @@ def plot_section(
     """A section with its dimensions and axes, and the compressed zone of any state.
 
     Args:
-        section: As from `read_section`.
-        angle: Of the state's neutral axis, in degrees.
+        section: The section, as from `read_section`.
+        angle: The angle of the neutral axis of the state to show, in degrees.
         ax: Matplotlib axes to draw on. The default is a new figure.
-        c: The neutral axis's depth, in mm or in. Give one of these four.
+        c: The depth of the neutral axis, in mm or in. Give only one of `c`, `eps_t`, `Pn` and `Pr`.
         eps_t: The strain of the farthest bar, with tension positive.
         Pn: The nominal axial force, in kN or kip.
         Pr: The design axial force.

@@ -23,8 +23,8 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
     """Nominal and design P–M curves in the plane of a moment direction, with the loads near that plane.
 
     Args:
-        surface: As from `build_surface`.
-        direction: atan2(My, Mx), in degrees.
+        surface: The surface, as from `build_surface`.
+        direction: The direction of the moment, atan2(My, Mx), in degrees.
         loads: A DataFrame of loads, or the result of `Surface.check`.
         ax: Matplotlib axes to draw on. The default is a new figure.
 
@@ -60,7 +60,7 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
     """Mx–My contours of design strength at chosen axial loads. Each load's verdict is at its own P.
 
     Args:
-        surface: As from `build_surface`.
+        surface: The surface, as from `build_surface`.
         P: Axial loads, in kN or kip. The default is five, from zero to the cap.
         loads: A DataFrame of loads, or the result of `Surface.check`.
         ax: Matplotlib axes to draw on. The default is a new figure.
@@ -98,7 +98,7 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
     """The design surface under its cap, in three dimensions.
 
     Args:
-        surface: As from `build_surface`.
+        surface: The surface, as from `build_surface`.
         loads: A DataFrame of loads, or the result of `Surface.check`.
         ax: Matplotlib axes with the "3d" projection. The default is a new figure.
 

@@ -146,7 +146,9 @@ class Rays:
         found = solve(self.mesh.model, loads, cells.start(angle, depth), unfolded, cover)
         lost = np.isnan(found.ratio).sum()
         if lost:
-            warn(f"the exact solver did not converge for {lost} loads; their results are NaN and do not pass")
+            warn(
+                f"the exact solution did not converge for {lost} loads; their results are NaN and do not pass"
+            )
         return found
 
     def rough(self, loads: Array) -> Array:

@@ -27,8 +27,11 @@ _DISPLACED = {
     "none": "Concrete displaced by bars is not deducted, except in any axial cap.",
 }
 _METHODS = {
-    "radial": "the load over the point at which its ray from the origin leaves the capped design surface",
-    "moment": "the moment over the nearest moment capacity at the same P and in the same direction",
+    "radial": (
+        "the load divided by the capacity in the same direction from the origin, on the design surface with "
+        "its axial cap"
+    ),
+    "moment": "the moment divided by the nearest moment capacity at the same P and in the same direction",
 }
 
 
@@ -148,8 +151,8 @@ def assumptions(surface: Surface, subject: Subject) -> Iterator[str]:
     if section.rules.counted_cover:
         at_sides, over_flanges = section.rules.counted_cover
         yield (
-            f"Concrete counts only within {at_sides:g} of the steel shape's width beside it, "
-            f"and {over_flanges:g} of its depth over it."
+            f"Concrete is effective only within {at_sides:g} of the steel shape's width beside it, and "
+            f"{over_flanges:g} of its depth over it."
         )
     if np.isfinite(model.floor):
         yield f"Design tension is capped at {-model.floor:,.1f} {units_of(section).force}."

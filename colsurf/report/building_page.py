@@ -31,7 +31,7 @@ def write_batch_report(result: BatchResult, path: PathLike, *, title: TitleBlock
     """Write one HTML page on a batch, with a calculation for the governing member of each section.
 
     Args:
-        result: From `check_batch` or `design_batch`.
+        result: The result of `check_batch` or `design_batch`.
         path: The .html file.
         title: The title block.
 

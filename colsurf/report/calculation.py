@@ -114,7 +114,7 @@ class Calculation:
             yield sentence.removesuffix(".") + "."
         if "radial_ratio" in result.values:
             greatest = ratio_text(np.fmax.reduce(result.values["radial_ratio"]))
-            yield f"That is of moments at constant P; the greatest radial ratio is {greatest}."
+            yield f"That is a ratio of moments at constant P; the maximum radial ratio is {greatest}."
         if isinstance(self.subject, SectionSubject) and self.subject.min_eccentricity:
             x, y = internals_of(self.section).min_eccentricity()
             yield (

@@ -38,13 +38,17 @@ def of_section(surface: Surface, row: Any) -> Iterator[Table | str]:
     explained = surface.section.explain(row["angle"], c=row["c"])
     M = np.hypot(Mx, My)
     if M:
-        quotient = f"resultant moment over its capacity, {M:.2f} / {np.hypot(row['Mrx'], row['Mry']):.2f}"
+        quotient = (
+            f"resultant moment divided by its capacity, {M:.2f} / {np.hypot(row['Mrx'], row['Mry']):.2f}"
+        )
     else:
-        quotient = f"P over its capacity, {P:.2f} / {row['Pr']:.2f}"
+        quotient = f"P divided by its capacity, {P:.2f} / {row['Pr']:.2f}"
     steps = [[name, pretty(text)] for name, text in explained.steps()]
-    yield Table(["step", "working"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
+    yield Table(["step", "calculation"], [*steps, ["Ratio", f"{quotient} = {ratio}"]], 2)
     if abs(explained.state["Pr"] - row["Pr"]) > 1e-5 * rays_of(surface).mesh.forces[0].max():
-        yield "A bar lies at the block's edge. The ratio counts it on the side of less strength."
+        yield (
+            "A bar lies at the block's edge. The ratio takes it to be on the side that gives less strength."
+        )
     if not explained.bars.empty:
         yield "For each bar, compression is positive and force = area × (stress − displaced)."
         yield _bars(explained, each=has_few_bars(surface))
@@ -99,8 +103,8 @@ def _member_rule(member: MemberSubject, surface: Surface, row: Any) -> Iterator[
     )
     if axial < 1:
         said += (
-            f" For its length, every strength in compression is times {axial:.4f}, "
-            f"so P counts as {forces[0, 0] * units.per_force:.2f} {units.force}."
+            f" For its length, every strength in compression is multiplied by {axial:.4f}, so P is checked "
+            f"as {forces[0, 0] * units.per_force:.2f} {units.force}."
         )
     yield said
     if row["rule"] == SHORTENED:
@@ -124,7 +128,7 @@ def _buckling_curve(member: MemberSubject, row: Any) -> Iterator[Table | str]:
                 f"χ = {chi:.4f} on {resistance / chi:.2f} {force} gives {resistance:.2f} {force}",
             ]
         )
-    rows.append(["Ratio", f"P over the lesser = {ratio_text(row['ratio'])}"])
+    rows.append(["Ratio", f"P divided by the lesser = {ratio_text(row['ratio'])}"])
     yield Table(["step", "the buckling curve governs"], rows, 2)
 
 
@@ -144,12 +148,12 @@ def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
         words, limit = method.LIMITS[governed]
         axis = max("xy", key=lambda axis: row.get(f"{LIMIT}{governed}_{axis}", 0))
         measured = f"{words}, about {axis}, is {limit * row['ratio']:.3f}"
-        rows = [["Ratio", f"{measured}; over the limit of {limit:g} = {ratio}"]]
+        rows = [["Ratio", f"{measured}; divided by the limit of {limit:g} = {ratio}"]]
     else:
-        rows = [["Ratio", f"{governed}: the value over that limit = {ratio}"]]
+        rows = [["Ratio", f"{governed}: the value divided by that limit = {ratio}"]]
     if np.isfinite(row["strength_ratio"]):
         rows.append(["Strength", f"the section's own ratio is {ratio_text(row['strength_ratio'])}"])
-    yield Table(["step", "working"], rows, 2)
+    yield Table(["step", "calculation"], rows, 2)
 
 
 def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:
@@ -157,7 +161,7 @@ def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:
         if f"Pc_{axis}" in row:
             limit = share * row[f"Pc_{axis}"]
             quotient = f"{row['P']:.2f} / {limit:.2f} {force} = {row['P'] / limit:.3f}"
-            yield [f"About {axis}", f"P over {share:g} Pc = {quotient}"]
+            yield [f"About {axis}", f"P divided by {share:g} Pc = {quotient}"]
         if f"delta_s_{axis}" in row:
             yield [f"Sway about {axis}", f"1 − 1/δs = {1 - 1 / row[f'delta_s_{axis}']:.3f}"]
 
@@ -168,7 +172,7 @@ def _interaction(interaction: Interaction, load: Array, units: Units) -> Table:
     at_limit = load / ratio
     N = at_limit[0]
     P = N.item() * units.per_force
-    rows = [["Limit", f"the load over {ratio_text(ratio)}, at which P = {P:.2f} {units.force}"]]
+    rows = [["Limit", f"the load divided by {ratio_text(ratio)}, at which P = {P:.2f} {units.force}"]]
 
     moments = interaction.moments(at_limit)[:, 0] * units.per_moment
     resistances = interaction.resistances(N)[:, 0] * units.per_moment

@@ -52,14 +52,15 @@ def write_report(
     """Check loads, and write the calculation as one HTML page.
 
     Args:
-        section: Or its surface, or a Member.
-        loads: As for `Surface.check` or `Member.check`. Those from `combine_loads` show their service loads.
-        path: The .html file. A table of over 1,000 rows goes beside it, with .loads.csv or
-            .service.csv after its name.
-        method: As for `Surface.check`.
-        min_eccentricity: Likewise.
-        sustained: For a member, as for `Member.check`.
-        storey: Likewise.
+        section: A section, its surface, or a `Member`.
+        loads: The loads, as for `Surface.check` or `Member.check`. If they come from `combine_loads`, the
+            report shows their service loads too.
+        path: The .html file. A table of more than 1,000 rows is written beside it, in a file whose name ends
+            in .loads.csv or .service.csv.
+        method: How a section's ratio is measured, as for `Surface.check`.
+        min_eccentricity: Whether to apply the code's minimum eccentricity to a section's loads.
+        sustained: For a member, the sustained load ratio, as for `Member.check`.
+        storey: For a sway member, the storey's data, as for `Member.check`.
         title: The title block.
 
     Returns:

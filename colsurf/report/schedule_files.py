@@ -41,9 +41,10 @@ def write_schedule(result: BatchResult, path: PathLike, *, title: TitleBlock | N
     """Write each member's size, bars, governing load and ratio, and the total steel.
 
     Args:
-        result: From `check_batch` or `design_batch`.
-        path: An .xlsx or .html file; or a folder for both, with the sections' files and an assignment.
-        title: Its project and member head each printed page.
+        result: The result of `check_batch` or `design_batch`.
+        path: An .xlsx or .html file. Or a folder, which gets both, together with the section files and an
+            assignment.
+        title: The title block. Its project and member head each printed page.
 
     Returns:
         Nothing.

@@ -16,15 +16,15 @@ from colsurf.summary.text import Table
 
 @dataclass(frozen=True)
 class TitleBlock:
-    """Who made and who checks a report, and from what. Whatever is left out is a blank to fill in by hand.
+    """The title block of a report. Any field that is left out becomes a blank to fill in by hand.
 
     Args:
-        project: Its name or number.
+        project: The project's name or number.
         member: The column or wall. The default is the section's name.
         engineer: Who made the calculation.
         checker: Who checks it.
-        date: The default is today.
-        files: The inputs, which are listed with their SHA-256 checksums.
+        date: The date of the calculation. The default is today.
+        files: The input files. The report lists them with their SHA-256 checksums.
 
     >>> title = TitleBlock(project="Office", files=["data/column.toml", "data/loads.csv"])
     >>> loads = colsurf.read_loads("data/loads.csv", "SI")

@@ -20,14 +20,15 @@ _TRUE = 0.03  # bars of mixed sizes lie on one circle or rectangle only within a
 
 @dataclass(frozen=True)
 class Hoops:
-    """The ties or the spiral round a section's bars, for `Section.moment_curvature`.
+    """The ties or the spiral around a section's bars, for `Section.moment_curvature`.
 
     Args:
-        size: A bar's name, or its diameter in mm or in.
-        spacing: Between centres along the column, in mm or in.
+        size: The size of the tie or spiral: a bar's name, or its diameter in mm or in.
+        spacing: The spacing between their centres along the column, in mm or in.
         fy: Their yield stress, in MPa or ksi.
-        legs: Of a rectangular cage: how many run along x, and how many along y. Each holds a bar.
-        eps_su: Their strain at greatest stress.
+        legs: For a rectangular cage, the number of legs that run along x and along y. Each leg restrains a
+            bar.
+        eps_su: Their strain at maximum stress.
 
     >>> Hoops("D12", spacing=100, fy=420, legs=(3, 4)).legs
     (3, 4)
@@ -69,8 +70,8 @@ def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
         cage = _cage(hoops, makeup, diameter, clear_spacing=pitch - diameter, spiral=spiral)
         if cage.shape.difference(makeup.shape).area > 1e-3 * cage.shape.area:
             raise InputError(
-                "they must lie within the shape, round a solid core; "
-                "make any other core a region with its own law"
+                "they must lie within the shape, around a solid core; make any other core a region with its "
+                "own law"
             )
     steel_ratios = cage.legs_per_width * area / pitch
     rho_cc = makeup.bars.area.sum() / cage.shape.area
@@ -78,7 +79,8 @@ def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
     toughness = steel_ratios.sum() * fy * hoops.eps_su
     if ke < _INEFFECTIVE:
         warn(
-            f"the hoops confine only {ke:.0%} of the core, so it crushes at 0.004; close them up, or add legs"
+            f"the hoops confine only {ke:.0%} of the core, so it crushes at 0.004; reduce their spacing, or "
+            "add legs"
         )
         toughness = 0.0
     return Core(shape=cage.shape, pressures=tuple(ke * fy * steel_ratios), toughness=toughness)
@@ -89,7 +91,7 @@ def _cage(hoops: Hoops, makeup: Makeup, hoop: float, clear_spacing: float, *, sp
     xy = np.column_stack([makeup.bars.x, makeup.bars.y])
     outer = hull_of(xy)
     if len(outer) < 4:
-        raise InputError("they need four bars or more to go round")
+        raise InputError("they must enclose four bars or more")
     axes = _rectangle(outer)
     if axes is not None:
         return _rectangular(hoops, axes, xy, makeup, hoop, clear_spacing)
@@ -129,7 +131,8 @@ def _rectangular(
     legs = np.array(validate.row(hoops.legs, "legs", "(along x, along y)", 2))
     if (legs % 1).any() or (legs < 2).any() or (legs > max_legs).any():
         raise InputError(
-            f"legs must be whole numbers from (2, 2) to {tuple(max_legs.tolist())}, as each holds a bar"
+            f"legs must be whole numbers from (2, 2) to {tuple(max_legs.tolist())}, because each leg "
+            "restrains a bar"
         )
 
     gaps = legs[::-1] - 1  # between restrained bars, in each face

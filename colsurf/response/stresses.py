@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 STATES = ("cracked", "uncracked", "nonlinear")
 LIMITS = ("characteristic", "quasi-permanent")
 _NO_PLANE = "no strain plane balances this load"
-_CRACKS = "it cracks, so the uncracked stresses do not hold"
+_CRACKS = "the section cracks, so the uncracked stresses do not apply"
 
 
 class _Allowed(NamedTuple):
@@ -188,7 +188,7 @@ def _allowed(materials: Materials, limits: str | None) -> _Allowed | None:
         return None
     makeup = materials.makeup
     if not materials.rules.service:
-        raise InputError("this section's code has no limits on service stresses here; drop `limits`")
+        raise InputError("this section's code has no limits on service stresses here; remove `limits`")
     characteristic, quasi_permanent, on_bars, on_strand = materials.rules.service
     on_concrete = characteristic if one_of("limits", limits, LIMITS) == "characteristic" else quasi_permanent
     fpu = makeup.by_bar([group.steel.fpu for group in makeup.groups])

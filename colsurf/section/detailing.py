@@ -16,6 +16,7 @@ from colsurf.mechanics.parts import Bars
 from colsurf.section.placement import bare_corners, clear_covers, neighbours, widest_spacing
 
 _SIX_DIGITS = 1e-5  # a size that is on its limit stays so when it is converted, and rounded to six digits
+_BOUNDS = {"least": "minimum", "greatest": "maximum"}
 
 
 class Check(NamedTuple):
@@ -27,6 +28,12 @@ class Check(NamedTuple):
     units: str
     ok: bool
 
+    @property
+    def name(self) -> str:
+        """The rule in the words of the code books, for people."""
+        first_word, _, rest = self.rule.partition(" ")
+        return f"{_BOUNDS[first_word]} {rest}" if first_word in _BOUNDS else self.rule
+
     def cells(self) -> list[str]:
         """The value and the limit, for people."""
         if "ratio" in self.rule:
@@ -35,7 +42,7 @@ class Check(NamedTuple):
 
     def __str__(self) -> str:
         value, limit = self.cells()
-        return f"{self.rule}, {value} against {limit}"
+        return f"{self.name} is {limit}, and the section has {value}"
 
 
 def min_cover(rules: Rules, diameter: Array | float) -> Array:

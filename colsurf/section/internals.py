@@ -84,6 +84,6 @@ class Internals:
     def min_eccentricity(self) -> Array:
         """The code's, along x and along y."""
         if self.rules.e_min is None:
-            raise InputError("this section's code has no minimum eccentricity; drop that option")
+            raise InputError("this section's code has no minimum eccentricity; remove that option")
         depths = np.ptp(self.model.outline.hull, axis=0)
         return np.maximum(self.rules.e_min, self.rules.e_per_depth * depths)

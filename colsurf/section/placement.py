@@ -98,5 +98,8 @@ def check_placement(shape: shapely.Geometry, bars: Bars) -> Iterator[Doubt]:
     overlaps = np.flatnonzero(clear < -slack[a])
     if overlaps.size:
         first = overlaps[0]
-        cause = f"{name(a[first])} overlaps {name(b[first])}, and both count ({overlaps.size} pairs in all)"
+        cause = (
+            f"{name(a[first])} overlaps {name(b[first])}, and both are included ({overlaps.size} pairs in "
+            "all)"
+        )
         yield Doubt("bars", cause, "remove any bar that is given twice")

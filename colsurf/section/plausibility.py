@@ -26,7 +26,7 @@ _SHORTEST_WALL = 2.4  # length over thickness; no code's wall is under 2.5
 def doubts(makeup: Makeup, *, spiral: bool, wall: bool) -> Iterator[Doubt]:
     outline = makeup.outline
     if spiral and not _is_compact(makeup):
-        yield Doubt("kind", "no one spiral can confine this shape", 'set confinement = "tied"')
+        yield Doubt("kind", "a single spiral cannot confine this shape", 'set confinement = "tied"')
     if wall and outline.area < _SHORTEST_WALL * outline.thickness**2:
         yield Doubt("kind", "the section is called a wall, but has a column's shape", 'remove kind = "wall"')
     yield from _of_sizes(makeup)
@@ -92,7 +92,7 @@ def of_materials(makeup: Makeup, rules: Rules, by_piece: Sequence[Rules]) -> Ite
     steels = [piece.material for piece in makeup.shapes]
     steels += [group.steel for group in makeup.groups if not (group.steel.fse and rules.strand_hardens)]
     if any(isinstance(each.law, Law) and each.law.peak > 1.001 * each.strength for each in steels):
-        cause = "a steel's own law rises past its yield, which a code's strength may not count on"
+        cause = "a steel's own law rises past its yield, which a code's design strength may not rely on"
         yield Doubt("materials", cause, _REMOVE_LAW)
 
     for piece, its_rules in zip(makeup.pieces, by_piece, strict=True):
@@ -109,7 +109,9 @@ def _of_concrete_law(law: Law, fc: float, rules: Rules) -> Iterator[Doubt]:
         yield Doubt("materials", cause, _REMOVE_LAW)
     if law.stress(np.array(law.breaks)).min() < 0:
         yield Doubt(
-            "materials", "a concrete's own law has tension, which no code's strength counts on", _REMOVE_LAW
+            "materials",
+            "a concrete's own law has tension, which no code's design strength relies on",
+            _REMOVE_LAW,
         )
     if law.stress(np.linspace(0, rules.eps_cu, 20)).max() < law.peak / 2:
         cause = "a concrete's own law is under half its peak when it crushes"

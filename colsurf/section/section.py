@@ -56,28 +56,31 @@ class Section:
     """A reinforced concrete cross-section, which cannot change. The arguments are the keys of its file.
 
     Args:
-        shape: A [shape] table, such as {"rectangle": [400, 600]}, or a Shapely polygon. In mm or in.
-        bars: [[bars]] tables, or rows of (x, y, area).
+        shape: The outline, in mm or in: a [shape] table such as {"rectangle": [400, 600]}, or a Shapely
+            polygon.
+        bars: The bars: a list of [[bars]] tables, or rows of (x, y, area).
         units: "SI" for mm, MPa, kN and kN·m, or "US" for in, ksi, kip and kip·ft.
         code: A design code's name, or a `Code`.
         fc: The concrete's strength, in MPa or ksi.
-        fy: The bars' yield stress.
-        Es: Their modulus. The default is 200,000 MPa or 29,000 ksi.
-        Ec: The concrete's. The default is the code's.
-        law: The concrete's: "parabola", "block", "bilinear" or a `Law`.
+        fy: The bars' yield stress, in MPa or ksi.
+        Es: The bars' elastic modulus. The default is 200,000 MPa or 29,000 ksi.
+        Ec: The concrete's elastic modulus. The default is the code's.
+        law: The concrete's stress-strain law: "parabola", "block", "bilinear" or a `Law`. The default is the
+            code's.
         confinement: "tied" or "spiral".
-        about: The moments' origin: "centroid", "plastic" or (x, y).
-        displaced: The concrete that a bar replaces: "point", "disc", "proportional" or "none".
-        probable: Probable strength, for capacity design.
-        factors: Overrides of the code's named values.
-        name: For titles.
+        about: The point about which moments are taken: "centroid", "plastic" or (x, y).
+        displaced: How the concrete that a bar displaces is deducted: "point", "disc", "proportional" or
+            "none".
+        probable: Whether to compute probable strength, for capacity design.
+        factors: Values to use in place of the code's own, by name, such as {"phi_c": 0.7}.
+        name: A name for titles and tables.
         kind: "column" or "wall".
-        doubts: Those that its source raised.
-        regions: [[regions]] tables, of other concretes or of structural steel.
-        steel_law: The bars' `Law`.
+        doubts: Doubts that were raised when the section was read from its source.
+        regions: Areas of another concrete or of structural steel, as a list of [[regions]] tables.
+        steel_law: The bars' stress-strain `Law`.
         method: For a composite column, "plastic" or "strain compatibility".
-        density: The concrete's, in kg/m³ or lb/ft³. Give it for lightweight concrete.
-        edition: "US" or "SI", for ACI's inch-pound or metric edition in a section of the other units.
+        density: The concrete's density, in kg/m³ or lb/ft³. Give it for lightweight concrete.
+        edition: "US" or "SI", to follow ACI's inch-pound or metric edition whatever the section's units are.
 
     >>> bars = [(x, y, 510) for x in (-140, 140) for y in (-240, 240)]
     >>> box = shapely.box(-200, -300, 200, 300)
@@ -181,7 +184,9 @@ class Section:
         highest = self.bars.fy[makeup.fse == 0].max(initial=0)
         limit = self.rules.fy_max
         if limit and not self.rules.counted_fy and highest > limit * 1.005:
-            warn(f"fy is used as given, though {self.code.name} stops at {limit:g} {makeup.units.stress}")
+            warn(
+                f"fy is used as given, though {self.code.name} allows at most {limit:g} {makeup.units.stress}"
+            )
 
     def _doubts_under_the_code(self) -> Iterator[Doubt]:
         internals = self._internals
@@ -214,7 +219,7 @@ class Section:
         """The mapping that `from_dict` takes. A code of your own is written as the rules that it gave.
 
         Args:
-            patterns: Keep the shape and the bars as they were given, and not as points.
+            patterns: Whether to keep the shape and the bars as they were given. Otherwise they become points.
 
         Returns:
             Plain lists and dictionaries, in the section's units.
@@ -308,7 +313,7 @@ class Section:
         """The code's detailing limits.
 
         Args:
-            P: The greatest axial load, in kN or kip, on which the least steel may depend.
+            P: The maximum axial load, in kN or kip. In some codes the minimum steel depends on it.
 
         Returns:
             A DataFrame of rule, value, limit, units and ok.
@@ -329,11 +334,12 @@ class Section:
         Pn: ArrayLike | None = None,
         Pr: ArrayLike | None = None,
     ) -> "xr.Dataset":
-        """Exact states at strength. Where several depths give a force, the one of least moment is taken.
+        """Exact states at ultimate strength. If several depths give one force, the minimum moment is taken.
 
         Args:
-            angle: Of the neutral axis, in degrees: at 0 the top is compressed. All arguments broadcast.
-            c: The neutral axis's depth, in mm or in. Give one of these four.
+            angle: The angle of the neutral axis, in degrees. At 0 the top is compressed. All the arguments
+                can be arrays, and broadcast together.
+            c: The depth of the neutral axis, in mm or in. Give only one of `c`, `eps_t`, `Pn` and `Pr`.
             eps_t: The strain of the farthest bar, with tension positive.
             Pn: The nominal axial force, in kN or kip.
             Pr: The design axial force.
@@ -358,7 +364,7 @@ class Section:
         """The named states of an interaction curve.
 
         Args:
-            angle: Of the neutral axis, in degrees.
+            angle: The angle of the neutral axis, in degrees.
 
         Returns:
             The variables of `state`, along "point".
@@ -384,11 +390,11 @@ class Section:
         Pn: float | None = None,
         Pr: float | None = None,
     ) -> Explanation:
-        """One state, worked like a hand calculation.
+        """One state, set out like a hand calculation.
 
         Args:
-            angle: Of the neutral axis, in degrees.
-            c: The neutral axis's depth, in mm or in. Give one of these four.
+            angle: The angle of the neutral axis, in degrees.
+            c: The depth of the neutral axis, in mm or in. Give only one of `c`, `eps_t`, `Pn` and `Pr`.
             eps_t: The strain of the farthest bar, with tension positive.
             Pn: The nominal axial force, in kN or kip.
             Pr: The design axial force.
@@ -421,18 +427,21 @@ class Section:
         """Stresses under given loads, with compression positive.
 
         Args:
-            P: Axial loads, in kN or kip. The three broadcast.
-            Mx: Moments, in kN·m or kip·ft.
-            My: Likewise.
-            state: Elastic with no tension in the concrete, elastic throughout, or with the section's curves.
+            P: The axial loads, in kN or kip. P, Mx and My can be arrays, and broadcast together.
+            Mx: The moments about x, in kN·m or kip·ft.
+            My: The moments about y, in kN·m or kip·ft.
+            state: "cracked" is elastic with no tension in the concrete. "uncracked" is fully elastic.
+                "nonlinear" uses the section's stress-strain curves.
             creep: The creep coefficient φ. The concrete's strains are 1 + φ times as great.
-            limits: Check Eurocode's limits for this combination, and add `ratio` and `ok`.
-            at_transfer: Read `fse` as the strand's stress before the concrete shortens, and not after.
+            limits: The service combination, to check Eurocode's stress limits for it. That adds `ratio` and
+                `ok` to the result.
+            at_transfer: Whether `fse` is the strand's stress before the concrete shortens. Otherwise it is
+                the stress after that.
 
         Returns:
-            A Dataset along "load": `concrete`, its greatest compression, and `bars`, also along "bar", in
-            MPa or ksi; the strain plane, `angle` and `c`; `EI`, `I` and `M_cracking`. Where no plane balances
-            a load they are NaN, and `reason` says so.
+            A Dataset along "load". `concrete` is the maximum compression in the concrete, and `bars` the
+            stress in each bar, in MPa or ksi. It also has the strain plane, `angle`, `c`, `EI`, `I` and
+            `M_cracking`. If no strain plane balances a load, its values are NaN, and `reason` says why.
 
         >>> round(float(section.stresses(P=300, Mx=200).concrete), 1)
         12.6
@@ -459,29 +468,37 @@ class Section:
         """Nominal moment against curvature, to failure, under a constant axial load.
 
         Args:
-            P: Axial loads, in kN or kip. They broadcast with `angle` or `direction`, along "curve".
-            angle: Of the neutral axis, which is held there, in degrees. The default is 0.
-            direction: In its place, that of the moment; the neutral axis then turns as it must.
-            hoops: They confine a core, which has its own strain limit, and the cover spalls.
-            tension: Let the concrete carry tension until it cracks.
-            hardening: Give bars that have no law of their own Caltrans' curve, which ends where they break.
-            expected: Use Caltrans' expected strengths, or these factors on (concrete, steel).
-            eps_cu: The concrete's last strain, or the core's, in place of the code's or Priestley's.
+            P: The axial loads, in kN or kip. There is one curve for each, along the dimension "curve". They
+                broadcast with `angle` or `direction`.
+            angle: The angle at which the neutral axis is fixed, in degrees. The default is 0.
+            direction: The direction of the moment, in place of `angle`. The neutral axis is then free to
+                turn.
+            hoops: The ties or spiral. They confine a core, which has its own strain limit, and the cover
+                spalls.
+            tension: Whether the concrete carries tension until it cracks.
+            hardening: Whether bars that have no law of their own follow Caltrans' hardening curve, up to
+                rupture.
+            expected: True for Caltrans' expected strengths, or your own factors on the strengths of
+                (concrete, steel).
+            eps_cu: The ultimate strain of the concrete, or of a confined core. The default is the code's, or
+                Priestley's for a core.
             eps_su: A strain at which any steel breaks.
-            spalling: The strain by which unconfined concrete carries nothing.
-            points: In each curve.
+            spalling: The strain at which the stress in unconfined concrete has fallen to zero.
+            points: The number of points in each curve.
 
         Returns:
-            A Dataset along "point": `curvature` in 1/mm or 1/in; `M`, `Mx` and `My` in kN·m or kip·ft; `c`,
-            `eps_c`, `eps_t` and `event`. For each curve, the marks such as `M_yield`, `ended_by`, and the
-            bilinear fit: `M_plastic`, `curvature_plastic`, `ductility` and `EI_effective`.
+            A Dataset. Along "point" it has `curvature` in 1/mm or 1/in, `M`, `Mx` and `My` in kN·m or kip·ft,
+            `c`, `eps_c`, `eps_t` and `event`. For each curve it has marked points such as `M_yield`, what the
+            curve was `ended_by`, and the bilinear fit: `M_plastic`, `curvature_plastic`, `ductility` and
+            `EI_effective`.
 
         >>> section.moment_curvature(P=1000).ended_by.item()
         'concrete'
         """
         if angle is not None and direction is not None:
             raise InputError(
-                "give `angle` to hold the neutral axis or `direction` to hold the moment, not both"
+                "give `angle` to fix the angle of the neutral axis, or `direction` to fix the direction of "
+                "the moment, not both"
             )
         curves = chosen(
             makeup_of(self),
@@ -528,7 +545,7 @@ class Section:
             raise AttributeError(f"'Section' object has no attribute {name!r}", name=name, obj=self)
 
     def summary(self) -> str:
-        """Its size, steel, strengths and code, in a line."""
+        """The section's size, steel, strengths and code, in one line."""
         parts = [wording.in_a_line(self._internals.makeup, self._concrete, self.fy), self.code.name]
         if self.code.is_composite:
             parts.append("plastic method" if self._internals.basis.plastic else "strain compatibility method")

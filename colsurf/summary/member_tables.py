@@ -20,41 +20,52 @@ _STOREY = (
     Step("Q", "Q", "the storey's stability index, as given"),
     Step("sum_P", "ΣP", "the storey's axial load, as given", "force"),
     Step("sum_Pc", "ΣPc", "the storey's buckling load, as given", "force"),
-    Step("sum_P_ratio", "ΣP/P", "the storey's axial load over this member's, as given"),
-    Step("sum_Pc_ratio", "ΣPc/Pc", "the storey's buckling load over this member's in sway, as given"),
+    Step("sum_P_ratio", "ΣP/P", "the storey's axial load divided by this member's, as given"),
+    Step("sum_Pc_ratio", "ΣPc/Pc", "the storey's buckling load divided by this member's in sway, as given"),
 )
-_P = Step("P", "P", "the greatest along the member", "force")
+_P = Step("P", "P", "the maximum along the member", "force")
 _ENDS = (
     Step("M_top", "M top", "first-order; equal signs mean single curvature", "moment"),
     Step("M_bottom", "M bottom", "first-order", "moment"),
 )
 _SWAY_PARTS = (
     Step("M_top_sway", "Ms top", "the sway part: from lateral load, or all if that is not given", "moment"),
-    Step("M_bottom_sway", "Ms bottom", "likewise", "moment"),
+    Step("M_bottom_sway", "Ms bottom", "the same at the bottom", "moment"),
 )
 _NON_SWAY_PARTS = (
     Step("M_top_non_sway", "Mns top", "M − Ms", "moment"),
-    Step("M_bottom_non_sway", "Mns bottom", "likewise", "moment"),
+    Step("M_bottom_non_sway", "Mns bottom", "M − Ms", "moment"),
 )
 _SWAY_P = Step("P_sway", "P, sway part", "from lateral load", "force")
-_GREATEST = Step("M_greatest", "M", "the greatest first-order moment along the member", "moment")
+_GREATEST = Step("M_greatest", "M", "the maximum first-order moment along the member", "moment")
 _RATIO = Step(
     "end_ratio",
     "M1/M2",
     "positive in single curvature; 1 for an envelope, a load in the span, or moments under 0.005 P h",
 )
 _AT_STATIONS = (
-    Step("M_top_least", "M checked, top", "the size of the design moment there, by the rule above", "moment"),
-    Step("M_bottom_least", "M checked, bottom", "likewise", "moment"),
-    Step("M_span_least", "M checked, span", "likewise", "moment"),
     Step(
-        "M_top_plain",
-        "M alongside, top",
-        "the same with no minimum moment and no imperfection; it acts with the other axis's M checked",
+        "M_top_least",
+        "M checked, top",
+        "the size of the design moment at the top, by the rule above",
         "moment",
     ),
-    Step("M_bottom_plain", "M alongside, bottom", "likewise", "moment"),
-    Step("M_span_plain", "M alongside, span", "likewise; any Cm is that of the end moments", "moment"),
+    Step("M_bottom_least", "M checked, bottom", "the same at the bottom", "moment"),
+    Step("M_span_least", "M checked, span", "the same in the span", "moment"),
+    Step(
+        "M_top_plain",
+        "M concurrent, top",
+        "the design moment with no minimum moment and no imperfection; it acts together with M checked "
+        "about the other axis",
+        "moment",
+    ),
+    Step("M_bottom_plain", "M concurrent, bottom", "the same at the bottom", "moment"),
+    Step(
+        "M_span_plain",
+        "M concurrent, span",
+        "the same in the span; any Cm is that of the end moments",
+        "moment",
+    ),
 )
 
 
@@ -143,7 +154,9 @@ def _k_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
     if subject.joints:
         yield Step("k", "k", subject.method.k_formula)
     if subject.joints and _sways(result):
-        yield Step("k_braced", "k, braced", "likewise as if braced, unless it was given")
+        yield Step(
+            "k_braced", "k, braced", "found in the same way as for a braced member, unless it was given"
+        )
 
 
 def _limit_steps(subject: MemberSubject, result: Result) -> Iterator[Step]:
@@ -194,7 +207,7 @@ def working(subject: MemberSubject, result: Result) -> Table:
         [_with_unit(step.symbol, _unit_of(step, units)), step.formula, cell(step, "x", 0), cell(step, "y", 0)]
         for step in _having_values(steps, found)
     ]
-    return Table(["step", "working", "about x", "about y"], rows, 2)
+    return Table(["step", "calculation", "about x", "about y"], rows, 2)
 
 
 def axes_turned(result: Result) -> str:
@@ -203,7 +216,7 @@ def axes_turned(result: Result) -> str:
     if not round(angle, 1):
         return ""
     return (
-        f"In this working x and y are the axes of bending, {angle:.1f} degrees anticlockwise from the "
+        f"In these steps x and y are the axes of bending, {angle:.1f} degrees anticlockwise from the "
         "section's. The moments were turned into those axes, and the moments checked are turned back."
     )
 

@@ -43,7 +43,7 @@ def properties(section: Section) -> Table:
 
 def detailing(section: Section, P: float = 0.0) -> Table:
     checks = internals_of(section).detailing_checks(P)
-    rows = [[each.rule, *each.cells(), "ok" if each.ok else "NOT MET"] for each in checks]
+    rows = [[each.name, *each.cells(), "ok" if each.ok else "NOT MET"] for each in checks]
     failing = [k for k, each in enumerate(checks) if not each.ok]
     return Table(["detailing rule", "value", "limit", "verdict"], rows, failing=failing)
 

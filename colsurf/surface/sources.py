@@ -18,10 +18,13 @@ def build_surface(
     """Compute a section's surface on a grid fitted to it, and measure the interpolation error.
 
     Args:
-        section: As from `read_section`.
-        kernel: "geos" or "edges". They agree, and "edges" is faster.
-        tolerance: Refine until the worst error of a ratio is within this fraction, or warn.
-        cache: A folder in which surfaces are kept and looked for.
+        section: The section, as from `read_section`.
+        kernel: How the concrete is integrated: "geos" or "edges". The results are the same, and "edges" is
+            faster.
+        tolerance: The maximum error allowed in an interpolated ratio, as a fraction. The grid is refined
+            until it is met, and there is a warning if it cannot be.
+        cache: A folder of stored surfaces. The surface is taken from it if it is there, and is otherwise
+            added to it.
 
     Returns:
         The surface.
@@ -42,19 +45,22 @@ def build_surface(
 def _warn_if_rough(surface: Surface, tolerance: float | None) -> None:
     error = surface.error
     if tolerance and error.worst > tolerance:
-        cause = "A finer grid did not help, or would pass the limit on its size."
+        cause = "A finer grid did not help, or would exceed the limit on its size."
         if model_of(surface.section).steps:
-            cause = 'The steps of displaced = "point" set a floor; try "disc".'
+            cause = 'With displaced = "point" the surface has steps, which limit the accuracy; try "disc".'
         warn(f"could not reach the tolerance of {tolerance:g}: the error is {error.worst:.2g}. {cause}")
     elif error.p99 > 0.01:
-        warn(f"interpolation errs by {error.p99:.0%} here; verdicts hold, but curves are rough")
+        warn(
+            f"the interpolation error is {error.p99:.0%} for this section; verdicts are still right, but "
+            "curves are rough"
+        )
 
 
 def load_surface(path: PathLike) -> Surface:
     """Open a stored surface.
 
     Args:
-        path: As written by `Surface.save`, in this or any earlier release.
+        path: A file written by `Surface.save`, in this or any earlier release.
 
     Returns:
         The surface.

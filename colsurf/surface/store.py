@@ -119,14 +119,12 @@ def read(path: PathLike, of: Section | None = None) -> Contents:
         except InputError:
             raise
         except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError) as error:
-            raise InputError(
-                f"this surface file is damaged, or is not one ({error}); build it again"
-            ) from None
+            raise InputError(f"this file is damaged, or is not a surface ({error}); build it again") from None
         grid = Grid(arrays.pop("angle"), arrays.pop("depth"))
         mapping = json.loads(attrs["section"])
         code_record = json.loads(attrs["code_record"])
         if of and fingerprint_of(of) != fingerprint(mapping, code_record):
-            raise InputError("it is of another section")
+            raise InputError("it belongs to another section")
         return Contents(
             section=of or _section(mapping, code_record),
             grid=grid,

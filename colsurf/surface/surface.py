@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 class Surface:
     """A section's P–Mx–My surface. Get one from `build_surface` or `load_surface`.
 
-    Queries are of the design strength under the axial cap, and their arguments broadcast.
+    Its queries give the design strength, with the code's axial cap. Their arguments can be arrays.
 
     >>> round(surface.axial_cap)
     4748
@@ -77,7 +77,7 @@ class Surface:
         """Write a netCDF-4/HDF5 file.
 
         Args:
-            path: A file already there is replaced only by a complete one.
+            path: The file to write. An existing file is replaced only once the new one is complete.
 
         Returns:
             Nothing.
@@ -115,16 +115,18 @@ class Surface:
 
         Args:
             P: Axial loads in kN or kip, with compression positive; or a DataFrame of P, Mx and My.
-            Mx: Moments in kN·m or kip·ft.
-            My: Likewise.
-            method: "radial", or "moment" for the ratio at constant P.
+            Mx: The moments about x, in kN·m or kip·ft.
+            My: The moments about y, in kN·m or kip·ft.
+            method: "radial" for the ratio along the line from the origin, or "moment" for the ratio of
+                moments at constant P.
             exact: True solves every load, and False only interpolates. "auto" solves each load that is so
                 near the surface that interpolation could give the wrong verdict.
-            min_eccentricity: Apply the code's least eccentricity to a section's loads.
+            min_eccentricity: Whether to apply the code's minimum eccentricity to a section's loads.
 
         Returns:
-            `ratio`, `ok`, and the capacity point with its state: a Dataset along "load", or added to the
-            DataFrame. Its `attrs` list any `doubts`, and any `detailing` limits that are not met.
+            For each load, its `ratio`, `ok`, and the point of capacity with its state. Arrays give a Dataset
+            along "load". A DataFrame gives a copy with those columns added. The result's `attrs` list any
+            `doubts`, and any `detailing` limits that are not met.
 
         >>> surface.check([2500, 6000], 180, -60).ok.values.tolist()
         [True, False]
@@ -159,13 +161,15 @@ class Surface:
         """The radial ratio of `check` alone, with no doubts or detailing: for an optimiser's loop.
 
         Args:
-            P: In kN or kip, with compression positive. The three broadcast.
-            Mx: In kN·m or kip·ft.
-            My: Likewise.
-            exact: As for `check`.
+            P: The axial loads in kN or kip, with compression positive. P, Mx and My can be arrays, and
+                broadcast together.
+            Mx: The moments about x, in kN·m or kip·ft.
+            My: The moments about y, in kN·m or kip·ft.
+            exact: Which ratios are solved exactly and not interpolated, as for `check`.
 
         Returns:
-            A float for scalars, and else an array. A load passes if it is at most 1, which NaN is not.
+            A float for one load, or an array for several. A load passes if its ratio is at most 1. A NaN does
+            not pass.
 
         >>> round(surface.ratio(2500, 180, -60), 2)
         0.59
@@ -184,8 +188,9 @@ class Surface:
         """The capped design moment as a regular table, in which a linear lookup errs on the safe side.
 
         Args:
-            levels: How many axial loads, evenly over the range in which (P, 0, 0) passes. The default is 101.
-            directions: How many steps of atan2(My, Mx) in 360 degrees. The default is 360, or more for a
+            levels: The number of axial loads. They are evenly spaced over the range in which (P, 0, 0)
+                passes. The default is 101.
+            directions: The number of steps of atan2(My, Mx) in 360 degrees. The default is 360, or more for a
                 wall.
 
         Returns:
@@ -229,8 +234,9 @@ class Surface:
         """The P–M curve at a neutral-axis angle.
 
         Args:
-            angle: In degrees.
-            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+            angle: The angle of the neutral axis, in degrees.
+            nominal: Whether to give nominal strength, with no axial cap. The forces are then named Pn, Mnx,
+                Mny and Mn, and there is no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", from tension to compression.
@@ -250,8 +256,9 @@ class Surface:
         """The true P–M curve in the plane of a moment direction.
 
         Args:
-            direction: atan2(My, Mx), in degrees.
-            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+            direction: The direction of the moment, atan2(My, Mx), in degrees.
+            nominal: Whether to give nominal strength, with no axial cap. The forces are then named Pn, Mnx,
+                Mny and Mn, and there is no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", from tension to compression.
@@ -267,8 +274,9 @@ class Surface:
         """The closed Mx–My contour at an axial load.
 
         Args:
-            P: In kN or kip. One that is out of range is an error.
-            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
+            P: The axial load, in kN or kip. A load outside the section's range is an error.
+            nominal: Whether to give nominal strength, with no axial cap. The forces are then named Pn, Mnx,
+                Mny and Mn, and there is no `phi`.
 
         Returns:
             A Dataset of forces and states along "point", anticlockwise.
@@ -283,16 +291,18 @@ class Surface:
     def moment_capacity(
         self, P: ArrayLike, direction: ArrayLike, *, nominal: bool = False, exact: bool = False
     ) -> "xr.Dataset":
-        """The nearest crossing at constant P in a moment direction.
+        """The moment capacity at an axial load, in one direction. Of several crossings, it is the nearest.
 
         Args:
-            P: In kN or kip.
-            direction: atan2(My, Mx), in degrees.
-            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
-            exact: Solve, and do not interpolate.
+            P: The axial load, in kN or kip.
+            direction: The direction of the moment, atan2(My, Mx), in degrees.
+            nominal: Whether to give nominal strength, with no axial cap. The forces are then named Pn, Mnx,
+                Mny and Mn, and there is no `phi`.
+            exact: Whether to solve exactly, in place of interpolating.
 
         Returns:
-            A Dataset of `Mr` in kN·m or kip·ft, its parts and its state. NaN where (P, 0, 0) is outside.
+            A Dataset of `Mr` in kN·m or kip·ft, its components and its state. They are NaN if (P, 0, 0) is
+            outside the surface.
 
         >>> bool(surface.moment_capacity(2500, 0).Mr > 400)
         True
@@ -316,11 +326,12 @@ class Surface:
         """The strength under an eccentric force.
 
         Args:
-            ex: From the moment origin along x, in mm or in.
-            ey: Along y.
-            tension: The force pulls.
-            nominal: Nominal strength with no cap. The forces are then Pn, Mnx, Mny and Mn, with no `phi`.
-            exact: Solve, and do not interpolate.
+            ex: The eccentricity along x, from the origin of moments, in mm or in.
+            ey: The eccentricity along y.
+            tension: Whether the force is a tension.
+            nominal: Whether to give nominal strength, with no axial cap. The forces are then named Pn, Mnx,
+                Mny and Mn, and there is no `phi`.
+            exact: Whether to solve exactly, in place of interpolating.
 
         Returns:
             A Dataset of `Pr` in kN or kip, with its moments and its state.
@@ -348,11 +359,11 @@ class Surface:
 
         Args:
             P: Axial loads in kN or kip, with compression positive.
-            Mx: Moments in kN·m or kip·ft.
-            My: Likewise.
+            Mx: The moments about x, in kN·m or kip·ft.
+            My: The moments about y, in kN·m or kip·ft.
             alpha: The exponent of Bresler's load contour.
-            beta: The PCA's factor.
-            nominal: Nominal strength with no cap, in place of design strength.
+            beta: The factor β of the PCA's load contour.
+            nominal: Whether to use nominal strength with no axial cap, in place of design strength.
 
         Returns:
             A Dataset of each method's ratio along "load".
@@ -373,9 +384,9 @@ class Surface:
         """The load contour that best fits the true one.
 
         Args:
-            P: In kN or kip.
-            direction: Any in the wanted quadrant, in degrees.
-            nominal: Nominal strength with no cap, in place of design strength.
+            P: The axial load, in kN or kip.
+            direction: Any moment direction in the quadrant to fit, in degrees.
+            nominal: Whether to use nominal strength with no axial cap, in place of design strength.
 
         Returns:
             A Dataset of the best `alpha`, and the true `beta`.

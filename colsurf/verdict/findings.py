@@ -17,7 +17,9 @@ class Failure(Doubt):
     ratio: float
 
 
-def failure(assumed: Doubt, load: str, ratio: float, otherwise: str = "; read the other way,") -> Failure:
+def failure(
+    assumed: Doubt, load: str, ratio: float, otherwise: str = "; if it is read the other way,"
+) -> Failure:
     shown = max(ratio, 1.001)  # so that it never rounds to a pass
     fate = "is unstable" if np.isinf(ratio) else f"fails with a ratio of {shown:.3f}"
     found = Failure(assumed.kind, f"{assumed.cause}{otherwise} {load} {fate}", assumed.mend)

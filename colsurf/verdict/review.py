@@ -90,7 +90,5 @@ def _unfactored(loads: Loads) -> list[Doubt]:
 def _earlier_results(loads: Loads) -> Iterator[Doubt]:
     """A member's results can be checked again, but of its stations they keep only the ends."""
     if SPAN_LOADED in loads.table and is_true(loads.table[SPAN_LOADED]).any():
-        cause = (
-            "these loads are the results of a member's check, and lack the moments that it had in its span"
-        )
-        yield Doubt("left out", cause, "check the loads that they came from")
+        cause = "these loads are the results of a member's check, and do not include the moments in its span"
+        yield Doubt("left out", cause, "check the original loads")

@@ -31,8 +31,8 @@ PROVISIONS = (
     ),
     Provision("axial cap of 0.80 Po tied, 0.85 Po spiral, with kc = α1", "5.6.4.4", "program", "cap"),
     Provision(
-        "a hollow section's φ falls by 2.5% for each unit of a wall's slenderness past 15, "
-        "to 0.75 of it; 35 is the most",
+        "a hollow section's φ falls by 2.5% for each unit of a wall's slenderness past 15, to 0.75 of it; "
+        "the maximum slenderness is 35",
         "5.6.4.7",
         "unconfirmed",
         "phi_w",

@@ -78,7 +78,7 @@ class AASHTOMagnifier(Method):
     unconfirmed = (
         "AASHTO's formulas for slenderness were read in its 10th edition; confirm them against your copy"
     )
-    sustained_words = "sustained share of the moment"
+    sustained_words = "sustained ratio of the moment"
     CHOICES: ClassVar = {"beta_d": ("moment", "greater"), "negligible": NEGLIGIBLE}
     WORDS: ClassVar = {
         ("beta_d", "moment"): "βd from the moments",

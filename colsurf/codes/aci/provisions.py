@@ -36,14 +36,14 @@ _FROM_2019 = (
     ),
     Provision("spiral φ of 0.70 before 2008, as seen for -02", "9.3.2 of those editions", "secondary"),
     Provision(
-        "-25: φ is at most the line from 0.90 at Pn = 0.1 f'c Ag to its least at Pn,bal",
+        "-25: φ is at most the line from 0.90 at Pn = 0.1 f'c Ag to its minimum at Pn,bal",
         "21.2.2.3",
         "text",
         read_in=_25,
     ),
     Provision("axial cap of 0.80 Po tied, 0.85 Po spiral", "22.4.2", "published", "cap", read_in=_BOTH),
     Provision(
-        "from 2019, Po counts fy up to 80 ksi. The 550 MPa of SI was not seen",
+        "from 2019, Po uses fy up to 80 ksi. The 550 MPa of SI was not seen",
         "22.4.2.1",
         "text",
         "cap_fy",
@@ -104,7 +104,7 @@ _FROM_2019 = (
         read_in=_25,
     ),
     Provision(
-        "strand: Po; tension at fpy; εty = 0.002; the limits that lapse",
+        "strand: Po; tension at fpy; εty = 0.002; the limits that do not apply with prestress",
         "21.2.2, 22.4.2.3, 22.4.3.1",
         "text",
         read_in=_BOTH,

@@ -123,18 +123,19 @@ class ACIMagnifier(Method):
     WORDS: ClassVar = {
         ("EI", "a"): "EI = a: 0.4 Ec Ig",
         ("EI", "b"): "EI = b: 0.2 Ec Ig + Es Ise",
-        ("EI", "c"): "EI = c: by the loading",
+        ("EI", "c"): "EI = c: Ec I, with I from the load",
         ("radius", "gross"): "r of the gross section",
         ("radius", "approximate"): "r = 0.3 h or 0.25 D",
-        ("Cm_at_minimum", "one"): "Cm = 1 under the least moment",
-        ("Cm_at_minimum", "ends"): "Cm from the real end moments",
+        ("Cm_at_minimum", "one"): "Cm = 1 where the minimum moment governs",
+        ("Cm_at_minimum", "ends"): "Cm from the actual end moments",
         ("limit", "everywhere"): (
-            "second-order moments held to 1.4 times first-order all along, where the edition has that limit"
+            "second-order moments limited to 1.4 times first-order along the whole member, if the edition "
+            "has that limit"
         ),
-        ("limit", "ends"): "second-order moments held to 1.4 times first-order at the ends",
+        ("limit", "ends"): "second-order moments limited to 1.4 times first-order at the ends",
     }
     LIMITS: ClassVar = {
-        "1.4 limit": ("the greatest second-order moment over M, or over Mmin if that is more", 1.4),
+        "1.4 limit": ("the maximum second-order moment divided by M, or by Mmin if that is greater", 1.4),
         "delta_s over 2.5": ("δs with the creep of the axial load", 2.5),
     }
 

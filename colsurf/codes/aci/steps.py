@@ -19,9 +19,14 @@ STEPS = (
     Step("M_top_swayed", "M top, after sway", "Mns + δs Ms (6.6.4.6.1)", "moment"),
     Step("M_bottom_swayed", "M bottom, after sway", "Mns + δs Ms", "moment"),
     Step("swayed_ratio", "M1/M2, after sway", "of those two"),
-    Step("EI", "EI", "EI0/(1 + βdns), with βdns the sustained ratio", "stiffness"),
+    Step("EI", "EI", "EI0/(1 + βdns), where βdns is the sustained load ratio", "stiffness"),
     Step("Pc", "Pc", "π² EI/(k l)², with the braced k (6.6.4.4.2)", "force"),
-    Step("Cm", "Cm", "0.6 + 0.4 M1/M2, from 0.4 until 2008; by default 1 under Mmin (6.6.4.5.3)"),
+    Step(
+        "Cm",
+        "Cm",
+        "0.6 + 0.4 M1/M2, and at least 0.4 in editions up to 2008; by default 1 where Mmin governs "
+        "(6.6.4.5.3)",
+    ),
     Step("delta", "δ", "Cm/(1 − P/0.75 Pc) ≥ 1; 1 if short (6.6.4.5.2)"),
     Step("Mc", "Mc", "δ times the larger end moment, or times Mmin if slender (6.6.4.5.1)", "moment"),
 )

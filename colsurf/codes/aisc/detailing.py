@@ -15,8 +15,8 @@ def refuse_thin_wall(wall: Wall) -> None:
     _, _, most = wall_limits(wall, bending=False)
     if wall.flat > most:
         raise InputError(
-            f"regions: the tube's wall has a slenderness of {wall.flat:.1f}, "
-            f"and AISC 360-22 stops at {most:.1f}; thicken it"
+            f"regions: the tube's wall has a slenderness of {wall.flat:.1f}, and AISC 360-22 allows at most "
+            f"{most:.1f}; thicken it"
         )
 
 

@@ -31,7 +31,7 @@ PROVISIONS = (
     ),
     Provision("the polygon A-C-B", "Commentary I5", "text", read_in=_AISC),
     Provision(
-        "shape at least 1%; bars at least 0.4% if encased; f'c from 3 ksi. Strength counts f'c up to 10 ksi "
+        "shape at least 1%; bars at least 0.4% if encased; f'c from 3 ksi. Strength uses f'c up to 10 ksi "
         "(6 if lightweight), Fy up to 75 and bars up to 80",
         "I1.3, I2.1a",
         "text",

@@ -41,7 +41,7 @@ PROVISIONS = (
         "phi_c phi_short",
     ),
     Provision(
-        "least moment of 0.05 D N*. In a rectangle of up to 3 to 1, it acts with no other moment",
+        "minimum moment of 0.05 D N*. In a rectangle of up to 3 to 1, it acts with no other moment",
         "10.1.2, 10.6.3",
         "secondary",
         "e_per_depth e_apart",

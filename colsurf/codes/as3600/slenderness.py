@@ -39,7 +39,7 @@ from colsurf.errors import InputError
 
 _SHORT_PAST_BUCKLING = Doubt(
     "stability",
-    "10.3.1 counts the member as short under a load that is above its own buckling load Nc",
+    "10.3.1 classifies the member as short under a load that is above its own buckling load Nc",
     "confirm its end moments and its length, or enlarge it",
 )
 

@@ -5,7 +5,7 @@ from colsurf.codes.slender.method import Step
 STEPS = (
     Step("r", "r", "0.3 D or 0.25 D; or √(Ig/Ag) (10.5.2)", "length"),
     Step("slenderness", "Le/r", "k l / r"),
-    Step("Mmin", "Mmin", "0.05 D N*, under which M1/M2 counts as 1 (10.1.2)", "moment"),
+    Step("Mmin", "Mmin", "0.05 D N*; for smaller moments M1/M2 is taken as 1 (10.1.2)", "moment"),
     Step("alpha_c", "αc", "√(2.25 − 2.5 n), or √(1/3.5 n) under 0.15, with n = N*/0.65 Po (10.3.1)"),
     Step("limit", "limit", "short up to αc (38 − fc/15)(1 − M1/M2) ≥ 25 if braced, and 22 in sway"),
     Step("long_term_ratio", "G/(G + Q)", "unfactored, with any sustained part of Q in G"),

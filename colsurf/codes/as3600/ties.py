@@ -2,7 +2,7 @@
 
 from colsurf.codes.ties import TieRules
 
-_EVERY_BAR = "above 0.3 Ag f'c every bar must be held"
+_EVERY_BAR = "above 0.3 Ag f'c every bar must be restrained"
 _HIGH_STRENGTH = f"{_EVERY_BAR}; over 50 MPa the core needs more"
 
 

@@ -100,8 +100,8 @@ class CSAMagnifier(Method):
         ("EI", "b"): "EI = b: 0.2 Ec Ig + Es Ist",
         ("radius", "gross"): "r of the gross section",
         ("radius", "approximate"): "r = 0.3 h or 0.25 D",
-        ("Cm_at_minimum", "one"): "Cm = 1 under the least moment",
-        ("Cm_at_minimum", "ends"): "Cm from the real end moments",
+        ("Cm_at_minimum", "one"): "Cm = 1 where the minimum moment governs",
+        ("Cm_at_minimum", "ends"): "Cm from the actual end moments",
     }
     LIMITS: ClassVar = {"delta_s over 2.5": ("δs with the creep of the axial load", 2.5)}
 

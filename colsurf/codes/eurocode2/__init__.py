@@ -59,7 +59,7 @@ def materials(basis: Basis, name: str) -> Rules:
     MPa = basis.units.MPa
     fck = basis.fc * MPa
     if round(fck, 6) > 90:
-        raise InputError(f"concrete.fc: {name} stops at C90, got {fck:g} MPa")
+        raise InputError(f"concrete.fc: {name} covers concrete up to C90, got {fck:g} MPa")
     is_light = is_lightweight(basis)
     density = min(basis.kg_per_m3 or 2200, 2200)  # at which both factors of chapter 11 are 1
     eta_1 = lightweight_strength_factor(density)

@@ -19,13 +19,18 @@ STEPS = (
     Step(
         "P_long_term",
         "N, quasi-permanent",
-        "the unfactored sum of each case's sustained fraction; or else the sustained ratio times N. "
-        "It counts only with the option `creep`",
+        "the unfactored sum of each case's sustained fraction; or else the sustained load ratio times N. It "
+        "is used only with the option `creep`",
         "force",
     ),
-    Step("M_long_term", "M, quasi-permanent", "likewise, and the greatest at any station", "moment"),
+    Step("M_long_term", "M, quasi-permanent", "found in the same way; the maximum at any station", "moment"),
     Step("phi_ef", "φef", "as given; or φ M0Eqp/M0Ed, both with N ei; or else 2.14 (5.19)"),
-    Step("rm", "rm", "M1/M2, bare or with N ei at both ends; by default the greater, and 1 under N ei"),
+    Step(
+        "rm",
+        "rm",
+        "M1/M2, without or with N ei at both ends. By default it is the greater of those, and 1 for moments "
+        "less than N ei",
+    ),
     Step(
         "limit",
         "λlim",
@@ -49,9 +54,9 @@ STEPS = (
     Step(
         "Mc",
         "MEd",
-        "the greatest of Mmin, M2 + N ei, and (0.6 M2 + 0.4 M1 + N ei ≥ 0.4 M2) × magnifier + N e2; "
-        "each end has its own M + N ei, which in sway takes the magnifier or N e2; if braced the lesser end "
-        "takes N e2/2. N ei acts either way, the same at both ends, and the worse way counts",
+        "the maximum of Mmin, M2 + N ei, and (0.6 M2 + 0.4 M1 + N ei ≥ 0.4 M2) × magnifier + N e2; each end "
+        "has its own M + N ei, which in sway takes the magnifier or N e2; if braced the lesser end takes N "
+        "e2/2. N ei acts either way, the same at both ends, and the worse way is used",
         "moment",
     ),
 )

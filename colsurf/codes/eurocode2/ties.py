@@ -11,5 +11,9 @@ def lightest_tie(bar: float) -> float:
 def tie_rules() -> TieRules:
     """9.5.3(3), (4) and (6)."""
     return TieRules(
-        lightest_tie, per_bar=20, widest=400, reach=150, remark="0.6 times that by floors and at laps"
+        lightest_tie,
+        per_bar=20,
+        widest=400,
+        reach=150,
+        remark="0.6 times that spacing near floors and at laps",
     )

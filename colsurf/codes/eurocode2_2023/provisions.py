@@ -45,8 +45,8 @@ PROVISIONS = (
         "fy_max fct",
     ),
     Provision(
-        "steel up to 4%, a bar in each corner, clear spacing and cover as in 2004. "
-        "No greatest ratio was found in this edition",
+        "steel up to 4%, a bar in each corner, clear spacing and cover as in 2004. No maximum ratio was "
+        "found in this edition",
         "",
         "unconfirmed",
         "rho_max spacing spacing_per_diameter cover cover_per_diameter cover_allowance",

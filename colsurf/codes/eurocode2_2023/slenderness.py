@@ -18,7 +18,7 @@ def balanced_curvature(column: Column, d: float) -> float:
     """(O.19): 1/r0 = 2 εyd/(d − d′)."""
     between_bars = 2 * d - column.h
     if between_bars <= 0:
-        raise InputError("nominal curvature needs bars to both sides of each axis")
+        raise InputError("nominal curvature needs bars on both sides of each axis")
     return 2 * column.fyd / column.Es / between_bars
 
 

@@ -22,7 +22,7 @@ __all__ = ["EDITIONS", "INTERACTIONS"]
 
 _ALL_COVER_COUNTS = Caution(
     "method",
-    "strain compatibility counts all the cover to the steel shape, which is more than 6.7.3.1(2) allows",
+    "strain compatibility uses all the cover to the steel shape, which is more than 6.7.3.1(2) allows",
     "use the plastic method, or raise cover_per_width and cover_per_depth in [factors]",
 )
 

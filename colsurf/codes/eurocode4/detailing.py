@@ -21,8 +21,8 @@ def refuse_local_buckling(basis: Basis, steel: Composite) -> None:
         most = wall_limit(wall.kind, wall.fy * basis.units.MPa)
         if wall.overall > most and wall.cover * basis.units.mm < 40:
             raise InputError(
-                f"regions: the steel's wall has a slenderness of {wall.overall:.1f}, and past {most:.1f} "
-                "EN 1994-1-1 needs local buckling, which is not checked here; thicken it"
+                f"regions: the steel's wall has a slenderness of {wall.overall:.1f}, and above {most:.1f} "
+                "EN 1994-1-1 requires a check of local buckling, which colsurf does not make; thicken it"
             )
 
 

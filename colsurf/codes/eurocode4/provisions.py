@@ -11,7 +11,7 @@ PROVISIONS = (
         "alpha_cc gamma_a",
     ),
     Provision(
-        "the plastic method counts cover up to 0.4 b beside the flanges and 0.3 h over them",
+        "the plastic method uses cover up to 0.4 b beside the flanges and 0.3 h over them",
         "6.7.3.1(2)",
         "secondary",
         "cover_per_width cover_per_depth",

@@ -6,7 +6,7 @@ STEPS = (
     Step("steel_EI", "Ea Ia", "of the steel shape", "stiffness"),
     Step("bar_EI", "Es Is", "of the bars", "stiffness"),
     Step("concrete_EI", "Ecm Ic", "of the concrete, net of all steel", "stiffness"),
-    Step("crept_EI", "Ec,eff Ic", "Ecm Ic/(1 + φt times the sustained ratio) (6.41)", "stiffness"),
+    Step("crept_EI", "Ec,eff Ic", "Ecm Ic/(1 + φt times the sustained load ratio) (6.41)", "stiffness"),
     Step("Pno", "Npl,Rk", "the characteristic squash load", "force"),
     Step("slenderness", "λ", "√(Npl,Rk/Ncr), with EI = Ea Ia + Es Is + 0.6 Ec,eff Ic over k l (6.39)"),
     Step("EI", "EI", "0.9 (Ea Ia + Es Is + 0.5 Ec,eff Ic) (6.42)", "stiffness"),

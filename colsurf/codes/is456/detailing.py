@@ -6,7 +6,7 @@ from colsurf.codes.rules import wall_spacing
 
 _HIGH_STRENGTH = Caution(
     "materials",
-    "IS 456 says that its design values may not hold for high-strength concrete, above M60",
+    "IS 456 says that its design values may not apply to high-strength concrete, above M60",
     "take them from tests or the literature, and set eps_cu and any others in [factors]",
 )
 

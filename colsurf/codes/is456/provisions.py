@@ -19,14 +19,14 @@ PROVISIONS = (
         "mild_steel",
     ),
     Provision(
-        "axial cap of 0.4 fck Ac + 0.67 fy Asc. The code gives it in place of the least eccentricity",
+        "axial cap of 0.4 fck Ac + 0.67 fy Asc. The code gives it in place of the minimum eccentricity",
         "39.3",
         "text",
         "cap_concrete cap_steel",
         read_in=_IS,
     ),
     Provision(
-        "least eccentricity of D/30 and 20 mm; a member adds l/500",
+        "minimum eccentricity of D/30 and 20 mm; a member adds l/500",
         "25.4",
         "text",
         "e_min e_per_depth",

@@ -5,7 +5,7 @@ from colsurf.codes.slender.method import Step
 STEPS = (
     Step("D", "D", "the depth; for other shapes than rectangles and circles, at most √12 r", "length"),
     Step("slenderness", "le/D", "k l / D"),
-    Step("limit", "limit", "slender from this on (25.1.2)"),
+    Step("limit", "limit", "slender at or above this value (25.1.2)"),
     Step("Mmin", "Mmin", "P (l/500 + h/30), and at least P × 20 mm (25.4)", "moment"),
     Step("Puz", "Puz", "0.45 fck Ac + 0.75 fy Asc (39.6)", "force"),
     Step("P_balanced", "Pb", "the section's axial force at a strain of 0.002 in the outer bars", "force"),

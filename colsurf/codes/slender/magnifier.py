@@ -65,9 +65,8 @@ def storey_load_ratio(actions: Actions, Pc: Array, otherwise: str = "") -> Array
     sum_Pc = _storey_sum(actions, "sum_Pc", Pc)
     if sum_P is None or sum_Pc is None:
         raise InputError(
-            f"a sway member needs its storey's data: {otherwise}sum_P and sum_Pc; or "
-            "sum_P_ratio and sum_Pc_ratio (--storey-data). If the moments already hold P-Δ, "
-            "check it as braced"
+            f"a sway member needs its storey's data: {otherwise}sum_P and sum_Pc; or sum_P_ratio and "
+            "sum_Pc_ratio (--storey-data). If the moments already include P-Δ, check it as braced"
         )
     return divide(np.maximum(sum_P, 0), sum_Pc, np.inf)
 

@@ -24,9 +24,9 @@ Steps = Mapping[str, Array | float]
 NEARLY = 0.999  # end moments within this of each other may differ only by their rounding
 NEGLIGIBLE = ("single", "double", "given")  # the curvature that negligible moments can count as
 _NEGLIGIBLE_WORDS = {
-    ("negligible", "single"): "negligible moments count as single curvature",
-    ("negligible", "double"): "negligible moments count as double curvature",
-    ("negligible", "given"): "negligible moments give M1/M2 as they are",
+    ("negligible", "single"): "negligible moments are taken as single curvature",
+    ("negligible", "double"): "negligible moments are taken as double curvature",
+    ("negligible", "given"): "M1/M2 is computed even from negligible moments",
 }
 
 
@@ -190,7 +190,7 @@ class Method(Options, ABC):
     uses_storey: ClassVar[bool] = True  # whether a sway member's check can take its storey's data
     takes_Q: ClassVar[bool] = True  # and whether Q will do for those, in place of the sums
     unconfirmed: ClassVar[str] = ""  # said in every result
-    sustained_words: ClassVar[str] = "sustained share"  # what the user's `sustained` stands for
+    sustained_words: ClassVar[str] = "sustained load ratio"  # what the user's `sustained` stands for
     # These two are ACI 318's, from 6.6.4.3 and Table 6.6.3.1.1(a). They serve where a standard has none.
     greatest_braced_Q: ClassVar[float] = 0.05
     cracked: ClassVar[Mapping[str, float]] = {"columns": 0.70, "beams": 0.35}  # of the gross I, at a joint

@@ -73,10 +73,12 @@ def of_circles(shape: shapely.Geometry, circles: list[Figure], rest: list[Figure
     """A circle is surely a bar only if its layer's name or its place says so, and nothing covers it."""
     suspect = sorted({each.layer for each in circles if layers.is_for_other_bars(each.layer)})
     if suspect:
-        cause = f"the circles on layer {listing(map(repr, suspect))} are counted as bars"
+        cause = f"the circles on layer {listing(map(repr, suspect))} are read as bars"
         yield Doubt("drawing", cause, "name the bars' layers with `bar_layer`")
     if any(each.kind == "WIPEOUT" for each in rest):
-        yield Doubt("drawing", "a wipeout may cover bars that are counted", "erase it, and what it covers")
+        yield Doubt(
+            "drawing", "a wipeout may hide bars, which are still read", "erase it, and what it covers"
+        )
 
     x, y, area = bars_of([each for each in circles if not layers.is_for_bars(each.layer)]).T
     is_deep = shapely.distance(shape.boundary, shapely.points(x, y)) > MAX_COVER + LARGEST_BAR / 2
@@ -84,5 +86,5 @@ def of_circles(shape: shapely.Geometry, circles: list[Figure], rest: list[Figure
     is_only_one_of_its_size = np.isin(area.round(), sizes[counts == 1])
     odd = np.flatnonzero(is_deep | is_only_one_of_its_size | (diameter_of(area) > _SMALLEST_DUCT))
     if odd.size:
-        cause = f"the circle at ({x[odd[0]]:.0f}, {y[odd[0]]:.0f}) mm is taken as a bar, but may be a duct"
+        cause = f"the circle at ({x[odd[0]]:.0f}, {y[odd[0]]:.0f}) mm is assumed as a bar, but may be a duct"
         yield Doubt("drawing", cause, "name the bars' layer with `bar_layer`")

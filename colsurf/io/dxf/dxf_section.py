@@ -65,7 +65,7 @@ def read(
     shape = filled(*nesting(concrete))
     # A legend or a second drawing would otherwise pass for concrete.
     if with_bars and not all(contains_a_bar(part, bars) for part in shapely.get_parts(shape)):
-        raise InputError(f"a closed outline holds no bars, so it may not be concrete; {HINT}")
+        raise InputError(f"a closed outline contains no bars, so it may not be concrete; {HINT}")
 
     doubts += drawing_doubts.of_skipped(shape, bars, loose, rest)
     if not concrete_layers:

@@ -82,7 +82,7 @@ def nesting(rings: list[Ring]) -> tuple[list[Ring], Array]:
         crossing = near[(fraction_inside > 1e-9) & (fraction_inside < 1 - 1e-9)]
         if crossing.size:
             layers = " and ".join(sorted({repr(rings[k].layer), repr(rings[crossing[0]].layer)}))
-            raise InputError(f"two outlines cross, on layer {layers}; join or part them, or {HINT}")
+            raise InputError(f"two outlines cross, on layer {layers}; join or separate them, or {HINT}")
         around = near[fraction_inside > 0.5]
         if around.size:
             parent[k] = around[areas[around].argmin()]

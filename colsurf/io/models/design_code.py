@@ -21,7 +21,7 @@ def code_of(model: ModelFile, *, needed: bool) -> Code | None:
     if found is None and needed:
         causes = ["it names no code"]
         if stated:
-            causes = [f"{stated.where}: its code {stated.text!r} is not one of ours"]
+            causes = [f"{stated.where}: its code {stated.text!r} is not one that colsurf has"]
         causes += [each.cause for each in model.doubts if each.kind == "model"]
         raise InputError(f"{'; '.join(causes)}; give code= (--code), from {', '.join(BUILT_IN)}")
     return found
@@ -44,11 +44,12 @@ def code_doubts(model: ModelFile, maker: Maker) -> Iterator[Doubt]:
     stated = {key: each.text for key, each in model.preferences.fields.items()}
     if not maker.own_code and re.match(_BY_CUBES, stated.get("CODE", "")):
         cause = (
-            f"its strengths of concrete are for {stated['CODE']}, which takes cubes, and are used as they are"
+            f"its concrete strengths are for {stated['CODE']}, which uses cube strengths, and they are not "
+            "converted"
         )
         yield Doubt("materials", cause, f"give the model the strengths that {maker.code.name} asks for")
     country = stated.get("COUNTRY", "CEN")
     listed = any(key.startswith("EUROALPHACC") for key in stated)
     if maker.own_code and not (country.upper().startswith("CEN") or listed):
-        cause = f"it takes the national annex of {country}, and the recommended values are used"
+        cause = f"it asks for the national annex of {country}, but colsurf uses the recommended values"
         yield Doubt("code", cause, "set the annex's values in the model, or in section files")

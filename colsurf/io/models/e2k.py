@@ -60,7 +60,9 @@ def read(path: PathLike, encoding: str | None = None) -> ModelFile:
     for line in _lines(readable(path, limits.TABLE_FILE_BYTES), encoding, reader.model):
         reader.take(line)
     if reader.model.units is None:
-        raise InputError(f"it has no UNITS line, so it is no ETABS model text, or is cut off; {_AGAIN}")
+        raise InputError(
+            f"it has no UNITS line, so it is not an ETABS model text, or it is cut off; {_AGAIN}"
+        )
     reader.frame.measure(reader.model)
     return reader.model
 

@@ -93,7 +93,7 @@ class Frame:
 
         free = self._with_free_tops(model, columns)
         if free:
-            cause = f"no beam, floor or diaphragm holds the head of {listing(free)}"
+            cause = f"no beam, floor or diaphragm restrains the top of {listing(free)}"
             fix = "give the whole unsupported length, or a cantilever's k and sway, in the assignment"
             model.doubts.append(Doubt("length", cause, fix))
 

@@ -165,10 +165,10 @@ class Maker(NamedTuple):
 
     def _doubts(self, frame: Record) -> Iterator[Doubt]:
         if fold(frame.text("DESIGNCHECK")) != "check":
-            cause = 'the model marks its bars "to be designed", so they may only hold a place'
+            cause = 'the model marks its bars "to be designed", so they may be only placeholders'
             yield Doubt("placeholder", cause, "mark them as to be checked, or design them (--design)")
         if not (self._covers_centres(frame) or "CONFINEBARAREA" in frame or "TIE" in frame):
-            yield Doubt("bars", f"the model gives no tie, so {_USUAL_TIE:g} mm is taken", "give its size")
+            yield Doubt("bars", f"the model gives no tie, so {_USUAL_TIE:g} mm is assumed", "give its size")
 
     def _factors(self, section: Section) -> Iterator[tuple[str, float]]:
         """The model's design preferences, where they differ from the code's own values."""

@@ -89,8 +89,8 @@ def read(path: PathLike, encoding: str | None = None) -> ModelFile:
                 _take(table, model, layout)
     if not any("SECTION" in each for each in model.members.values()) and not model.piers:
         raise InputError(
-            "it has no table `Frame Assignments - Section Properties`, so it is no model; "
-            "export that with the tables of sections and materials, or give the model's .e2k file"
+            "it has no table `Frame Assignments - Section Properties`, so it is not a model; export that "
+            "table with the tables of sections and materials, or give the model's .e2k file"
         )
     for frame in model.frames.values():
         _as_in_text(frame)

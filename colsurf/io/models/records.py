@@ -71,9 +71,7 @@ class Records(dict[str, Record]):
     def entry(self, where: str, *names: str) -> Record:
         record = self.setdefault(key_of(*names), Record(" at ".join(names), where))
         if record.name != " at ".join(names):
-            record.fault = (
-                f"{where}: {' at '.join(names)!r} is too like {record.name!r} to tell apart; rename one"
-            )
+            record.fault = f"{where}: {' at '.join(names)!r} is too similar to {record.name!r}; rename one"
         return record
 
     def named(self, kind: str, name: str, where: str) -> Record:

@@ -22,7 +22,7 @@ def _tidy(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         return rows.assign(case=rows["case"] + " " + rows["component"])
     unsigned = [case for case in rows["case"].unique() if case.lower().endswith("(all)")]
     if unsigned:
-        cause = f"{listing(unsigned)} hold only the greatest of each force, so the least P is not checked"
+        cause = f"{listing(unsigned)} give only the maximum of each force, so the minimum P is not checked"
         reading.doubt("envelope", cause, "export (max) and (min) in their place")
     return rows
 

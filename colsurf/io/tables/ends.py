@@ -84,8 +84,8 @@ def _refuse_parts_of_no_end(header: Sequence[Any], at_ends: list[_AtAnEnd | None
         found = None if at_an_end else force_and_part(heading(cell))
         if found and found[0].role in moments:
             raise InputError(
-                f"the column {heading(cell).text!r} does not say which end it is of; "
-                "give one for the top and one for the bottom"
+                f"the column {heading(cell).text!r} does not say which end it belongs to; give one for the "
+                "top and one for the bottom"
             )
 
 

@@ -70,7 +70,11 @@ def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading:
         unread.append(headings[(found.get("P_dead") or found["P_live"]).at].text)
     if unread:
         cause = f"{listing(unread)} will not be used"
-        reading.doubt("left out", cause, "see the manual for the headings of a member's loads, or remove it")
+        reading.doubt(
+            "left out",
+            cause,
+            "use the headings that the manual lists for a member's loads, or remove the column",
+        )
     return found
 
 

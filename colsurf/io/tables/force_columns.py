@@ -57,8 +57,9 @@ def load_sources(headings: list[Heading], program: Program | None, reading: Read
     elif program:
         if tension_positive is None:
             raise InputError(
-                "M2 and M3 suggest ETABS, where tension is positive, but its other columns are missing; say "
-                "which with tension_positive=True or False (--tension-positive, --no-tension-positive)"
+                "M2 and M3 suggest ETABS, where tension is positive, but its other columns are missing; "
+                "give the sign with tension_positive=True or False (--tension-positive, "
+                "--no-tension-positive)"
             )
         sources = _of_program(headings, program, sign_of_P, reading)
     else:
@@ -128,7 +129,9 @@ def _by_role(headings: list[Heading], sign_of_P: float) -> Sources:
     moments = set(at) - {"P"}
     if not (moments <= {"Mx", "My"} or moments == {"M"}):
         listed = ", ".join(repr(headings[at[role]].text) for role in MOMENTS if role in at)
-        raise InputError(f"the moment columns {listed} do not say which is about our x and y; {CHOOSE}")
+        raise InputError(
+            f"the moment columns {listed} do not say which is about x and which is about y; {CHOOSE}"
+        )
     spare = [each for each in _without_our_results(headings) if each.role not in at and _may_bend(each)]
     if spare and len(moments) == 1:
         raise InputError(f"{spare[0].text!r} may be a second moment; {CHOOSE}")
@@ -158,14 +161,19 @@ def _account_for_the_rest(
     if unread:
         cause = f"{', '.join(unread)} will not be checked"
         reading.doubt(
-            "left out", cause, "if they belong to the loads, work them into the rows; else remove them"
+            "left out",
+            cause,
+            "if they belong to the loads, include them in the rows' forces; otherwise remove them",
         )
     if len(sources) == 3:
         return
 
     fact = "no moments"
     if len(sources) == 2:
-        fact = f"one moment column, so the loads are uniaxial, about {'y' if 'My' in sources else 'x'}"
+        fact = (
+            "the table has one moment column, so the loads are uniaxial, about "
+            f"{'y' if 'My' in sources else 'x'}"
+        )
     if program and not unread and "P" not in reading.columns:
         reading.doubt("left out", fact, "export the table with both moments")
     else:

@@ -140,8 +140,8 @@ def only(loads: pd.DataFrame, column: str, names: list[str]) -> pd.DataFrame:
     """The rows of some members or storeys. A member answers to its label and to its unique name too."""
     if column not in loads:
         raise InputError(
-            f"there is no {column} column to filter by; name it with columns= (--columns {column}=...), "
-            "or drop that option"
+            f"there is no {column} column to filter by; name it with columns= (--columns {column}=...), or "
+            "remove that option"
         )
     columns = [column]
     if column == "member":

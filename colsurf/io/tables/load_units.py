@@ -48,7 +48,7 @@ def unit_scales(
     fix = "put units in the headings, or give force_unit= and moment_unit= (--force-unit, --moment-unit)"
     if not np.allclose(hints, 1):
         raise InputError(
-            f"{missing[0]!r} has no unit, and the file speaks of units other than {units.force} and "
+            f"{missing[0]!r} has no unit, and the file mentions units other than {units.force} and "
             f"{units.moment}; {fix}"
         )
     if from_program and not (forces and moments):  # a program writes in whatever units it was set to
@@ -71,6 +71,6 @@ def _size_of(column: Heading, kind: str, option: str | None) -> float | None:
         )
     if stated and given and not np.isclose(stated, given):
         raise InputError(
-            f"column {column.text!r} is in {column.unit}, but {kind}_unit says {option}; drop the option"
+            f"column {column.text!r} is in {column.unit}, but {kind}_unit says {option}; remove the option"
         )
     return stated or given

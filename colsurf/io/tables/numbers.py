@@ -108,10 +108,12 @@ def _inferred_mark(table: Table, at: list[int], shows: Array) -> tuple[str, str]
         return ",", ""
     # Three decimals on every number is how programs print; thousands marks would leave small numbers bare.
     if table.separator != ";" and not seen & {_COMMA_OR_THOUSANDS, _SMALL_WHOLE, _LARGE_WHOLE}:
-        return ".", f"{first(*_AMBIGUOUS)} and the like were read with a decimal point, not a thousands mark"
+        return ".", (
+            f"{first(*_AMBIGUOUS)} and similar numbers were read with a decimal point, not a thousands mark"
+        )
     raise InputError(
-        f"{first(*_AMBIGUOUS)} could hold a decimal mark or a thousands mark; "
-        'settle it with decimal="." or decimal="," (--decimal)'
+        f'{first(*_AMBIGUOUS)} could have a decimal mark or a thousands mark; say which with decimal="." or '
+        'decimal="," (--decimal)'
     )
 
 

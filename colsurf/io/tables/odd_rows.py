@@ -29,7 +29,7 @@ def doubt_loads_above(table: Table, at: list[int], reading: Reading) -> None:
     above = [number for number, row in table.above if is_like_a_load(row)]
     if above and len(at) > 1:
         cause = f"left out numbers above the header, in row {listing(above)}"
-        reading.doubt("left out", cause, "move them below it if they are loads, and else remove them")
+        reading.doubt("left out", cause, "move them below it if they are loads, and otherwise remove them")
 
 
 def labels_and_notes(
@@ -51,7 +51,7 @@ def labels_and_notes(
     units = [unit_key(headings[k].unit) for k in at]
     notes: dict[int, str] = {}
     for count, n in enumerate(odd[~is_label[odd]]):
-        limits.at_most(limits.TABLE_REMARKS, count, "rows that hold no load")
+        limits.at_most(limits.TABLE_REMARKS, count, "rows that contain no load")
         row = table.numbers[n]
         cells = table.row(n)
         under_loads = [cells[k] for k in at]
@@ -90,7 +90,7 @@ def _account_for(notes: dict[int, str], reading: Reading) -> None:
         reading.left_out(f"as comments: {listing(comments, 5)}")
     if others:
         fix = "give each its numbers, remove it, or begin it with #"
-        reading.doubt("left out", f"left out as holding no load: {listing(others, 5)}", fix)
+        reading.doubt("left out", f"left out because they contain no load: {listing(others, 5)}", fix)
 
 
 def check_for_split_numbers(

@@ -52,7 +52,7 @@ def select(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         left_out["mode shapes"] = is_modal | like_a_mode
         if like_a_mode.any():
             cause = f"left out {listing(case[like_a_mode])}, as it is named like a mode shape"
-            reading.doubt("left out", cause, "rename it if it is a load, and else do not export it")
+            reading.doubt("left out", cause, "rename it if it is a load, and otherwise do not export it")
         if is_combination.any():
             left_out["unfactored cases"] = is_unfactored
             # Second-order analysis runs each factored combination as a case, mostly a nonlinear one.
@@ -154,7 +154,9 @@ def envelopes(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         if reading.corners:
             cause = "no Max and Min rows were found, so there are no corners to check"
             reading.doubt(
-                "left out", cause, "end the names of an envelope's rows so, or drop corners= (--corners)"
+                "left out",
+                cause,
+                "end the names of an envelope's rows with Max and Min, or remove corners= (--corners)",
             )
         return rows
     bounds = rows[bound]

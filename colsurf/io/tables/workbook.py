@@ -12,7 +12,7 @@ from colsurf.errors import InputError, need
 from colsurf.io.tables.cells import IsHeader, Row, Table, under_header
 from colsurf.io.tables.headings import is_unit
 
-UNCALCULATED = "#FORMULA (it has no saved value, or a mere 0: open the workbook in Excel and save it)"
+UNCALCULATED = "#FORMULA (it has no saved value, or only a 0: open the workbook in Excel and save it)"
 
 
 def sheets(path: Path, is_header: IsHeader) -> list[Table]:

@@ -119,7 +119,13 @@ def _of_one_size(
             )
         return group | {"pattern": "ring", "count": count}
     if layout == EQUAL_SPACING:
-        doubts.append(Doubt("bars", "how spColumn shares equally spaced bars is not confirmed", _LIST_THEM))
+        doubts.append(
+            Doubt(
+                "bars",
+                "it is not confirmed how spColumn divides equally spaced bars between the faces",
+                _LIST_THEM,
+            )
+        )
         return group | {"pattern": "rectangle", "count": count}
     if count % 4:
         raise InputError(f"[{_PATTERN}]: {count:g} bars cannot make four equal sides; correct the count")
@@ -159,7 +165,7 @@ def _sizes(file: Parts, doubts: list[Doubt]) -> list[tuple[float, float]]:
     if kind == 0:
         return [(diameter, area) for _, diameter, area, _ in file.counted("User Defined Bars", 4).tolist()]
     if kind not in _SETS:
-        raise InputError(f"[BarGroupType] is {kind:g}, which is no known set of bars; it must be 0 to 4")
+        raise InputError(f"[BarGroupType] is {kind:g}, which is not a known set of bars; it must be 0 to 4")
     if kind == _PREN:
         doubts.append(Doubt("bars", "spColumn's list of prEN 10080 sizes is not confirmed", _LIST_THEM))
     return [bar_size(name, SYSTEMS[file.options.units]) for name in _SETS[int(kind)]]

@@ -30,7 +30,7 @@ def cti_loads(path: PathLike, reading: Reading) -> pd.DataFrame:
             "it asks for control points or axial loads, not a check; use `colsurf info`, or add loads"
         )
     if reading.service:
-        raise InputError("a .cti file combines its own service loads; drop that option")
+        raise InputError("a .cti file has its own combinations for its service loads; remove that option")
     if options.axis != BIAXIAL:
         reading.note(
             "it asks for a run about one axis; colsurf checks both moments and lets the neutral axis turn"
@@ -48,7 +48,7 @@ def cti_loads(path: PathLike, reading: Reading) -> pd.DataFrame:
     if len(file.rows(unused)) > 1:
         reading.left_out(f"[{unused}], which the file does not ask to run")
     if found.empty:
-        raise InputError("it holds no loads; add some, or name a load file as well")
+        raise InputError("it contains no loads; add some, or name a load file as well")
 
     theirs = SYSTEMS[options.units]
     ours = reading.units

@@ -12,7 +12,7 @@ from colsurf.io.programs.spcolumn.cti_file import BIAXIAL, Parts
 
 _PART = "Slenderness: Column"
 SLENDER = Doubt(
-    "slenderness", "it asks for slenderness, which only a member check takes in", "use `colsurf member`"
+    "slenderness", "it asks for slenderness, which only a member check includes", "use `colsurf member`"
 )
 
 

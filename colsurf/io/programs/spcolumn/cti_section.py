@@ -32,7 +32,7 @@ def section(path: PathLike) -> dict[str, Any]:
     shape = _shape(file)
     bars, doubts = bars_of(file, shape)
     if stress > 0.9 * fc:  # no code's block is above 0.85 f'c
-        cause = f"its block stress of {stress:g} does not go with f'c = {fc:g}"
+        cause = f"its block stress of {stress:g} does not agree with f'c = {fc:g}"
         doubts.append(Doubt("materials", cause, "correct one of them in [Material Properties]"))
     if options.is_slender:
         doubts.append(SLENDER)
