@@ -61,10 +61,10 @@ def member_at(member: object, storey: object) -> str:
     return " at ".join(name for name in (str(member), str(storey)) if name)
 
 
-def listing(names: Iterable[object], most: int = 8) -> str:
+def listing(names: Iterable[object], maximum: int = 8) -> str:
     """The distinct names, for a message: "A, B and 12 more"."""
     distinct = [str(name) for name in dict.fromkeys(names)]
-    shown = ", ".join(distinct[:most])
-    if len(distinct) > most:
-        return f"{shown} and {len(distinct) - most:,} more"
+    shown = ", ".join(distinct[:maximum])
+    if len(distinct) > maximum:
+        return f"{shown} and {len(distinct) - maximum:,} more"
     return shown

@@ -68,9 +68,9 @@ def positive(value: Any, key: str) -> float:
     return float(value)
 
 
-def whole(value: Any, key: str, least: int = 1) -> int:
-    if number(value, key) < least or value != math.floor(value):
-        raise InputError(f"{key} must be a whole number of at least {least}, got {value}")
+def whole(value: Any, key: str, minimum: int = 1) -> int:
+    if number(value, key) < minimum or value != math.floor(value):
+        raise InputError(f"{key} must be a whole number of at least {minimum}, got {value}")
     return int(value)
 
 

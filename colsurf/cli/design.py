@@ -24,7 +24,7 @@ from colsurf.threads import one_thread
 from colsurf.units import pretty
 from colsurf.verdict.result import Result
 
-_NOT_BY_STRENGTH = 0.95  # the least steel that passes leaves a ratio under this only where a limit decides
+_NOT_BY_STRENGTH = 0.95  # the minimum steel that passes leaves a ratio under this only where a limit decides
 
 
 @one_thread

@@ -80,7 +80,7 @@ def options(args: Namespace) -> Options:
 
 
 def _sustained_ratio(uses: list[list[str]]) -> Any:
-    """Of the whole axial load. The last use of the flag that gives one counts, as for any single value."""
+    """The sustained load ratio. If several uses of the flag give one, the last is used."""
     for words in reversed(uses):
         numbers = [_value(word) for word in words if "=" not in word]
         if numbers:

@@ -19,7 +19,7 @@ from colsurf.units import pretty
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import make_room
 
-_MOST_ROWS = 30
+_MAX_ROWS = 30
 
 
 _STRESSES_SHOWN = ("P", "Mx", "My", "concrete", "bar_least", "bar_most", "shape_least", "shape_most", "c")
@@ -75,7 +75,7 @@ def _with_stresses(loads: pd.DataFrame, found: xr.Dataset) -> pd.DataFrame:
 def _on_screen(table: pd.DataFrame, found: xr.Dataset, passes: Array, order: Array) -> tuple[Table, str]:
     """The worst loads, in the order given; and the remarks under them. `order` is from the worst."""
     failing_first = order[np.argsort(passes[order], kind="stable")]
-    shown = np.sort(failing_first[:_MOST_ROWS])
+    shown = np.sort(failing_first[:_MAX_ROWS])
     remarks = [f"Laws: {'; '.join(found.laws)}. Compression is positive. Strength was not checked."]
     if len(shown) < len(table):
         remarks.append(f"The worst {len(shown)} of {len(table):,} loads are shown.")

@@ -16,7 +16,7 @@ from colsurf.units import SYSTEMS
 from colsurf.verdict.findings import Findings
 from colsurf.verdict.result import Result
 
-_MOST_ROWS = 50  # about a screen
+_MAX_ROWS = 50  # about a screen
 
 
 def beside(args: Namespace, findings: Findings) -> list[str]:
@@ -58,9 +58,9 @@ def as_data(args: Namespace, table: pd.DataFrame, said: list[str]) -> None:
 
 def on_screen(result: Result) -> Result:
     """All of its loads in their order, or else the worst."""
-    if len(result) <= _MOST_ROWS:
+    if len(result) <= _MAX_ROWS:
         return result
-    return result.take(result.is_checked).ranked().take(slice(_MOST_ROWS))
+    return result.take(result.is_checked).ranked().take(slice(_MAX_ROWS))
 
 
 def show(

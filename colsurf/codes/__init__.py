@@ -38,7 +38,7 @@ def get_code(code: object) -> Code:
 
 
 def refuse_what_it_lacks(code: Code, *, shapes: bool, strand: bool) -> None:
-    """Naming the codes that have rules for what the section holds."""
+    """Refuse steel shapes or strand if the code has no rules for them, and name the codes that have."""
 
     def those(fits: Callable[[Code], bool]) -> str:
         return ", ".join(name for name, each in BUILT_IN.items() if fits(each))
@@ -58,7 +58,7 @@ def refuse_what_it_lacks(code: Code, *, shapes: bool, strand: bool) -> None:
 
 
 def source_of(code: Code) -> Code:
-    """A stored surface's recorded code takes what `Rules` do not hold from the built-in code of its name."""
+    """A recorded code takes whatever is not in `Rules` from the built-in code of its name."""
     return BUILT_IN.get(code.name, code) if isinstance(code, Recorded) else code
 
 

@@ -62,12 +62,12 @@ class Basis:
     wall: bool = False
     named: dict[str, float | None] = field(default_factory=dict, compare=False)
     composite: Composite | None = None
-    plastic: bool = False  # whether a composite section is worked by the plastic method
+    plastic: bool = False  # whether a composite section is computed by the plastic method
     prestress: float = 0.0  # the mean over the gross section. With strand alone, fy and Es are its own,
     has_bars: bool = True  # and this is false
     steel_ratio: float = 0.0  # given only with strand
     is_round: bool = False
-    hollow: float = 0.0  # the greatest clear width of a wall round a void, over its thickness
+    hollow: float = 0.0  # the maximum clear width of a wall around a void, over its thickness
     density: float | None = None  # in kg/m³ or lb/ft³, if it is given
     peak_strain: float | None = None  # at which a concrete law of the user's own reaches its peak
     is_triangle: bool = False

@@ -17,9 +17,9 @@ class Rule(NamedTuple):
 
     kind: str
     angle: float  # of the first principal axis, anticlockwise from x
-    is_round: bool  # so that the resultant moment counts
-    each: float = 1.0  # the most that either moment may be of its resistance
-    mu_max: float = np.inf  # the most that a resistance may be of that in pure bending
+    is_round: bool  # so that the resultant moment is checked
+    each: float = 1.0  # the maximum ratio of either moment to its resistance
+    mu_max: float = np.inf  # the maximum ratio of a resistance to that in pure bending
     plastic_share: float = 1.0  # of the way from `first_yield` to the full resistance
     first_yield: tuple[float, ...] = (0.0, 0.0)
     squash: float = np.inf  # the nominal squash load
@@ -39,7 +39,7 @@ class Curves(NamedTuple):
 
 class Kind(NamedTuple):
     words: str  # what it is called, for people
-    curves: Callable[[Curves, float, Rule], Curves]  # from the section's own curves and its greatest N
+    curves: Callable[[Curves, float, Rule], Curves]  # from the section's own curves and its maximum N
     exponent: Callable[[Array, Rule], Array]  # α at each N, from 1 to 2
     is_nominal: bool = False  # whether it starts from the curves of nominal strength
 

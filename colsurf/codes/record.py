@@ -1,4 +1,4 @@
-"""A code as a stored file holds it: the rules that it gave, with no need of the code itself."""
+"""A code as a stored file records it: the rules that it gave, with no need of the code itself."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

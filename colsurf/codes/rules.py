@@ -203,5 +203,5 @@ def control_strains(eps_y: float) -> dict[str, Any]:
 
 
 def wall_spacing(basis: Basis, thicknesses: float, mm: float) -> float:
-    """The greatest spacing of a wall's bars. Rounding hides the last digits of a measured thickness."""
+    """The maximum spacing of a wall's bars. Rounding hides the last digits of a measured thickness."""
     return min(round(thicknesses * basis.thickness, 1), mm / basis.units.mm)

@@ -14,7 +14,7 @@ from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.units import Units
 
 _SAME_SIZE = 0.05  # mm, by which a tie may be under the code's minimum, as tables round their diameters
-_AS_HEAVY = 0.94  # of the diameter: a tie of another catalogue, such as #3 for D10, counts as the same
+_AS_HEAVY = 0.94  # of the diameter: a tie of another catalogue, such as #3 for D10, is taken as the same
 
 
 class Cage(NamedTuple):
@@ -97,7 +97,7 @@ def _allowed_ties(section: Section, bar: Any) -> list[str]:
     rules = _tie_rules(section)
     if not rules:
         return []
-    minimum = rules.least(bar_size(bar, units).diameter * units.mm)
+    minimum = rules.min_diameter(bar_size(bar, units).diameter * units.mm)
     return [
         tie for tie in ties_of(bar, units) if bar_size(tie, units).diameter * units.mm >= minimum - _SAME_SIZE
     ]

@@ -47,7 +47,7 @@ class Layout:
     load_ratio: float  # its exact radial ratio
     doubts: tuple[str, ...] = ()  # about the input, as for a check
     arrangement: str = ""  # such as "3 top and bottom, 4 each side"
-    spacing: float = 0.0  # the greatest between centres, along a face
+    spacing: float = 0.0  # the maximum between centres, along a face
     ties: str = ""  # what the code's ordinary rules ask for
 
 

@@ -148,8 +148,8 @@ def _by_size_and_count(
         pattern = _sized(section, space, group, size)
         pattern.pop("spacing", None)
         fewest = (rules.rho_min * concrete - fixed_area) / area
-        most = (rho_max * concrete - fixed_area) / area
-        for count in counts or _counts(fewest, most):
+        maximum = (rho_max * concrete - fixed_area) / area
+        for count in counts or _counts(fewest, maximum):
             if space.equal_faces and count % 4:
                 continue
             per_face = count // 4 + 1
@@ -159,10 +159,10 @@ def _by_size_and_count(
             )
 
 
-def _counts(fewest: float, most: float) -> list[int]:
+def _counts(fewest: float, maximum: float) -> list[int]:
     """Within those limits: every count up to 60, and then even counts about 3% apart."""
     beyond = 2 * np.round(30 * 1.03 ** np.arange(1, 230)).astype(int)
-    counts = [n for n in dict.fromkeys([*range(2, 61), *beyond.tolist()]) if fewest <= n <= most]
+    counts = [n for n in dict.fromkeys([*range(2, 61), *beyond.tolist()]) if fewest <= n <= maximum]
     return counts or [int(fewest) + 1]
 
 

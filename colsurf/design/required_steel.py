@@ -43,7 +43,7 @@ class RequiredSteel:
     section: Section | None
     governing: int  # position of the worst load
     load: tuple[float, ...]  # its P, Mx and My
-    load_ratio: float  # its radial ratio with this steel, or with the most allowed
+    load_ratio: float  # its radial ratio with this steel, or with the maximum steel
     doubts: tuple[str, ...] = ()  # about the input, as for a check
 
     @property

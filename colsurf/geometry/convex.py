@@ -12,7 +12,7 @@ import numpy as np
 
 from colsurf.arrays import Array, divide
 
-MOST_DEGREE = 2  # of a stress, so that moments run to the third order
+MAX_DEGREE = 2  # of a stress, so that moments run to the third order
 _ONE_GAUSS_POINT = np.array([0.5])  # along a side: exact for a line
 _TWO_GAUSS_POINTS = 0.5 + np.array([-1, 1]) / 12**0.5  # exact for a cubic
 _AWAY = np.array([-1, 1])[:, None, None]  # the step in vertex number that leads down each side
@@ -28,7 +28,7 @@ class ConvexRing:
         self.normals = np.roll(normals, -first)  # rising, so that they can be searched
         # The vertices go three times around, so that no run of edges passes the end of the array.
         self.x, self.y = np.tile(np.roll(corners, -first, axis=0).T, 3)
-        self.sums = [self._running_sums(order) for order in range(MOST_DEGREE + 2)]
+        self.sums = [self._running_sums(order) for order in range(MAX_DEGREE + 2)]
 
     def _running_sums(self, order: int) -> Array:
         """Row r sums ∫ x^(order - r) y^r over the triangles from the origin to each edge."""

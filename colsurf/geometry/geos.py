@@ -17,7 +17,7 @@ from colsurf.geometry.strips import Strips
 
 # Of a slab's depth. Four clips fix a cubic, and the last is also the first of the next slab.
 _SAMPLES = np.array([0, 0.25, 0.75, 1])
-_MOST_SLABS = 200  # clipping them all takes time in the square of the vertices, so past this the edges serve
+_MAX_SLABS = 200  # clipping them all takes time in the square of the vertices, so past this the edges serve
 _FIT = np.linalg.inv(np.vander(_SAMPLES, increasing=True))
 
 
@@ -62,7 +62,7 @@ class ClippedView(View):
     @cached_property
     def strips(self) -> Strips:
         """The slabs between vertex levels."""
-        if self.outline.convex_rings or len(self.outline.start) > _MOST_SLABS:
+        if self.outline.convex_rings or len(self.outline.start) > _MAX_SLABS:
             return View(self.outline, self.axes).strips
         v, cubics = self._slabs
         _, c1, c2, c3 = -cubics.swapaxes(2, 3)[..., None]

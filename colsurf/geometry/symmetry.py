@@ -10,7 +10,7 @@ from colsurf.arrays import Array
 
 _SAME = 1e-11  # of the figure's size: only rounding may differ, as the results are to be exact
 _MIRRORS = (0, 90, 45, 135)
-_MOST_TURNS = 96
+_MAX_TURNS = 96
 # Points are sorted along this direction, with this weight on their labels. Both are chosen to be odd
 # enough that no two points of a real drawing tie.
 _SORT_DIRECTION = np.exp(0.7j)
@@ -67,7 +67,7 @@ def symmetry_of(groups: Sequence[tuple[Array, Array | float]]) -> Symmetry:
     # Under n rotations, the points off the origin come in sets of n with one label.
     _, counts = np.unique(labels[abs(points) > _SAME].round(9), return_counts=True)
     common = math.gcd(*counts.tolist())
-    possible = [n for n in range(min(common, _MOST_TURNS), 1, -1) if common % n == 0]
+    possible = [n for n in range(min(common, _MAX_TURNS), 1, -1) if common % n == 0]
     rotations = (n for n in possible if is_unchanged(points * np.exp(2j * np.pi / n)))
     mirrors = (angle for angle in _MIRRORS if is_unchanged(points.conj() * np.exp(2j * np.radians(angle))))
     return Symmetry(turns=next(rotations, 1), mirror=next(mirrors, None))

@@ -22,7 +22,7 @@ from colsurf.loads.source import SetAside, Source
 from colsurf.names import listing
 from colsurf.units import Units, system
 
-_MOST_STOREYS = 1000  # that are remembered; pandas copies `attrs` at every step
+_MAX_STOREYS = 1000  # that are remembered; pandas copies `attrs` at every step
 _ALWAYS_IN_ATTRS = ("units", "notes", "doubts", "guesses", "turn", "storeys", "filtered")
 
 
@@ -154,7 +154,7 @@ def _source(files: list[LoadFile], units: Units) -> Source:
 def _filtered(loads: Loads, wanted: Mapping[str, object]) -> Loads:
     """`wanted` holds the user's names of members and of storeys, or None for all."""
     table = loads.table
-    every_storey = list(table["storey"].unique()[:_MOST_STOREYS]) if "storey" in table else []
+    every_storey = list(table["storey"].unique()[:_MAX_STOREYS]) if "storey" in table else []
     notes = list(loads.source.notes)
     chosen = {}
     for column, given in wanted.items():

@@ -24,8 +24,8 @@ from colsurf.section.section import Section
 from colsurf.units import system
 
 _DXF_OPTIONS = ("layer", "bar_layer", "drawing_units")
-_MOST_CHARACTERS = 100  # of a file's stem, which leaves room for its folder within Windows' 260
-_MOST_BYTES = 240  # and for a mark and an ending within the 255 of other systems
+_MAX_CHARACTERS = 100  # of a file's stem, which leaves room for its folder within Windows' 260
+_MAX_BYTES = 240  # and for a mark and an ending within the 255 of other systems
 _WINDOWS_DEVICE = re.compile(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?=\s*(\.|$))")
 
 
@@ -114,7 +114,7 @@ def file_stem(name: str) -> str:
     >>> file_stem('C40/60 (1" bars)'), file_stem("con")
     ('C40_60 (1_ bars)', 'con_')
     """
-    short = name[:_MOST_CHARACTERS].encode(errors="replace")[:_MOST_BYTES].decode(errors="ignore")
+    short = name[:_MAX_CHARACTERS].encode(errors="replace")[:_MAX_BYTES].decode(errors="ignore")
     stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$', "_", short)
     return _WINDOWS_DEVICE.sub(r"\1_", stem)
 

@@ -1,6 +1,6 @@
 """Service loads to strength combinations.
 
-A combination that holds an envelope or a response spectrum is checked at its eight corners.
+A combination that includes an envelope or a response spectrum is checked at its eight corners.
 """
 
 from collections.abc import Iterator, Mapping

@@ -1,6 +1,6 @@
 """The moment at which a filled tube's wall first yields or buckles, about each principal axis.
 
-The code gives each material's greatest stress in `Rules`, as AISC 360 does in I3.4b. This finds the neutral
+The code gives each material's maximum stress in `Rules`, as AISC 360 does in I3.4b. This finds the neutral
 axis and the moment for a section of any shape.
 """
 

@@ -8,7 +8,7 @@ from colsurf.arrays import Array
 from colsurf.geometry import View
 from colsurf.materials.law import Law, Plane
 
-_SLIVER = 0.001  # of a block's depth: the width over this much counts as that at the extreme fibre
+_SLIVER = 0.001  # of a block's depth: the width over this much is taken as that at the extreme fibre
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Block(Law):
         return ((1 - self.edge) * self.eps_cu,)
 
     def stress(self, strain: Array) -> Array:
-        """While the extreme fibre is at `eps_cu`. The methods below go by depth, and hold for any plane."""
+        """While the extreme fibre is at `eps_cu`. The methods below go by depth, and apply to any plane."""
         return self.strength * (strain >= self.breaks[0])
 
     def integrate(self, view: View, plane: Plane) -> Array:

@@ -72,7 +72,7 @@ class Law(ABC):
 
     @property
     def peak(self) -> float:
-        """The greatest compressive stress."""
+        """The maximum compressive stress."""
         return float(self.stress(self._sampled()).max())
 
     @property

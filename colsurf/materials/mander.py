@@ -9,7 +9,7 @@ from colsurf.arrays import Array
 from colsurf.materials.law import Law
 
 SPALLING = 0.005  # Caltrans' strain, by which the cover carries nothing
-_MOST_PRESSURE = 0.3  # of fc: the paper's chart stops here
+_MAX_PRESSURE = 0.3  # of fc: the paper's chart stops here
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,8 @@ def confined(plain: Mander, pressures: tuple[float, float]) -> Mander:
 
 def strength_gain(less: float, more: float) -> float:
     """fcc / fc from two pressures over fc: equation 29, or if they differ Chang and Mander's fit (1994)."""
-    less = min(less, _MOST_PRESSURE)
-    more = min(more, _MOST_PRESSURE)
+    less = min(less, _MAX_PRESSURE)
+    more = min(more, _MAX_PRESSURE)
     if less == more:
         return float(-1.254 + 2.254 * (1 + 7.94 * less) ** 0.5 - 2 * less)
     q = less / more

@@ -40,7 +40,7 @@ class ElasticPlastic(Law):
 
 @dataclass(frozen=True)
 class ColdWorked(Law):
-    """Straight between `corners`: each a share of fy, and the strain that it takes beyond the elastic."""
+    """Straight between `corners`: each a fraction of fy, and the strain that it takes beyond the elastic."""
 
     fy: float
     Es: float

@@ -24,7 +24,7 @@ class Gauge(NamedTuple):
 
     name: str
     arms: Array  # rows of (1, x, y), each divided by the limit, which is negative in tension
-    squeezed: float = 0.0  # adds this times the section's least strain, where that is compression (pivot C)
+    squeezed: float = 0.0  # adds this times the section's minimum strain, where that is compression (pivot C)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Body:
 
     @cached_property
     def at_rest(self) -> tuple[Array, Array]:
-        """The forces (3, 1) and the stiffness (3, 3) with no strain. Concrete then counts as compressed."""
+        """The forces (3, 1) and the stiffness (3, 3) with no strain. Concrete is then taken as compressed."""
         forces, stiffness = self.resultants(np.zeros((3, 1)))
         return forces, stiffness[..., 0]
 

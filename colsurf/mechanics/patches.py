@@ -156,7 +156,7 @@ class _NineStates:
         return np.maximum(bound(level_both_ways), bound(level_along))
 
     def _min_phi(self) -> Array:
-        """φ with the most compression that the loose steps allow, as more compression never raises φ."""
+        """φ with the maximum compression that the loose steps allow, as more compression never raises φ."""
         model = self.model
         patch = self.sheets.patch
         axial_only = np.broadcast_to(np.eye(3, 1), (3, len(patch)))

@@ -21,11 +21,11 @@ FULL = 2.0
 SQUASH = 3.0
 SHALLOWEST = 1e-13
 DEEPEST = 1e13  # c / h in place of zero and of infinity, so that strains stay finite
-PAST_FULL = 1.001  # the least c at depth 3 over that at depth 2, so that the two never meet
+PAST_FULL = 1.001  # the minimum c at depth 3 over that at depth 2, so that the two never meet
 
 
 class Crushing(NamedTuple):
-    """The strain limits of one material, which hold at its own extreme fibre."""
+    """The strain limits of one material, which apply at its own extreme fibre."""
 
     eps_cu: float  # there (pivot B)
     eps_c: float | None  # in pure compression (pivot C)
@@ -42,7 +42,7 @@ class Pivots:
     eps_tc: float  # and once tension controls
     eps_y_tension: float  # beyond these two, no steel's stress changes
     eps_y_compression: float
-    block: float | None  # the least depth / c, if all the concrete acts as blocks
+    block: float | None  # the minimum depth / c, if all the concrete acts as blocks
     eps_flat: float | None = None  # or else the strain from which its stress is level, if that is to count
     # Where states leave the strain planes for a line to the squash load: 0 at c = dt, and 1 at c = h.
     decompression: float | None = None
@@ -97,7 +97,7 @@ class Planes:
         return plane._replace(squashed=1 - last / np.maximum(c, last))
 
     def _ultimate(self, c: Array) -> Plane:
-        """With the greatest curvature that the pivots allow."""
+        """With the maximum curvature that the pivots allow."""
         pivots = self.pivots
         c = self.finite(c)
         curvature = reduce(np.minimum, (self._curvature(c, *each) for each in self._limits))
@@ -134,7 +134,7 @@ class Planes:
     def c_at_strain(self, eps_t: Array | float) -> Array:
         """The inverse of `eps_t`."""
         each = [self._c_at_strain(eps_t, *limit) for limit in self._limits]
-        # The least curvature governs: it gives the least strain at the bar, in tension or in compression.
+        # The minimum curvature governs: it gives the minimum strain at the bar, in tension or in compression.
         return np.where(np.greater(eps_t, 0), reduce(np.minimum, each), reduce(np.maximum, each))
 
     def _c_at_strain(self, eps_t: Array | float, limit: Crushing, below: Array | float) -> Array:

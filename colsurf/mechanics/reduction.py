@@ -19,12 +19,12 @@ class Reduction:
     phi_t: float = 1.0  # from eps_tc
     eps_ty: float = 0.0
     eps_tc: float = 1.0
-    N_low: float | None = None  # φ is held under a line from phi_t at this force to phi_c at balance
+    N_low: float | None = None  # φ is limited by a line from phi_t at this force to phi_c at balance
     rho_full: float | None = None  # under this steel ratio, φ is times (1 + ρ / this) / 2
     cap: float | None = None  # axial cap / design squash load
     limits_tension: bool = False  # whether there is a cap on that too
     axial: tuple[float, float] = (1.0, 1.0)  # a further factor on N alone, in compression and in tension
-    in_bending: tuple[float, ...] = ()  # (a, b, least): φ goes by N, and is a − b·c/dt where that is zero
+    in_bending: tuple[float, ...] = ()  # (a, b, minimum): φ goes by N, and is a − b·c/dt where that is zero
 
     def on_axial(self, forces: Array) -> Array:
         """Forces (3, ...) with that factor. It is continuous but not linear, so it cannot go with steps."""

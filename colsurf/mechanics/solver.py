@@ -30,7 +30,7 @@ from colsurf.mechanics.patches import Candidates, Patches, examine
 
 TOLERANCE = 1e-6  # a crossing that is weaker than another by less than this is not looked for
 _LEVELS = 24  # of cutting in four; by then a patch is narrower than the nearness that counts as on the ray
-_MOST_PATCHES = 20_000  # for one ray; above this, their bound is taken as its strength
+_MAX_PATCHES = 20_000  # for one ray; above this, their bound is taken as its strength
 _AT_ONCE = 100_000  # patches, which bounds the memory
 _RAYS_AT_ONCE = 2000  # whose covering patches are made together, for the same reason
 
@@ -180,8 +180,8 @@ class _Search:
         """Search the patches, and give back those that must be cut up."""
         candidates = self._try(patches)
         ray = patches.ray[candidates.patch]
-        # Where the search must stop, the bound counts as a crossing. That is conservative.
-        has_too_many = np.bincount(ray)[ray] > _MOST_PATCHES
+        # Where the search must stop, the bound is taken as a crossing. That is conservative.
+        has_too_many = np.bincount(ray)[ray] > _MAX_PATCHES
         self._offer_bounds(self.best, ray, candidates, has_too_many | (candidates.known & is_last))
 
         has_no_crossing = np.isinf(self.best.strength[ray])

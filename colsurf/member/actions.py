@@ -90,8 +90,8 @@ class FirstOrder(NamedTuple):
     def restored(self, response: Response, axis: int) -> Response:
         """A method's response, with the moments that were made zero added back."""
         taken_off = self.taken_off[axis]
-        greatest = self.stations.over(np.maximum, abs(taken_off))
-        return with_rounding(response, taken_off[self.stations.ends], greatest)
+        maximum = self.stations.over(np.maximum, abs(taken_off))
+        return with_rounding(response, taken_off[self.stations.ends], maximum)
 
     def part(self, name: str, otherwise_P: Array) -> Array | None:
         """One part of the forces, (3, N), if the loads give its moments."""
@@ -113,27 +113,27 @@ def actions_about_both(
 ) -> list[Actions]:
     stations = first_order.stations
     P = axial_without_rounding(first_order.max_P, columns[0].Po)
-    greatest = stations.over(np.maximum, abs(first_order.moments))
+    maximum = stations.over(np.maximum, abs(first_order.moments))
     has_no_shape = stations.envelope | is_loaded | setting.transverse
     P_sway, sway_moments = _sway(first_order)
-    sustained = _sustained(first_order, P, greatest, setting.sustained)
+    sustained = _sustained(first_order, P, maximum, setting.sustained)
 
     curvature = setting.method.negligible_moments
     found = []
     for axis, M in enumerate(first_order.moments):
-        negligible = is_negligible(greatest[axis], P, columns[axis].h) & (curvature != "given")
+        negligible = is_negligible(maximum[axis], P, columns[axis].h) & (curvature != "given")
         along = np.array([stations.over(np.minimum, M), stations.over(np.maximum, M)])
         as_double = negligible & (curvature == "double")
         actions = Actions(
             P=P,
             ends=M[stations.ends],
             sway=sway_moments[axis][stations.ends],
-            along=np.where(negligible, greatest[axis] * EITHER_WAY, along),
+            along=np.where(negligible, maximum[axis] * EITHER_WAY, along),
             uniform=has_no_shape | (negligible & ~as_double),
             storey=storey[axis],
             sustained=sustained[axis],
             P_sway=P_sway,
-            across=greatest[1 - axis],
+            across=maximum[1 - axis],
             as_double=as_double,
         )
         found.append(actions)
@@ -141,7 +141,7 @@ def actions_about_both(
 
 
 def _sway(first_order: FirstOrder) -> tuple[Array, Array]:
-    """The sway part of each load's greatest P, and of the moments (2, N). If that is not given, it is all."""
+    """The sway part of each load's maximum P, and of the moments (2, N). If that is not given, it is all."""
     stations = first_order.stations
     moments = first_order.moments
     lateral_P = stations.axial_parts.get("P_sway", np.zeros_like(first_order.P))
@@ -210,11 +210,11 @@ def _moment_ratio(member: Array, sustained: Array, whole: Array, otherwise: Arra
     If the member has no moment under any load, the ratio is `otherwise`, which is that of the axial load.
     """
 
-    def greatest_of_member(moments: Array) -> Array:
-        greatest = np.zeros(member.max() + 1)
-        np.fmax.at(greatest, member, moments)
-        return greatest[member]
+    def max_of_member(moments: Array) -> Array:
+        maximum = np.zeros(member.max() + 1)
+        np.fmax.at(maximum, member, moments)
+        return maximum[member]
 
-    members_whole = greatest_of_member(whole)
-    of_member = np.where(members_whole > 0, divide(greatest_of_member(sustained), members_whole), otherwise)
+    members_whole = max_of_member(whole)
+    of_member = np.where(members_whole > 0, divide(max_of_member(sustained), members_whole), otherwise)
     return np.minimum(np.where(whole > 0, divide(sustained, whole), of_member), 1)

@@ -96,7 +96,7 @@ def _of_a_braced_axis(setting: Setting) -> Iterator[Doubt]:
     """
     storey = setting.storey
     braced = setting.restraint.braced
-    limit = setting.method.greatest_braced_Q
+    limit = setting.method.max_braced_Q
     measures = {"Q": storey["Q"]} if "Q" in storey else {}
     if "sum_P" in storey and "sum_Pc" in storey:
         measures["sum_P/sum_Pc"] = divide(storey["sum_P"], storey["sum_Pc"])

@@ -209,10 +209,10 @@ def _angles(section: Section, stations: Stations, setting: Setting) -> list[Arra
     Mx, My = about_x_and_y.moments
     moments = Mx + 1j * My
     by_size = np.lexsort([abs(moments), stations.load])
-    greatest = moments[by_size[stations.ends[0]]]
+    maximum = moments[by_size[stations.ends[0]]]
     top, bottom = moments[stations.ends]
     directions = [
-        np.where(abs(each) > about_x_and_y.rounding, each, greatest) for each in (top, bottom, top + bottom)
+        np.where(abs(each) > about_x_and_y.rounding, each, maximum) for each in (top, bottom, top + bottom)
     ]
     return [np.where(is_free, np.angle(each, deg=True), axes.angle) for each in directions]
 

@@ -18,7 +18,7 @@ from colsurf.codes.slender.method import EITHER_WAY, Response
 _ROUNDING = 1e-4  # 0.04 mm in a column of 400 mm
 _NEGLIGIBLE = 0.005  # 2 mm there: under a tenth of the minimum eccentricity, and of the tolerance on site
 
-_LAST_DIGITS = 1e-9  # of the greatest moment: what turning the axes leaves about the other one
+_LAST_DIGITS = 1e-9  # of the maximum moment: what turning the axes leaves about the other one
 _NO_AXIAL_LOAD = 1e-5  # of the squash load
 
 
@@ -37,12 +37,12 @@ def axial_without_rounding(P: Array, squash: float) -> Array:
 
 
 def is_negligible(M: Array, P: Array, depth: float) -> Array:
-    """`M` is the greatest moment along the member about one axis, and `depth` the section's in that plane."""
+    """`M` is the maximum moment along the member about one axis, and `depth` the section's in that plane."""
     return M <= _NEGLIGIBLE * depth * P
 
 
-def with_rounding(response: Response, at_ends: Array, greatest: Array) -> Response:
+def with_rounding(response: Response, at_ends: Array, maximum: Array) -> Response:
     """Add back what was taken off: the moments `at_ends`, (2, n), and the largest one anywhere, (n,)."""
     top, bottom = at_ends
-    added = np.array([[top, top], [bottom, bottom], greatest * EITHER_WAY])
-    return response._replace(plain=response.plain + added, least=response.least + added)
+    added = np.array([[top, top], [bottom, bottom], maximum * EITHER_WAY])
+    return response._replace(plain=response.plain + added, design=response.design + added)

@@ -85,9 +85,9 @@ class Stations(NamedTuple):
         within_the_ends = moments.clip(np.minimum(top, bottom), np.maximum(top, bottom))
         off = self.over(np.maximum, np.hypot(*(moments - on_the_line)))
         past = self.over(np.maximum, abs(moments - within_the_ends).max(0))
-        greatest = self.over(np.maximum, np.hypot(*moments))
-        is_off = off > np.maximum(_OFF_THE_LINE * greatest, rounding)
-        is_past = past > np.maximum(_PAST_THE_ENDS * greatest, rounding)
+        maximum = self.over(np.maximum, np.hypot(*moments))
+        is_off = off > np.maximum(_OFF_THE_LINE * maximum, rounding)
+        is_past = past > np.maximum(_PAST_THE_ENDS * maximum, rounding)
         return is_off | is_past
 
     def without_sustained_parts(self) -> "Stations":
@@ -128,7 +128,7 @@ def stations_of(table: pd.DataFrame) -> Stations:
 
 
 def by_load(table: pd.DataFrame, stations: Stations) -> pd.DataFrame:
-    """A row for each load, with its greatest P and its end moments."""
+    """A row for each load, with its maximum P and its end moments."""
     if is_wide(table):
         return table.drop(columns="sustained", errors="ignore")  # the results have the one that was used
     labels = table[[name for name in LABELS if name in table]]

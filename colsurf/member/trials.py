@@ -46,18 +46,18 @@ def trials(x: Response, y: Response, place: Place, symmetrical: bool) -> Iterato
     """The trials at one place. The minimum moment, or the imperfection, acts about one axis at a time."""
     station = place.station
     apart = np.logical_or(x.apart, y.apart)
-    is_x_raised = (x.least[station] != x.plain[station]).any(0)
-    is_y_raised = (y.least[station] != y.plain[station]).any(0)
+    is_x_raised = (x.design[station] != x.plain[station]).any(0)
+    is_y_raised = (y.design[station] != y.plain[station]).any(0)
 
     # The minimum about x. Where neither minimum raises a moment, these trials stand for both.
     concurrent_My = np.where(apart, 0, y.plain[station])
     needed = is_x_raised | ~is_y_raised | apart
-    yield from _corners(place, x.least[station], concurrent_My, needed, symmetrical)
+    yield from _corners(place, x.design[station], concurrent_My, needed, symmetrical)
 
     # The minimum about y.
     concurrent_Mx = np.where(apart, 0, x.plain[station])
     needed = is_y_raised | apart
-    yield from _corners(place, concurrent_Mx, y.least[station], needed, symmetrical)
+    yield from _corners(place, concurrent_Mx, y.design[station], needed, symmetrical)
 
 
 def _corners(place: Place, Mx: Array, My: Array, needed: Array, symmetrical: bool) -> Iterator[Trials]:

@@ -32,7 +32,7 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_top_sway": actions.sway[0],
         "M_bottom_sway": actions.sway[1],
         "P_sway": actions.P_sway,
-        "M_greatest": actions.M,
+        "M_max": actions.M,
         "negligible": is_negligible(actions.M, actions.P, column.h) & (actions.M > 0),
         "end_ratio": actions.ratio,
         "moment_ratio": sustained.moment_ratio,
@@ -42,9 +42,9 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_long_term": sustained.M,
         **{name: np.broadcast_to(each, actions.P.shape) for name, each in response.steps.items()},
     }
-    for station, plain, least in zip(STATIONS, response.plain, response.least, strict=True):
+    for station, plain, design in zip(STATIONS, response.plain, response.design, strict=True):
         steps[f"M_{station}_plain"] = abs(plain).max(0)
-        steps[f"M_{station}_least"] = abs(least).max(0)
+        steps[f"M_{station}_design"] = abs(design).max(0)
     for name, excess in response.limits.items():
         steps[LIMIT + name] = np.broadcast_to(excess, actions.P.shape)
     for name, each in actions.storey.items():

@@ -45,12 +45,12 @@ class Grid:
         return np.concatenate([values, values[..., :1, :]], axis=-2) if self.is_whole else values
 
     def cells(self, i: Array, j: Array) -> tuple[Array, Array]:
-        """The least angle and depth of cells, and their sizes. Each is (2, k)."""
+        """The minimum angle and depth of cells, and their sizes. Each is (2, k)."""
         low = np.array([self.ends[i], self.depth[j]])
         return low, np.array([self.ends[i + 1], self.depth[j + 1]]) - low
 
     def around(self, values: Array) -> Array:
-        """For each cell, the greatest value of it and its eight neighbours."""
+        """For each cell, the maximum value of it and its eight neighbours."""
         # Beyond a mirror lies the image of the row itself.
         before, after = (values[-1:], values[:1]) if self.is_whole else (values[:1], values[-1:])
         padded = np.vstack([before, values, after])

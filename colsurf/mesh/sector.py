@@ -122,13 +122,13 @@ def _tidy(value: float) -> float:
 
 
 WHOLE = Sector()
-_MOST_MIRRORS = 3  # a square's; each further one would cost every ray more than the smaller mesh saves
+_MAX_MIRRORS = 3  # a square's; each further one would cost every ray more than the smaller mesh saves
 
 
 def sectors_of(symmetry: Symmetry) -> Iterator[Sector]:
     """Those that the symmetry allows, from the narrowest to the whole turn."""
     if symmetry.mirror is not None:
-        for mirror_count in range(_MOST_MIRRORS, 0, -1):
+        for mirror_count in range(_MAX_MIRRORS, 0, -1):
             # Two mirrors at right angles make a half turn, and two at 45 degrees a quarter turn.
             if symmetry.turns % 2 ** (mirror_count - 1) == 0:
                 yield _shared(symmetry.mirror, mirror_count)

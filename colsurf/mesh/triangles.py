@@ -48,7 +48,8 @@ def triangulate(grid: Array) -> Triangles:
     c = grid[:, 1:, 1:]
     d = grid[:, :-1, 1:]
 
-    # The normals of the four sides, scaled so that what counts as flat does not depend on a cell's radius.
+    # The normals of the four sides, scaled so that the test for a flat cell does not depend on a cell's
+    # radius.
     along_angle = cross(grid[:, 1:], grid[:, :-1])
     along_depth = cross(grid[:, :, 1:], grid[:, :, :-1])
     per_size = 1 / dot(c, c)

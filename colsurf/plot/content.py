@@ -16,8 +16,8 @@ from colsurf.summary.verdict import limit_broken
 from colsurf.surface.surface import Surface
 from colsurf.verdict.result import RESULT_COLUMNS
 
-_MOST_SIDES = 48  # more are a curve's
-_MOST_LOADS = 250  # of each verdict; more would only blot out the curves
+_MAX_SIDES = 48  # more are a curve's
+_MAX_LOADS = 250  # of each verdict; more would only blot out the curves
 _IN_PLANE = 5.0  # degrees
 
 
@@ -78,7 +78,7 @@ def lengths(section: Section) -> Iterator[Length]:
         yield Length(text=wording.length(y1 - y0), at=beside.mean(0), rotation=90, ends=beside)
 
     outline = makeup_of(section).outline
-    if len(outline.sides) > _MOST_SIDES:
+    if len(outline.sides) > _MAX_SIDES:
         return
     for start, side in zip(outline.start, outline.sides, strict=True):
         length = np.hypot(*side)
@@ -92,7 +92,7 @@ def lengths(section: Section) -> Iterator[Length]:
 
 
 def frame_of(section: Section) -> Array:
-    """The least and the greatest (x, y) of the picture, with room for the lengths and the axes."""
+    """The minimum and the maximum (x, y) of the picture, with room for the lengths and the axes."""
     low, high = np.reshape(section.shape.bounds, (2, 2))
     size = size_of(section)
     pad = 0.07 * size
@@ -180,7 +180,7 @@ def loads_shown(ratio: Array) -> Iterator[LoadsShown]:
     for passes, name in ((True, "passing"), (False, "FAILING")):
         which = order[(ratio[order] <= 1) == passes]
         if len(which):
-            shown = which[np.unique(np.linspace(0, len(which) - 1, _MOST_LOADS).astype(int))]
+            shown = which[np.unique(np.linspace(0, len(which) - 1, _MAX_LOADS).astype(int))]
             label = f"{name} loads: {len(which):,}"
             if len(shown) < len(which):
                 label += f" ({len(shown):,} shown)"

@@ -25,7 +25,7 @@ from colsurf.section.section import Section, internals_of, makeup_of, units_of
 from colsurf.units import pretty
 
 _PIXELS = 400
-_MOST_CURVES = 12  # more could not be told apart
+_MAX_CURVES = 12  # more could not be told apart
 _STEEL_STRESSES = ("bar_least", "bar_most", "shape_least", "shape_most")
 _MARKS = {"cracking": "v", "yield": "o", "peak": "^", "end": "X"}
 
@@ -139,9 +139,9 @@ def plot_moment_curvature(curves: xr.Dataset, *, ax: Any = None) -> Any:
     >>> ax = colsurf.plot_moment_curvature(section.moment_curvature([0, 1500]))
     """
     expect(curves, xr.Dataset, "curves", "the result of section.moment_curvature")
-    if "ended_by" not in curves or curves.ended_by.size > _MOST_CURVES:
+    if "ended_by" not in curves or curves.ended_by.size > _MAX_CURVES:
         raise InputError(
-            f"curves must be up to {_MOST_CURVES} from section.moment_curvature; choose with .isel"
+            f"curves must be up to {_MAX_CURVES} from section.moment_curvature; choose with .isel"
         )
     ax = axes_for(ax)
     way = "direction" if "direction" in curves.coords else "angle"

@@ -13,7 +13,7 @@ from colsurf.section.section import Section, makeup_of, model_of, units_of
 from colsurf.surface.surface import Surface
 from colsurf.units import pretty
 
-_MARGIN = 0.05  # round the curves, of their range
+_MARGIN = 0.05  # around the curves, of their range
 
 
 def section_svg(section: Section, state: content.StateShown | None) -> str:

@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 from colsurf.arrays import Array
 
 _WIDTH = 420  # pixels, in which the text is 10 high
-_PLOT = np.array([340, 300])  # the most room for the plot itself
+_PLOT = np.array([340, 300])  # the maximum room for the plot itself
 # The margins around it, for the title, the ticks and the axes' names.
 _LEFT = 66
 _TOP = 26
 _UNDER = 52
 _ROW = 14  # of the legend
 _LETTER = 5.4  # the mean width of one
-_ACROSS_TICKS = 44  # the least room from one tick to the next, for numbers side by side
+_ACROSS_TICKS = 44  # the minimum room from one tick to the next, for numbers side by side
 _BETWEEN_TICKS = 24  # and for numbers one above another
 HATCHED = "url(#hatching)"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -39,7 +39,7 @@ class Chart:
     """Points are rows of (x, y) in the chart's own units. A style is of SVG attributes, with _ for -."""
 
     def __init__(self, frame: Array, *, to_scale: bool = False) -> None:
-        """`frame` holds the least and the greatest (x, y)."""
+        """`frame` holds the minimum and the maximum (x, y)."""
         self.low, self.high = frame
         self._scale = _PLOT / (self.high - self.low)
         if to_scale:

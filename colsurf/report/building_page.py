@@ -17,8 +17,8 @@ from colsurf.summary import load_tables
 from colsurf.summary.text import Table
 from colsurf.surface.sources import build_surface
 
-_MOST_PASSING = 200  # members in the summary
-_MOST_NAMED = 40  # members that were not checked for one reason
+_MAX_PASSING = 200  # members in the summary
+_MAX_NAMED = 40  # members that were not checked for one reason
 
 
 class Governing(NamedTuple):
@@ -46,7 +46,7 @@ def write_batch_report(result: BatchResult, path: PathLike, *, title: TitleBlock
     worst = result.worst
     checked = worst.take(worst.is_checked)
     failing = int((~checked.values["ok"]).sum())
-    shown = checked.take(slice(failing + _MOST_PASSING))
+    shown = checked.take(slice(failing + _MAX_PASSING))
     write_page(
         path,
         "building.html",
@@ -64,9 +64,7 @@ def _unchecked(overview: Overview) -> Table:
     members = overview.schedule.members
     lost = members[members["reason"] != ""]
     names = lost["member"].mask(lost["storey"] != "", lost["member"] + " at " + lost["storey"])
-    rows = [
-        [listing(each, _MOST_NAMED), reason] for reason, each in names.groupby(lost["reason"], sort=False)
-    ]
+    rows = [[listing(each, _MAX_NAMED), reason] for reason, each in names.groupby(lost["reason"], sort=False)]
     return Table(["members", "reason"], rows, 2)
 
 

@@ -31,7 +31,7 @@ from colsurf.verdict.review import max_compression
 from colsurf.verdict.subject import Subject
 
 FEW = 15  # rows of a table that stand in the calculation itself
-_MOST_SERVICE_ROWS = 60  # likewise: a dozen cases at five stations
+_MAX_SERVICE_ROWS = 60  # a dozen cases at five stations
 _CURVES_CAPTION = "In the plane of the governing moment"
 
 Block = Table | str
@@ -113,8 +113,8 @@ class Calculation:
         for sentence in sentences.governing(result):
             yield sentence.removesuffix(".") + "."
         if "radial_ratio" in result.values:
-            greatest = ratio_text(np.fmax.reduce(result.values["radial_ratio"]))
-            yield f"That is a ratio of moments at constant P; the maximum radial ratio is {greatest}."
+            maximum = ratio_text(np.fmax.reduce(result.values["radial_ratio"]))
+            yield f"That is a ratio of moments at constant P; the maximum radial ratio is {maximum}."
         if isinstance(self.subject, SectionSubject) and self.subject.min_eccentricity:
             x, y = internals_of(self.section).min_eccentricity()
             yield (
@@ -187,7 +187,7 @@ class Calculation:
         assert self.result.source.service is not None
         cases = self.result.source.service.cases
         member = groups(pd.concat([self.ranked.loads.iloc[:1], cases]), "member", "storey")
-        return cases[member[1:] == member[0]].iloc[:_MOST_SERVICE_ROWS]
+        return cases[member[1:] == member[0]].iloc[:_MAX_SERVICE_ROWS]
 
     def service(self) -> Iterator[Block]:
         """Those, and the combinations of the worst loads."""

@@ -142,7 +142,7 @@ def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     said = f"{row['name']}: P = {row['P']:.2f} {force}. {verdict}, whatever its section could carry."
     yield said
     if governed in (UNSTABLE, BUCKLING):
-        rows = list(_buckling_rows(row, method.buckling_share, force))
+        rows = list(_buckling_rows(row, method.buckling_fraction, force))
         rows.append(["Rule", "it is unstable once it, or a storey that sways, reaches its buckling load"])
     elif governed in method.LIMITS:
         words, limit = method.LIMITS[governed]
@@ -156,12 +156,12 @@ def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     yield Table(["step", "calculation"], rows, 2)
 
 
-def _buckling_rows(row: Any, share: float, force: str) -> Iterator[list[str]]:
+def _buckling_rows(row: Any, fraction: float, force: str) -> Iterator[list[str]]:
     for axis in "xy":
         if f"Pc_{axis}" in row:
-            limit = share * row[f"Pc_{axis}"]
+            limit = fraction * row[f"Pc_{axis}"]
             quotient = f"{row['P']:.2f} / {limit:.2f} {force} = {row['P'] / limit:.3f}"
-            yield [f"About {axis}", f"P divided by {share:g} Pc = {quotient}"]
+            yield [f"About {axis}", f"P divided by {fraction:g} Pc = {quotient}"]
         if f"delta_s_{axis}" in row:
             yield [f"Sway about {axis}", f"1 − 1/δs = {1 - 1 / row[f'delta_s_{axis}']:.3f}"]
 

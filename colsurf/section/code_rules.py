@@ -89,7 +89,7 @@ def applied(
 
 
 def _peak_strain(law: Law) -> float:
-    """The first of its breaks at which the stress is at its greatest, to within rounding."""
+    """The first of its breaks at which the stress is at its maximum, to within rounding."""
     stresses = law.stress(np.array(law.breaks))
     return float(law.breaks[int(np.argmax(stresses >= 0.999 * stresses.max()))])
 

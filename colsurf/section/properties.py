@@ -36,7 +36,7 @@ class Properties(Inertia):
     Ec: float
     steel_area: float
     steel_ratio: float
-    transformed: Inertia  # each bar and region counts by its modulus, over Ec
+    transformed: Inertia  # each bar and region is weighted by its modulus over Ec
     transformed_by_strength: Inertia  # and by its fy or fc, over f'c
     shape_area: float = 0.0  # of structural steel; `steel_area` is that of bars and strand
 

@@ -37,7 +37,7 @@ _NON_SWAY_PARTS = (
     Step("M_bottom_non_sway", "Mns bottom", "M − Ms", "moment"),
 )
 _SWAY_P = Step("P_sway", "P, sway part", "from lateral load", "force")
-_GREATEST = Step("M_greatest", "M", "the maximum first-order moment along the member", "moment")
+_MAX_MOMENT = Step("M_max", "M", "the maximum first-order moment along the member", "moment")
 _RATIO = Step(
     "end_ratio",
     "M1/M2",
@@ -45,13 +45,13 @@ _RATIO = Step(
 )
 _AT_STATIONS = (
     Step(
-        "M_top_least",
+        "M_top_design",
         "M checked, top",
         "the size of the design moment at the top, by the rule above",
         "moment",
     ),
-    Step("M_bottom_least", "M checked, bottom", "the same at the bottom", "moment"),
-    Step("M_span_least", "M checked, span", "the same in the span", "moment"),
+    Step("M_bottom_design", "M checked, bottom", "the same at the bottom", "moment"),
+    Step("M_span_design", "M checked, span", "the same in the span", "moment"),
     Step(
         "M_top_plain",
         "M concurrent, top",
@@ -146,7 +146,7 @@ def _first_order_steps(subject: MemberSubject, result: Result, *, in_full: bool)
         yield _SWAY_P
     if _sways(result) and method.uses_storey:
         yield from _STOREY
-    yield _GREATEST
+    yield _MAX_MOMENT
     yield _RATIO
 
 

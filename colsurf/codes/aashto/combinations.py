@@ -10,9 +10,9 @@ from colsurf.codes.loading import Loading, Row
 _TRAFFIC = ("L", "BR", "CE", "PL")  # they share one column of the table
 
 
-def permanent_loads(greatest_DC: float, least_DC: float | None) -> Iterator[Row]:
+def permanent_loads(max_DC: float, min_DC: float | None) -> Iterator[Row]:
     """Table 3.4.1-2: γp, each at its maximum and at its minimum."""
-    for DC in filter(None, (greatest_DC, least_DC)):
+    for DC in filter(None, (max_DC, min_DC)):
         for DW in (1.5, 0.65):
             yield {"D": DC, "DW": DW}
 

@@ -23,7 +23,7 @@ from colsurf.codes.slender.method import (
     Column,
     Method,
     Response,
-    greatest_moment,
+    max_moment,
     slenderness_at_most,
     stability,
 )
@@ -59,19 +59,19 @@ def stiffness(column: Column, beta_d: Array) -> Array:
     return max(gross / 5 + column.Es * column.Ise, gross / 2.5) / (1 + beta_d)
 
 
-def moment_gradient_factor(ratio: Array, braced: Array, least: float) -> Array:
+def moment_gradient_factor(ratio: Array, braced: Array, minimum: float) -> Array:
     """4.5.3.2.2b: Cm."""
-    return np.where(braced, np.maximum(0.6 + 0.4 * ratio, least), 1)
+    return np.where(braced, np.maximum(0.6 + 0.4 * ratio, minimum), 1)
 
 
 @dataclass(frozen=True)
 class AASHTOMagnifier(Method):
-    least_Cm: float = 0.4  # the 10th edition has no floor
+    min_Cm: float = 0.4  # the 10th edition has no floor
     beta_d: str = "moment"  # 5.6.4.3; or the "greater" of the sustained ratios of moment and of axial load
     negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
     needs_sway_part = True
-    buckling_share = PHI_K
+    buckling_fraction = PHI_K
     steps = STEPS
     k_formula = RECOMMENDED_WORDS
     takes_Q = False
@@ -100,7 +100,7 @@ class AASHTOMagnifier(Method):
         EI = stiffness(column, beta_d)
         Pe = euler_load(EI, column.braced_length)
         load_ratio = np.where(slender, P / (PHI_K * Pe), 0)
-        Cm = moment_gradient_factor(actions.ratio, column.braced, self.least_Cm)
+        Cm = moment_gradient_factor(actions.ratio, column.braced, self.min_Cm)
         delta_b = magnifier(Cm, load_ratio)
         sway = self._sway(column, actions, EI, slender)
         unstable = np.isinf(delta_b + sway.delta_s)
@@ -114,7 +114,7 @@ class AASHTOMagnifier(Method):
             "Pc": Pe,
             "Cm": Cm,
             "delta": delta_b,
-            "Mc": greatest_moment(moments, unstable),
+            "Mc": max_moment(moments, unstable),
             **sway.working,
         }
         buckling = nearness_to_buckling(load_ratio, sway.delta_s)
@@ -123,7 +123,7 @@ class AASHTOMagnifier(Method):
         limits = stability(unstable) | slenderness_limit(slenderness, P)
         return Response(
             plain=moments,
-            least=moments,
+            design=moments,
             slender=slender,
             limits=limits,
             working=working,

@@ -14,9 +14,9 @@ from colsurf.codes.aci.strength import (
     compression_controlled_strain,
     density_range,
     fy_in_axial_cap,
-    greatest_fy,
-    least_fc,
     lightweight_factor,
+    max_fy,
+    min_fc,
     phi_compression,
     phi_line_start,
     rupture_modulus,
@@ -33,7 +33,7 @@ from colsurf.units import PCF
 
 def scope(basis: Basis) -> tuple[Limit, ...]:
     units = basis.units
-    limits = [Limit(rule="least fc", value=basis.fc, limit=least_fc(units.is_us), units=units.stress)]
+    limits = [Limit(rule="least fc", value=basis.fc, limit=min_fc(units.is_us), units=units.stress)]
     if basis.density is not None:
         lightest, heaviest = density_range(units.is_us)
         limits.append(Limit(rule="least density", value=basis.density, limit=lightest, units=units.density))
@@ -80,7 +80,7 @@ class ACI318(Code):
             cap=value("cap", axial_cap(basis.spiral)),
             cap_fy=value("cap_fy", fy_in_axial_cap(us, self.year)),
             **bar_limits(basis),
-            fy_max=value("fy_max", greatest_fy(us, self.year)),
+            fy_max=value("fy_max", max_fy(us, self.year)),
             fct=value("fct", lightweight_factor(pcf, self.year) * rupture_modulus(basis.fc, us)),
             scope=scope(basis),
             has_lightweight=True,

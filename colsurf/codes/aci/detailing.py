@@ -6,7 +6,7 @@ from colsurf.codes.basis import Basis
 from colsurf.codes.rules import named, wall_spacing
 
 
-def least_bars(spiral: bool, is_triangle: bool) -> int:
+def min_bars(spiral: bool, is_triangle: bool) -> int:
     """10.7.3.1."""
     if spiral:
         return 6
@@ -29,7 +29,7 @@ def column_limits(basis: Basis) -> dict[str, float]:
     return {
         "rho_min": 0.01,
         "rho_max": 0.08,
-        "min_bars": least_bars(basis.spiral, basis.is_triangle),
+        "min_bars": min_bars(basis.spiral, basis.is_triangle),
         **column_spacing(us),
         "cover": column_cover(us),
     }
@@ -59,7 +59,7 @@ def large_bars_in_a_wall(basis: Basis) -> dict[str, Any]:
 
 
 def prestressed_limits(basis: Basis, rho_min: float) -> dict[str, float]:
-    """10.6.1.1 and 10.7.3.1 lapse from 225 psi of mean prestress. So the least steel is what gives that."""
+    """10.6.1.1 and 10.7.3.1 do not apply from a mean prestress of 225 psi, so that much steel is enough."""
     enough = 0.225 if basis.units.is_us else 1.6
     if basis.prestress < enough:
         return {}

@@ -28,7 +28,7 @@ from colsurf.codes.slender.method import (
     Method,
     Response,
     Steps,
-    greatest_moment,
+    max_moment,
     slenderness_at_most,
     stability,
 )
@@ -105,13 +105,13 @@ class ACIMagnifier(Method):
     EI: str = "b"  # the formula of 6.6.4.4.4
     radius: str = "gross"  # 6.2.5.2; "approximate" is 0.3 h, or 0.25 D
     Cm_at_minimum: str = "one"  # 6.6.4.5.4 also allows that of the real "ends"
-    limit: str = "everywhere"  # where the limit of 1.4 holds; the 2025 edition has it at the "ends" alone
+    limit: str = "everywhere"  # where the limit of 1.4 applies; the 2025 edition has it at the "ends" alone
     sustained_shear: float = 0.0  # βds
     negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
     FIXED = ("year",)
     needs_sway_part = True
-    buckling_share = PHI_K
+    buckling_fraction = PHI_K
     steps = STEPS
     CHOICES: ClassVar = {
         "EI": ("a", "b", "c"),
@@ -169,7 +169,7 @@ class ACIMagnifier(Method):
 
         unstable = np.isinf(along.delta + sway.delta_s)
         first_order = np.where(slender, np.maximum(actions.M, M_min), actions.M)
-        limits = sway.limits | stability(unstable) | self._limit(along.least, first_order, slenderness, P)
+        limits = sway.limits | stability(unstable) | self._limit(along.design, first_order, slenderness, P)
         working = {
             "slenderness": slenderness,
             "limit": limit,
@@ -182,7 +182,7 @@ class ACIMagnifier(Method):
         steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
         return Response(
             plain=along.plain,
-            least=along.least,
+            design=along.design,
             slender=slender,
             limits=limits,
             working=working,
@@ -195,7 +195,7 @@ class ACIMagnifier(Method):
         if self.year < 2008:
             return slenderness_limit(slenderness, P)
         limited = moments[:2] if self.limit == "ends" else moments
-        return second_order_limit(greatest_moment(limited), first_order)
+        return second_order_limit(max_moment(limited), first_order)
 
     def _sway(self, column: Column, actions: Actions, short_term_EI: Array, slender: Array) -> Sway:
         """6.6.4.6.2."""

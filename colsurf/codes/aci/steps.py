@@ -1,4 +1,4 @@
-"""The working of ACI 318's moment magnification, as a report shows it."""
+"""The steps of ACI 318's moment magnification, as a report shows them."""
 
 from colsurf.codes.slender.method import Step
 

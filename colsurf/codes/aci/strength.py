@@ -23,12 +23,12 @@ def Ec(fc: float, us: bool, density: float | None) -> float:
 
 
 def density_range(us: bool) -> tuple[float, float]:
-    """19.2.2.1(a) holds between these."""
+    """19.2.2.1(a) applies between these."""
     return (90, 160) if us else (1440, 2560)
 
 
 def lightweight_factor(pcf: float | None, year: int) -> float:
-    """Table 19.2.4.1(a): λ. Before 2019 it goes by the aggregate, which is not known, so it is the least."""
+    """Table 19.2.4.1(a): λ. Before 2019 it depends on the unknown aggregate, so the minimum is used."""
     if pcf is None or pcf > 135:
         return 1.0
     if year < 2019:
@@ -41,12 +41,12 @@ def rupture_modulus(fc: float, us: bool) -> float:
     return 7.5 * (fc / 1000) ** 0.5 if us else 0.62 * fc**0.5
 
 
-def least_fc(us: bool) -> float:
+def min_fc(us: bool) -> float:
     """Table 19.2.1.1."""
     return 2.5 if us else 17
 
 
-def greatest_fy(us: bool, year: int) -> float:
+def max_fy(us: bool, year: int) -> float:
     """Table 20.2.2.4(a)."""
     if year >= 2019:
         return 100 if us else 690
@@ -71,7 +71,7 @@ def phi_compression(spiral: bool, year: int) -> float:
 
 
 def phi_line_start(fc: float, year: int, has_strand: bool) -> float | None:
-    """21.2.2.3, from 2025: φ is held under a line that starts at this stress on the gross area."""
+    """21.2.2.3, from 2025: φ is limited by a line that starts at this stress on the gross area."""
     return 0.1 * fc if year >= 2025 and not has_strand else None
 
 

@@ -8,7 +8,7 @@ def lightest_tie(bar: float) -> float:
     return 9.5 if bar < 32.4 else 12.7
 
 
-def least_spiral(gross_over_core: float) -> float:
+def min_spiral(gross_over_core: float) -> float:
     """25.7.3.3: ρs over f'c/fyt."""
     return 0.45 * (gross_over_core - 1)
 
@@ -20,7 +20,7 @@ def tie_rules() -> TieRules:
         per_bar=16,
         per_tie=48,
         reach=150,
-        spiral=least_spiral,
+        spiral=min_spiral,
         spiral_fy=690,
         spiral_clear=(25, 75),
     )

@@ -12,12 +12,12 @@ from colsurf.codes.aisc.slenderness import AISCMethod
 from colsurf.codes.aisc.strength import (
     Ec,
     axial_stress_factor,
-    buckling_share,
+    buckling_fraction,
     concrete_stress_factor,
     exposed_tubes,
-    greatest_bar_fy,
-    greatest_fc,
-    greatest_shape_fy,
+    max_bar_fy,
+    max_fc,
+    max_shape_fy,
     past_compact,
 )
 from colsurf.codes.basis import Basis, Composite, Wall
@@ -42,11 +42,11 @@ def counted_yield_stresses(basis: Basis, steel: Composite) -> dict[str, Any]:
     """I1.3(b) and (c), where the steel is stronger than they allow."""
     us = basis.units.is_us
     counted = {}
-    if steel.fy > greatest_shape_fy(us):
-        counted["counted_shape_fy"] = greatest_shape_fy(us)
-    most = basis.factors.get("fy_max", greatest_bar_fy(us))
-    if steel.bars and basis.fy > most:
-        counted["counted_fy"] = most
+    if steel.fy > max_shape_fy(us):
+        counted["counted_shape_fy"] = max_shape_fy(us)
+    maximum = basis.factors.get("fy_max", max_bar_fy(us))
+    if steel.bars and basis.fy > maximum:
+        counted["counted_fy"] = maximum
     return counted
 
 
@@ -54,13 +54,13 @@ def axial_strength(basis: Basis, steel: Composite, tubes: list[Wall], fc: float,
     """I2.1b and I2.2b: Pno. The thinnest tube sets the rules for all the steel."""
     thinness = max((past_compact(wall, bending=False) for wall in tubes), default=0)
     stress = axial_stress_factor(C2, thinness) * fc
-    # In a tube, a bar counts as so much concrete.
+    # In a tube, a bar is transformed into concrete.
     transformed = stress * basis.Es / Ec(basis.fc, basis.units.is_us, basis.density)
     return {
         "cap": 1.0,
         "cap_stress": stress,
         "cap_fy": None if steel.kind == "encased" else transformed,
-        "cap_shape": min((buckling_share(wall, bending=False) for wall in tubes), default=1.0),
+        "cap_shape": min((buckling_fraction(wall, bending=False) for wall in tubes), default=1.0),
     }
 
 
@@ -73,7 +73,7 @@ def flexural_strength(basis: Basis, tubes: list[Wall], fc: float) -> dict[str, A
     concrete = basis.value("first_yield_concrete", 0.7) * fc
     if not in_bending:
         return {"interaction": "nominal"}
-    wall_stress = min(buckling_share(wall, bending=True) for wall in tubes)
+    wall_stress = min(buckling_fraction(wall, bending=True) for wall in tubes)
     return {
         "interaction": "H1",
         "plastic_share": 1 - in_bending,
@@ -97,7 +97,7 @@ class AISC360(Code):
         tubes = exposed_tubes(basis, steel)
         for wall in tubes:
             refuse_thin_wall(wall)
-        fc = min(basis.fc, greatest_fc(us, is_lightweight(basis)))
+        fc = min(basis.fc, max_fc(us, is_lightweight(basis)))
         C2 = value("C2", concrete_stress_factor(steel.kind))
         return Rules(
             Ec=Ec(basis.fc, us, basis.density),

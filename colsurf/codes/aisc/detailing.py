@@ -3,7 +3,7 @@
 from typing import Any
 
 from colsurf.codes.aci import detailing as aci
-from colsurf.codes.aisc.strength import greatest_bar_fy, greatest_fc, greatest_shape_fy, wall_limits
+from colsurf.codes.aisc.strength import max_bar_fy, max_fc, max_shape_fy, wall_limits
 from colsurf.codes.basis import Basis, Composite, Wall
 from colsurf.codes.rule_parts import Limit
 from colsurf.codes.rules import is_lightweight, named
@@ -12,11 +12,11 @@ from colsurf.errors import InputError
 
 def refuse_thin_wall(wall: Wall) -> None:
     """Table I1.1a: the maximum permitted."""
-    _, _, most = wall_limits(wall, bending=False)
-    if wall.flat > most:
+    _, _, maximum = wall_limits(wall, bending=False)
+    if wall.flat > maximum:
         raise InputError(
             f"regions: the tube's wall has a slenderness of {wall.flat:.1f}, and AISC 360-22 allows at most "
-            f"{most:.1f}; thicken it"
+            f"{maximum:.1f}; thicken it"
         )
 
 
@@ -30,13 +30,13 @@ def scope(basis: Basis, steel: Composite) -> tuple[Limit, ...]:
         Limit(
             rule="greatest fc",
             value=basis.fc,
-            limit=greatest_fc(us, is_lightweight(basis)),
+            limit=max_fc(us, is_lightweight(basis)),
             units=units.stress,
         ),
         Limit(
             rule="greatest fy of the steel shape",
             value=steel.fy,
-            limit=greatest_shape_fy(us),
+            limit=max_shape_fy(us),
             units=units.stress,
         ),
     ]
@@ -59,5 +59,5 @@ def bar_limits(basis: Basis, steel: Composite) -> dict[str, Any]:
         limits = {"rho_min": 0.004, "min_bars": 4, "cover": aci.column_cover(us)}
     else:
         limits = {"rho_min": 0, "min_bars": 0, "cover": 0}
-    limits |= {"rho_max": 0.08, **aci.column_spacing(us), "fy_max": greatest_bar_fy(us)}
+    limits |= {"rho_max": 0.08, **aci.column_spacing(us), "fy_max": max_bar_fy(us)}
     return named(basis, **limits) | {"clear_of_shape": True}

@@ -12,24 +12,24 @@ def flexural_strength(plastic: Array, rule: Rule) -> Array:
     return first_yield + rule.plastic_share * (plastic - first_yield)
 
 
-def equations_H1(curves: Curves, greatest_N: float, rule: Rule) -> Curves:
+def equations_H1(curves: Curves, max_N: float, rule: Rule) -> Curves:
     """H1-1a and H1-1b, which meet at a fifth of the axial strength and 0.9 of the flexural."""
     tension = curves.N[0]
-    N = np.array([tension, 0.2 * tension, 0, 0.2 * greatest_N, greatest_N])
+    N = np.array([tension, 0.2 * tension, 0, 0.2 * max_N, max_N])
     return Curves(N, flexural_strength(curves.bending, rule) * [0, 0.9, 1, 0.9, 0])
 
 
-def polygon_A_C_B(curves: Curves, greatest_N: float, rule: Rule) -> Curves:
-    """Commentary I5. C is the greatest axial force at which the moment is still that of pure bending."""
+def polygon_A_C_B(curves: Curves, max_N: float, rule: Rule) -> Curves:
+    """Commentary I5. C is the maximum axial force at which the moment is still that of pure bending."""
     tension = curves.N[0]
     C = np.where(curves.bending <= curves.M, curves.N, 0).max(1)
-    C = np.minimum(C, 0.999 * greatest_N)  # so that the side from C to A has a slope
-    N = np.unique([tension, 0, *C, greatest_N])
-    shares = [np.interp(N, [tension, 0, each, greatest_N], [0, 1, 1, 0]) for each in C]
-    return Curves(N, curves.bending * shares)
+    C = np.minimum(C, 0.999 * max_N)  # so that the side from C to A has a slope
+    N = np.unique([tension, 0, *C, max_N])
+    fractions = [np.interp(N, [tension, 0, each, max_N], [0, 1, 1, 0]) for each in C]
+    return Curves(N, curves.bending * fractions)
 
 
-def within_nominal_strength(curves: Curves, greatest_N: float, rule: Rule) -> Curves:
+def within_nominal_strength(curves: Curves, max_N: float, rule: Rule) -> Curves:
     """Commentary I5: φc and φb differ, which in compression can carry a state outside the nominal curve."""
     return Curves(curves.N, np.where(curves.N < 0, np.maximum(curves.M, curves.bending), curves.M))
 

@@ -25,7 +25,7 @@ from colsurf.codes.slender.method import (
     Response,
     Shape,
     end_ratio,
-    greatest_moment,
+    max_moment,
     stability,
 )
 from colsurf.doubts import Doubt
@@ -74,12 +74,12 @@ def moment_gradient_factor(actions: Actions, braced: Array) -> Array:
 
 
 def storey_ratio_from_Q(Q: Array) -> Array:
-    """(A-8-7) and (A-8-8): Pstory/Pe,story, with the least RM."""
+    """(A-8-7) and (A-8-8): Pstory/Pe,story, with the minimum RM."""
     return Q / 0.85
 
 
 def sway_limit(B2: Array, k: Array) -> dict[str, Array]:
-    """Appendix 7.2.1: a K above 1 belongs to the effective length method, which holds up to B2 = 1.5."""
+    """Appendix 7.2.1: a K above 1 belongs to the effective length method, which applies up to B2 = 1.5."""
     return {"delta_s over 1.5": np.where(k > 1, B2 / 1.5, 0)}
 
 
@@ -91,11 +91,11 @@ def added_axial_force(B2: Array | float, P_lt: Array) -> Array:
 @dataclass(frozen=True)
 class AISCMethod(Method):
     interaction: str = "A-C-B"  # the commentary's simplified method; or "H1", or the true "surface"
-    moments: str = "first-order"  # or "second-order", where the analysis holds P-δ and P-Δ
+    moments: str = "first-order"  # or "second-order", where the analysis includes P-δ and P-Δ
 
     needs_sway_part = True
     needs_sway_P = True
-    buckling_share = STIFFNESS_REDUCTION
+    buckling_fraction = STIFFNESS_REDUCTION
     steps = STEPS
     k_formula = RECOMMENDED_WORDS
     CHOICES: ClassVar = {
@@ -138,12 +138,12 @@ class AISCMethod(Method):
             "axial": axial,
             "Cm": Cm,
             "delta": B1,
-            "Mc": greatest_moment(moments, unstable),
+            "Mc": max_moment(moments, unstable),
             **sway.working,
         }
         return Response(
             plain=moments,
-            least=moments,
+            design=moments,
             slender=is_amplified,
             limits=stability(unstable) | sway.limits,
             working=working,

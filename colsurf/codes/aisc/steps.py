@@ -1,4 +1,4 @@
-"""The working of AISC 360's length effect and second-order analysis, as a report shows it."""
+"""The steps of AISC 360's length effect and second-order analysis, as a report shows them."""
 
 from colsurf.codes.slender.method import Step
 

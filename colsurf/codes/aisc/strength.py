@@ -10,19 +10,19 @@ def Ec(fc: float, us: bool, density: float | None) -> float:
     return 0.043 * (density or 2320) ** 1.5 * fc**0.5
 
 
-def greatest_fc(us: bool, is_lightweight: bool) -> float:
+def max_fc(us: bool, is_lightweight: bool) -> float:
     """I1.3(a). More may count for stiffness, but not for strength."""
     if is_lightweight:
         return 6 if us else 41
     return 10 if us else 69
 
 
-def greatest_shape_fy(us: bool) -> float:
+def max_shape_fy(us: bool) -> float:
     """I1.3(b)."""
     return 75 if us else 525
 
 
-def greatest_bar_fy(us: bool) -> float:
+def max_bar_fy(us: bool) -> float:
     """I1.3(c)."""
     return 80 if us else 550
 
@@ -33,12 +33,12 @@ def concrete_stress_factor(kind: str) -> float:
 
 
 def exposed_tubes(basis: Basis, steel: Composite) -> list[Wall]:
-    """I1.4 classifies filled tubes. One under 1.5 in (38 mm) of concrete or more counts as encased."""
+    """I1.4 classifies filled tubes. One under 1.5 in (38 mm) of concrete or more is encased."""
     return [wall for wall in steel.walls if wall.kind != "flange" and wall.cover * basis.units.mm < 38]
 
 
 def wall_limits(wall: Wall, *, bending: bool) -> tuple[float, ...]:
-    """Tables I1.1a and I1.1b: λp, λr and the most. Any wall of a rectangle may be its flange."""
+    """Tables I1.1a and I1.1b: λp, λr and the maximum. Any wall of a rectangle may be its flange."""
     stiffness = wall.Es / wall.fy
     if wall.kind == "rectangular":
         return tuple(each * stiffness**0.5 for each in (2.26, 3.00, 5.00))
@@ -52,7 +52,7 @@ def past_compact(wall: Wall, *, bending: bool) -> float:
     return min(max((wall.flat - compact) / (noncompact - compact), 0), 1)
 
 
-def buckling_share(wall: Wall, *, bending: bool) -> float:
+def buckling_fraction(wall: Wall, *, bending: bool) -> float:
     """I2.2b(c), which I3.4b(c) uses for bending too: Fn / Fy."""
     _, noncompact, _ = wall_limits(wall, bending=bending)
     if wall.flat <= noncompact:

@@ -29,7 +29,7 @@ from colsurf.codes.slender.method import (
     Sustained,
     at_ends,
     at_least,
-    greatest_moment,
+    max_moment,
     outward,
     slenderness_at_most,
     stability,
@@ -81,7 +81,7 @@ def moment_gradient_factor(ratio: Array) -> Array:
 def creep_ratio(actions: Actions, slenderness: Array, D: float) -> Array:
     """10.4.3: βd = G/(G + Q), or zero for a stocky member whose load is mostly bending.
 
-    Any part of Q that the user calls sustained counts with G.
+    Any part of Q that the user calls sustained is added to G.
     """
     is_waived = (slenderness <= 40) & (actions.P <= actions.M / (2 * D))
     return np.where(is_waived, 0, actions.sustained.long_term_ratio)
@@ -184,9 +184,9 @@ class ASMagnifier(Method):
         top, bottom = (outward(end, finite(sway.delta_s)) for end in at_ends(actions.ends))
         plain = np.array([top, bottom, outward(actions.M2, delta)])
         minimum = np.where(under_minimum, M_min, 0)
-        least = at_least(plain, np.array([minimum, minimum, delta * minimum]))
+        design = at_least(plain, np.array([minimum, minimum, delta * minimum]))
 
-        Mc = greatest_moment(least, unstable)
+        Mc = max_moment(design, unstable)
         working = {
             "slenderness": slenderness,
             "limit": limit,
@@ -202,7 +202,7 @@ class ASMagnifier(Method):
         by_clauses = self.biaxial == "clauses"
         return Response(
             plain=plain,
-            least=least,
+            design=design,
             slender=slender,
             limits=stability(unstable) | slenderness_limit(slenderness, N) | sway.limits,
             working=working,

@@ -1,4 +1,4 @@
-"""The working of AS 3600's moment magnifier, as a report shows it."""
+"""The steps of AS 3600's moment magnifier, as a report shows them."""
 
 from colsurf.codes.slender.method import Step
 

@@ -55,7 +55,7 @@ def biaxial_exponent(N: Array, rule: Rule) -> Array:
     return np.clip(0.7 + 1.7 * N / (0.65 * rule.squash), 1, 2)
 
 
-def about_each_axis(curves: Curves, greatest_N: float, rule: Rule) -> Curves:
+def about_each_axis(curves: Curves, max_N: float, rule: Rule) -> Curves:
     """10.6.4: φMux and φMuy are the section's own, at the design axial force."""
     return curves
 

@@ -12,7 +12,7 @@ def beta1(fc: float) -> float:
 
 
 def Ec(fc: float, density: float | None) -> float:
-    """8.6.2.3 holds for normal density up to 40 MPa. Beyond, 8.6.2.2, with the density in kg/m³."""
+    """8.6.2.3 applies to normal density up to 40 MPa. Beyond, 8.6.2.2, with the density in kg/m³."""
     if density is None and fc <= 40:
         return 4500 * fc**0.5
     return (3300 * fc**0.5 + 6900) * ((density or 2300) / 2300) ** 1.5

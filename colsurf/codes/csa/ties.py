@@ -8,7 +8,7 @@ def lightest_tie(bar: float) -> float:
     return min(0.3 * bar, 11.3)
 
 
-def least_spiral(gross_over_core: float) -> float:
+def min_spiral(gross_over_core: float) -> float:
     """10.9.4: ρs over f'c/fy. Editions differ, so the greater of their two formulas is taken."""
     shell = gross_over_core - 1
     return max(0.45 * shell, 0.5 * shell**1.4)
@@ -17,4 +17,4 @@ def least_spiral(gross_over_core: float) -> float:
 def tie_rules(fc: float) -> TieRules:
     """7.6.5.2, and the spiral's fy of 10.9.4."""
     factor = 0.75 if fc > 50 else 1.0
-    return TieRules(lightest_tie, per_bar=16, per_tie=48, factor=factor, spiral=least_spiral, spiral_fy=500)
+    return TieRules(lightest_tie, per_bar=16, per_tie=48, factor=factor, spiral=min_spiral, spiral_fy=500)

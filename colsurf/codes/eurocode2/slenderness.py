@@ -19,8 +19,8 @@ from colsurf.codes.slender.method import (
     at_least,
     end_ratio,
     equivalent,
-    greatest_moment,
     interval,
+    max_moment,
     outward,
     stability,
 )
@@ -39,7 +39,7 @@ class SecondOrder(NamedTuple):
 
 
 def effective_length_factor(top: float, bottom: float, braced: bool) -> float:
-    """(5.15) and (5.16), with the least flexibility of 0.1 that 5.8.3.2(3) advises."""
+    """(5.15) and (5.16), with the minimum flexibility of 0.1 that 5.8.3.2(3) advises."""
     refuse_mechanism(top, bottom, braced)
     k1, k2 = np.clip([top, bottom], 0.1, PINNED).tolist()
     if braced:
@@ -49,9 +49,9 @@ def effective_length_factor(top: float, bottom: float, braced: bool) -> float:
     return max(first_expression, second_expression)
 
 
-def height_factor(metres: Array, least: float) -> Array:
+def height_factor(metres: Array, minimum: float) -> Array:
     """5.2(5): αh, from the member's real length."""
-    return np.clip(2 / np.sqrt(metres), least, 1)
+    return np.clip(2 / np.sqrt(metres), minimum, 1)
 
 
 def imperfection_eccentricity(l0: Array, alpha_h: Array | float) -> Array:
@@ -65,7 +65,7 @@ def minimum_moment(N: Array, h: float, mm: float) -> Array:
 
 
 def effective_creep(creep: float, actions: Actions, ei: Array) -> Array:
-    """(5.19): φef = φ M0Eqp/M0Ed. Both are first-order moments, so both hold the imperfection."""
+    """(5.19): φef = φ M0Eqp/M0Ed. Both are first-order moments, so both include the imperfection."""
     quasi_permanent = actions.sustained.M + np.maximum(actions.sustained.P, 0) * ei
     design = actions.M + actions.compression * ei
     return creep * np.minimum(divide(quasi_permanent, design), 1)
@@ -77,7 +77,7 @@ def unknown_creep() -> float:
 
 
 def moment_ratio(reading: str, actions: Actions, Mi: Array) -> Array:
-    """5.8.3.1(1): rm of a braced member. The text leaves open whether the imperfection's moment Mi counts."""
+    """5.8.3.1(1): rm of a braced member. The text leaves open whether it includes the imperfection's Mi."""
     toward_larger = np.where(actions.ends.sum(0) < 0, -Mi, Mi)
     imperfect_ratio = end_ratio(actions.ends + toward_larger, actions.uniform)
     if reading == "bare":
@@ -213,7 +213,7 @@ class EurocodeMethod(Method):
     steps = STEPS
     k_formula = K_FORMULA
     uses_storey = False
-    least_alpha_h: ClassVar[float] = 2 / 3
+    min_alpha_h: ClassVar[float] = 2 / 3
     unsymmetrical: ClassVar[Doubt] = Doubt(
         "method", "nominal curvature is for symmetrical sections only", 'choose method="stiffness"'
     )
@@ -268,8 +268,8 @@ class EurocodeMethod(Method):
 
         M_min = minimum_moment(N, column.h, column.units.mm)
         plain = design_moments(column.braced, actions, np.zeros_like(N), factor, added)
-        least = with_imperfection(column.braced, actions, N * ei, factor, added)
-        least = with_minimum(least, actions, M_min)
+        design = with_imperfection(column.braced, actions, N * ei, factor, added)
+        design = with_minimum(design, actions, M_min)
         working = {
             "slenderness": slenderness,
             "limit": limit,
@@ -278,7 +278,7 @@ class EurocodeMethod(Method):
             **second_order.working,
             "Pc": second_order.NB,
             "Mmin": M_min,
-            "Mc": greatest_moment(least, unstable),
+            "Mc": max_moment(design, unstable),
         }
         doubts = (self.unsymmetrical,) if by_curvature and not column.symmetrical else ()
         steps: Steps = {
@@ -292,7 +292,7 @@ class EurocodeMethod(Method):
         limits = stability(unstable)
         return Response(
             plain=plain,
-            least=least,
+            design=design,
             slender=slender,
             limits=limits,
             working=working,
@@ -305,7 +305,7 @@ class EurocodeMethod(Method):
         if self.imperfection == "l0/400":
             return imperfection_eccentricity(column.effective_length, 1)
         metres = column.length * column.units.mm / 1000
-        return imperfection_eccentricity(column.effective_length, height_factor(metres, self.least_alpha_h))
+        return imperfection_eccentricity(column.effective_length, height_factor(metres, self.min_alpha_h))
 
     def _creep(self, actions: Actions, ei: Array) -> Array:
         if self.phi_ef is not None:

@@ -1,4 +1,4 @@
-"""The working of EN 1992-1-1's simplified methods, as a report shows it. The clauses are those of 2004."""
+"""The steps of EN 1992-1-1's simplified methods, as a report shows them. The clauses are those of 2004."""
 
 from colsurf.codes.slender.method import Step
 

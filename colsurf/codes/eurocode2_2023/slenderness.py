@@ -29,7 +29,7 @@ class Eurocode2023Method(EurocodeMethod):
 
     FIXED = ("method", "c0")
     formulas = "the clauses cited are those of 2004, which 7.2.1 and (O.12) to (O.22) restate"
-    least_alpha_h = 0.4  # 7.2.1
+    min_alpha_h = 0.4  # 7.2.1
     unsymmetrical = Doubt(
         "method",
         "nominal curvature is for symmetrical sections only, and no other method of this edition is offered",

@@ -1,4 +1,4 @@
-"""The sections for which EN 1994-1-1:2004's simplified method holds, in the section's units."""
+"""The sections for which EN 1994-1-1:2004's simplified method applies, in the section's units."""
 
 from typing import Any
 
@@ -18,10 +18,10 @@ def wall_limit(kind: str, fy: float) -> float:
 def refuse_local_buckling(basis: Basis, steel: Composite) -> None:
     """6.7.1(9): a wall past Table 6.3 needs the cover of 6.7.5.1(2), whose b/6 is among the limits."""
     for wall in steel.walls:
-        most = wall_limit(wall.kind, wall.fy * basis.units.MPa)
-        if wall.overall > most and wall.cover * basis.units.mm < 40:
+        maximum = wall_limit(wall.kind, wall.fy * basis.units.MPa)
+        if wall.overall > maximum and wall.cover * basis.units.mm < 40:
             raise InputError(
-                f"regions: the steel's wall has a slenderness of {wall.overall:.1f}, and above {most:.1f} "
+                f"regions: the steel's wall has a slenderness of {wall.overall:.1f}, and above {maximum:.1f} "
                 "EN 1994-1-1 requires a check of local buckling, which colsurf does not make; thicken it"
             )
 

@@ -17,8 +17,8 @@ from colsurf.codes.slender.method import (
     Method,
     Response,
     Shape,
-    greatest_moment,
     interval,
+    max_moment,
     outward,
     slenderness_at_most,
     stability,
@@ -57,7 +57,7 @@ def equivalent_moment_factor(ratio: Array) -> Array:
 
 
 def amplified_moments(actions: Actions, delta_s: Array, k: Array) -> Array:
-    """6.7.3.4(5): intervals at the three stations. In the span, k acts on the greatest moment after sway."""
+    """6.7.3.4(5): intervals at the three stations. In the span, k acts on the maximum moment after sway."""
     top, bottom = (outward(interval(end), delta_s) for end in actions.ends)
     return np.array([top, bottom, outward(actions.M2, delta_s * k)])
 
@@ -108,7 +108,7 @@ def plastic_resistance(steel: Shape) -> float:
 
 
 def confined_resistance(steel: Shape, fck: float, slenderness: Array) -> Array:
-    """(6.33) to (6.35), with no eccentricity. It holds for a round tube up to a slenderness of 0.5."""
+    """(6.33) to (6.35), with no eccentricity. It applies to a round tube up to a slenderness of 0.5."""
     eta_a = 0.25 * (3 + 2 * slenderness)
     eta_c = np.maximum(4.9 - 18.5 * slenderness + 17 * slenderness**2, 0)
     gain = 1 + eta_c * steel.round_wall * steel.fy / fck
@@ -128,7 +128,7 @@ class Eurocode4Method(Method):
     creep: float = 3.0  # φt; that of young concrete in dry air, so on the safe side
     second_order: str = "where needed"  # by 6.7.3.4(3); or "always"
     bow_length: str = "own"  # 6.7.3.4(4); or the "effective" length, where that is longer
-    sway_imperfection: float = 0.005  # the frame's tilt, of 5.3.2.2; 0 if the moments already hold it
+    sway_imperfection: float = 0.005  # the frame's tilt, of 5.3.2.2; 0 if the moments already include it
     axial: str = "curve"  # 6.7.3.5(2), with any confinement, for a load with no moment; or the "bow" alone
 
     steps = STEPS
@@ -168,7 +168,7 @@ class Eurocode4Method(Method):
         bow = member_imperfection(curve, column.length if self.bow_length == "own" else longer_length)
 
         plain = amplified_moments(actions, finite(delta_s), finite(k))
-        least = with_imperfections(plain, finite(delta_s) * N * e_sway, finite(k), finite(k_bow) * N * bow)
+        design = with_imperfections(plain, finite(delta_s) * N * e_sway, finite(k), finite(k_bow) * N * bow)
 
         load_ratio = np.maximum(N / Ncr, sway_ratio)
         unstable = load_ratio >= 1
@@ -184,7 +184,7 @@ class Eurocode4Method(Method):
             "Pc": Ncr,
             "Cm": beta,
             "delta": k,
-            "Mc": greatest_moment(least, unstable),
+            "Mc": max_moment(design, unstable),
             "chi": chi,
             "Pb": Pb,
         }
@@ -195,7 +195,7 @@ class Eurocode4Method(Method):
         axial_strength = np.where(has_no_moment & (self.axial == "curve"), Pb, 0)
         return Response(
             plain=plain,
-            least=least,
+            design=design,
             slender=N > 0,
             limits=limits,
             working=working,

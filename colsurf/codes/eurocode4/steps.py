@@ -1,4 +1,4 @@
-"""The working of EN 1994-1-1's simplified method, as a report shows it."""
+"""The steps of EN 1994-1-1's simplified method, as a report shows them."""
 
 from colsurf.codes.slender.method import Step
 

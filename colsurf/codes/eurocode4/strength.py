@@ -17,7 +17,7 @@ def alpha_M(fy: float) -> float:
 
 
 def counted_cover() -> dict[str, float]:
-    """6.7.3.1(2): the most cover that counts, over the shape's width and over its depth."""
+    """6.7.3.1(2): the maximum effective cover, over the shape's width and over its depth."""
     return {"cover_per_width": 0.4, "cover_per_depth": 0.3}
 
 
@@ -28,7 +28,7 @@ def has_excess_cover(core: Core, cover_per_width: float, cover_per_depth: float)
     return beside > cover_per_width or over > cover_per_depth
 
 
-def within_pure_bending(curves: Curves, greatest_N: float, rule: Rule) -> Curves:
+def within_pure_bending(curves: Curves, max_N: float, rule: Rule) -> Curves:
     """6.7.3.6(2): μd may pass 1 only where the axial force itself causes the moment."""
     return Curves(curves.N, np.minimum(curves.M, rule.mu_max * curves.bending))
 

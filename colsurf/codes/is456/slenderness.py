@@ -17,8 +17,8 @@ from colsurf.codes.slender.method import (
     at_ends,
     at_least,
     equivalent,
-    greatest_moment,
     interval,
+    max_moment,
     outward,
     stability,
 )
@@ -32,7 +32,7 @@ def fixed_end_k(braced: bool) -> FixedEnd:
 
 
 def depth(column: Column) -> float:
-    """25.1.2 knows only rectangles and circles. Another shape counts as a rectangle of the same radius."""
+    """25.1.2 knows only rectangles and circles. Another shape is taken as a rectangle of the same radius."""
     return min(column.h, 12**0.5 * column.radius) if column.shape == "other" else column.h
 
 
@@ -116,7 +116,7 @@ class AdditionalMoments(Method):
     k_formula = RECOMMENDED_WORDS
     unconfirmed = "IS 456's method for slenderness was read in a rough scan; confirm it against your copy"
     uses_storey = False
-    greatest_braced_Q = 0.04  # E-2
+    max_braced_Q = 0.04  # E-2
     CHOICES: ClassVar = {"axes": ("both", "each")}
     WORDS: ClassVar = {
         ("axes", "both"): "a slender member has additional moments about both axes",
@@ -140,7 +140,7 @@ class AdditionalMoments(Method):
         M_min = P * minimum_eccentricity(column.length, column.h, column.units.mm)
         initial = initial_moments(actions, column.braced)
         plain = total_moments(initial, actions, P * e2, column.braced)
-        least = total_moments(with_minimum(initial, M_min), actions, P * e2, column.braced)
+        design = total_moments(with_minimum(initial, M_min), actions, P * e2, column.braced)
 
         # 39.7 has no buckling load of its own, but nothing carries more than the uncracked member does.
         Pc = euler_load(column.Ec * column.Ig + column.Es * column.Ise, column.effective_length)
@@ -153,12 +153,12 @@ class AdditionalMoments(Method):
             "e2": e2,
             "Pc": Pc,
             "Mmin": M_min,
-            "Mc": greatest_moment(least, unstable),
+            "Mc": max_moment(design, unstable),
         }
         steps = {"D": depth(column), "Puz": pure_axial_capacity(column), "P_balanced": balanced_load(column)}
         return Response(
             plain=plain,
-            least=least,
+            design=design,
             slender=slender,
             limits=limits,
             working=working,

@@ -1,4 +1,4 @@
-"""The working of IS 456's additional moments, as a report shows it."""
+"""The steps of IS 456's additional moments, as a report shows them."""
 
 from colsurf.codes.slender.method import Step
 

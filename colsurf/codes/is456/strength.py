@@ -12,7 +12,7 @@ def flexural_strength(fck: float) -> float:
 
 
 def cold_worked_curve() -> tuple[tuple[float, float], ...]:
-    """Figure 23A: each share of the yield stress, with its inelastic strain."""
+    """Figure 23A: each fraction of the yield stress, with its inelastic strain."""
     return (0.8, 0), (0.85, 0.0001), (0.9, 0.0003), (0.95, 0.0007), (0.975, 0.001), (1, 0.002)
 
 

@@ -8,12 +8,12 @@ def lightest_tie(bar: float) -> float:
     return max(6, bar / 4)
 
 
-def least_helix(gross_over_core: float) -> float:
+def min_helix(gross_over_core: float) -> float:
     """39.4.1: its volume ratio over fck/fy."""
     return 0.36 * (gross_over_core - 1)
 
 
-def greatest_pitch(core: float) -> float:
+def max_pitch(core: float) -> float:
     """26.5.3.2(d)."""
     return min(75, core / 6)
 
@@ -25,7 +25,7 @@ def tie_rules() -> TieRules:
         per_bar=16,
         widest=300,
         reach=75,
-        spiral=least_helix,
+        spiral=min_helix,
         spiral_fy=415,
-        spiral_pitch=greatest_pitch,
+        spiral_pitch=max_pitch,
     )

@@ -10,9 +10,9 @@ from colsurf.codes.slender.method import (
     Actions,
     Column,
     at_least,
-    greatest_moment,
     interval,
     larger_end,
+    max_moment,
     outward,
 )
 from colsurf.errors import InputError
@@ -94,12 +94,12 @@ def steps_after_sway(column: Column, swayed: Actions) -> dict[str, Array]:
 
 class AlongLength(NamedTuple):
     plain: Array  # intervals at the three stations, as in a `Response`
-    least: Array
+    design: Array
     Cm: Array
     delta: Array
 
     def working(self, M_min: Array, unstable: Array) -> dict[str, Array]:
-        Mc = greatest_moment(self.least, unstable)
+        Mc = max_moment(self.design, unstable)
         return {"Cm": self.Cm, "delta": self.delta, "Mmin": M_min, "Mc": Mc}
 
 
@@ -114,9 +114,9 @@ def along_length(
     if Cm_at_minimum == "one":
         Cm = np.where(under_minimum, 1.0, Cm)
     delta = magnifier(Cm, load_ratio)
-    least_span = at_least(span, np.where(under_minimum, finite(delta) * M_min, 0))
+    design_span = at_least(span, np.where(under_minimum, finite(delta) * M_min, 0))
     return AlongLength(
-        plain=np.array([top, bottom, span]), least=np.array([top, bottom, least_span]), Cm=Cm, delta=delta
+        plain=np.array([top, bottom, span]), design=np.array([top, bottom, design_span]), Cm=Cm, delta=delta
     )
 
 
@@ -137,13 +137,13 @@ def magnified_by_parts(actions: Actions, braced: Array, delta: Array, delta_s: A
     top, bottom = map(interval, actions.ends, ends)
 
     # In the span, the larger end moments of the two parts add, and the sum acts in the sense of each.
-    greatest_sway = abs(sway).max(0)
-    total = on_non_sway * abs(non_sway).max(0) + on_sway * greatest_sway
+    max_sway = abs(sway).max(0)
+    total = on_non_sway * abs(non_sway).max(0) + on_sway * max_sway
     lowest, highest = interval(*larger_end(non_sway), *larger_end(sway))
     from_ends = np.array([np.where(lowest < 0, -total, total), np.where(highest > 0, total, -total)])
 
     # If the shape of the moments is not known, all take δ, and the sway part takes what δs has beyond that.
-    beyond = np.maximum(on_sway - on_non_sway, 0) * greatest_sway
+    beyond = np.maximum(on_sway - on_non_sway, 0) * max_sway
     from_all = outward(actions.along, on_non_sway) + beyond * EITHER_WAY
     span = np.where(actions.uniform, from_all, from_ends)
 

@@ -1,7 +1,7 @@
 """What a slenderness method is given, and what it answers with.
 
-Forces are in stress × area, and moments in that × length. An interval is an array (2, n) of its least and
-greatest moment: the member is checked at both, so that each sense counts on an unsymmetrical section.
+Forces are in stress × area, and moments in that × length. An interval is an array (2, n) of its minimum and
+maximum moment. The member is checked at both, because either sense can govern an unsymmetrical section.
 """
 
 from abc import ABC, abstractmethod
@@ -22,7 +22,7 @@ EITHER_WAY = np.array([[-1], [1]])  # times a moment, it widens an interval by t
 UNSTABLE = "unstable"
 Steps = Mapping[str, Array | float]
 NEARLY = 0.999  # end moments within this of each other may differ only by their rounding
-NEGLIGIBLE = ("single", "double", "given")  # the curvature that negligible moments can count as
+NEGLIGIBLE = ("single", "double", "given")  # the curvature that negligible moments can be taken to have
 _NEGLIGIBLE_WORDS = {
     ("negligible", "single"): "negligible moments are taken as single curvature",
     ("negligible", "double"): "negligible moments are taken as double curvature",
@@ -39,7 +39,7 @@ class Shape(NamedTuple):
     is_strong: bool  # whether this is the stiffer of its axes
     concrete_EI: float  # net of all steel
     bar_EI: float
-    Pno: float  # the nominal squash load, as the code counts it
+    Pno: float  # the nominal squash load, as the code defines it
     has_inner_shape: bool  # within a tube
     fy: float
     round_wall: float  # t/d of a solidly filled round tube, and else zero
@@ -97,7 +97,7 @@ class Column(NamedTuple):
 
     @property
     def braced_length(self) -> Array:
-        """The effective length with the ends held against sway."""
+        """The effective length with the ends braced against sway."""
         return self.braced_k * self.length
 
 
@@ -107,7 +107,7 @@ class Sustained(NamedTuple):
     moment_ratio: Array  # the factored sustained moment over the factored moment
     long_term_ratio: Array  # the unfactored sustained axial load over G + Q
     P: Array  # unfactored
-    M: Array  # unfactored; the greatest along the member
+    M: Array  # unfactored; the maximum along the member
     dead_ratio: Array  # G/(G + Q)
     has_dead_load: bool  # or else `dead_ratio` is the user's own figure, which may be of factored loads
 
@@ -115,7 +115,7 @@ class Sustained(NamedTuple):
 class Actions(NamedTuple):
     """First-order forces about that axis."""
 
-    P: Array  # the greatest along the member
+    P: Array  # the maximum along the member
     ends: Array  # (2, n): top and bottom, as section moments
     sway: Array  # (2, n): the part of those that comes from lateral load
     along: Array  # the interval of all moments along the member
@@ -123,8 +123,8 @@ class Actions(NamedTuple):
     storey: Mapping[str, Array]  # any of Q, sum_P, sum_Pc, sum_P_ratio and sum_Pc_ratio
     sustained: Sustained
     P_sway: Array  # the part of P that comes from lateral load, or zero if that is not known
-    across: Array  # the greatest moment about the other axis
-    as_double: Array | bool = False  # where negligible moments are to count as M1/M2 = -1
+    across: Array  # the maximum moment about the other axis
+    as_double: Array | bool = False  # where negligible moments are taken to have M1/M2 = -1
 
     @property
     def compression(self) -> Array:
@@ -132,7 +132,7 @@ class Actions(NamedTuple):
 
     @property
     def M(self) -> Array:
-        """The size of the greatest moment along the member."""
+        """The size of the maximum moment along the member."""
         return abs(self.along).max(0)
 
     @property
@@ -147,22 +147,27 @@ class Actions(NamedTuple):
 
 
 class Response(NamedTuple):
-    """The first two are intervals at the top, at the bottom and in the span, (3, 2, n) each."""
+    """What a method finds about one axis.
 
-    plain: Array
-    least: Array  # the same with the minimum moment or the imperfection, which act about one axis at a time
-    slender: Array
-    limits: dict[str, Array]  # a value over its limit: above 1 fails, whatever the section can carry
-    working: dict[str, Array]
+    `plain` and `design` are intervals of moment at the top, at the bottom and in the span, (3, 2, n) each.
+    The minimum moment and the imperfection act about one axis at a time. So a member is checked with the
+    `design` moments about one axis together with the `plain` moments about the other.
+    """
+
+    plain: Array  # with second-order effects, but with no minimum moment and no imperfection
+    design: Array  # the same, with the minimum moment or the imperfection
+    slender: Array  # whether the member is slender under each load
+    limits: dict[str, Array]  # each is a value divided by its limit; above 1 the member fails
+    working: dict[str, Array]  # the intermediate values that become columns of the results
     axial: Array | float = 1.0  # a factor on the strength in compression alone
-    buckling: Array | float = 0.0  # the load over that at which it is unstable; no ratio is less
+    buckling: Array | float = 0.0  # the load divided by the buckling load; the ratio is at least this
     added_P: Array | float = 0.0  # the second-order part of the axial load
-    phi_c: Array | None = None  # in place of the section's
+    phi_c: Array | None = None  # a φ for compression, to use in place of the section's
     apart: Array | bool = False  # where the moment is so small that each axis is checked by itself
-    alternative: str | None = None  # a rule for biaxial moments that may stand in for the surface
-    axial_strength: Array | float = 0.0  # where above zero, P within this passes with no other check
+    alternative: str | None = None  # a rule for biaxial moments that may be used in place of the surface
+    axial_strength: Array | float = 0.0  # where this is above zero, a P within it passes with no other check
     doubts: tuple[Doubt, ...] = ()
-    steps: Steps = MappingProxyType({})  # more of the working, which only a report shows
+    steps: Steps = MappingProxyType({})  # more intermediate values, which only a report shows
 
 
 class Step(NamedTuple):
@@ -184,7 +189,7 @@ class Method(Options, ABC):
     steps: ClassVar[tuple[Step, ...]] = ()  # for a report, which passes over any that has no value
     formulas: ClassVar[str] = ""  # and anything else that it should say of them
     k_formula: ClassVar[str] = CHART_WORDS  # how `effective_length` finds it
-    buckling_share: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
+    buckling_fraction: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
     needs_sway_part: ClassVar[bool] = False  # of the moments,
     needs_sway_P: ClassVar[bool] = False  # and of the axial load
     uses_storey: ClassVar[bool] = True  # whether a sway member's check can take its storey's data
@@ -192,7 +197,7 @@ class Method(Options, ABC):
     unconfirmed: ClassVar[str] = ""  # said in every result
     sustained_words: ClassVar[str] = "sustained load ratio"  # what the user's `sustained` stands for
     # These two are ACI 318's, from 6.6.4.3 and Table 6.6.3.1.1(a). They serve where a standard has none.
-    greatest_braced_Q: ClassVar[float] = 0.05
+    max_braced_Q: ClassVar[float] = 0.05
     cracked: ClassVar[Mapping[str, float]] = {"columns": 0.70, "beams": 0.35}  # of the gross I, at a joint
 
     @property
@@ -213,7 +218,7 @@ class Method(Options, ABC):
 
     @property
     def interaction_rule(self) -> str | None:
-        """A rule for biaxial moments that holds for a member, besides any for its section."""
+        """A rule for biaxial moments that applies to a member, besides any for its section."""
         return None
 
     @property
@@ -221,7 +226,7 @@ class Method(Options, ABC):
         return True
 
 
-def greatest_moment(stations: Array, unstable: Array | bool = False) -> Array:
+def max_moment(stations: Array, unstable: Array | bool = False) -> Array:
     """Mc, from the intervals (3, 2, n) of a response."""
     return np.where(unstable, np.inf, abs(stations).max((0, 1)))
 
@@ -231,9 +236,9 @@ def stability(unstable: Array) -> dict[str, Array]:
     return {UNSTABLE: np.where(unstable, np.inf, 0)}
 
 
-def slenderness_at_most(most: int, slenderness: Array, P: Array) -> dict[str, Array]:
-    """A standard's limit on slenderness. It holds only in compression."""
-    return {f"slenderness over {most}": np.where(P > 0, slenderness / most, 0)}
+def slenderness_at_most(maximum: int, slenderness: Array, P: Array) -> dict[str, Array]:
+    """A standard's limit on slenderness. It applies only in compression."""
+    return {f"slenderness over {maximum}": np.where(P > 0, slenderness / maximum, 0)}
 
 
 def interval(*moments: Array) -> Array:
@@ -264,20 +269,20 @@ def equivalent(actions: Actions, shift: Array | float = 0.0) -> Array:
     EN 1992-1-1, (5.32), and IS 456, note 2 to 39.7.1, give the same formula.
     """
     ends = actions.ends + shift
-    share = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.uniform), 0.4)
-    return np.where(actions.uniform, actions.along + shift, share * larger_end(ends))
+    fraction = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.uniform), 0.4)
+    return np.where(actions.uniform, actions.along + shift, fraction * larger_end(ends))
 
 
 def outward(moments: Array, factor: Array | float, added: Array | float = 0.0) -> Array:
-    """An interval widened to hold its own ends, each multiplied and then moved away from zero."""
+    """An interval widened to include its own ends, each multiplied and then moved away from zero."""
     low, high = moments
     return np.array(
         [np.where(low <= 0, low * factor - added, low), np.where(high >= 0, high * factor + added, high)]
     )
 
 
-def at_least(moments: Array, least: Array) -> Array:
-    """Intervals (..., 2, n) widened to hold a moment in both senses, where that is above zero."""
-    low = np.minimum(moments[..., 0, :], -least)
-    high = np.maximum(moments[..., 1, :], least)
-    return np.where(least[..., None, :] > 0, np.stack([low, high], axis=-2), moments)
+def at_least(moments: Array, minimum: Array) -> Array:
+    """Intervals (..., 2, n) widened to include a moment in both senses, where that is above zero."""
+    low = np.minimum(moments[..., 0, :], -minimum)
+    high = np.maximum(moments[..., 1, :], minimum)
+    return np.where(minimum[..., None, :] > 0, np.stack([low, high], axis=-2), moments)

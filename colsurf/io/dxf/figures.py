@@ -215,7 +215,7 @@ def _islands(hatch: Any) -> list[Figure]:
 
 
 def _donut(polyline: Any) -> Figure | None:
-    """A closed polyline of two half circles. Its line's width counts out to the bar's edge."""
+    """A closed polyline of two half circles. The bar reaches to the outer edge of its line's width."""
     if len(polyline) not in (2, 3):
         return None
     if polyline.dxftype() == "LWPOLYLINE":

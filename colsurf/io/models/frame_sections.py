@@ -43,7 +43,7 @@ class Maker(NamedTuple):
     model: ModelFile
     units: Units
     code: Code
-    own_code: bool  # whether that is the model's, so that its design preferences hold
+    own_code: bool  # whether that is the model's, so that its design preferences apply
 
     @property
     def _own_units(self) -> Units:
@@ -62,7 +62,7 @@ class Maker(NamedTuple):
         return self._made(frame, given)
 
     def blank(self, frame: Record, material: str = "") -> Section:
-        """With bars that only hold a place, for a section that has none yet."""
+        """With placeholder bars, for a section that has none yet."""
         given = self._concrete(frame, material)
         bars = {
             "pattern": "ring" if "circle" in given["shape"] else "rectangle",
@@ -192,5 +192,5 @@ class Maker(NamedTuple):
 
 
 def _rounded(value: float) -> float:
-    """A model holds seven digits, and converting its units spoils the last."""
+    """A model stores seven digits, and converting its units spoils the last."""
     return float(f"{value:.6g}")

@@ -87,7 +87,7 @@ def key_of(*names: str) -> str:
 @dataclass
 class ModelFile:
     version: int | None = None
-    units: tuple[str, str] | None = None  # of force and length, where one pair holds for all
+    units: tuple[str, str] | None = None  # of force and length, where one pair applies to all
     imperial: bool = False
     preferences: Record = field(default_factory=lambda: Record("the design preferences", ""))
     materials: Records = field(default_factory=Records)

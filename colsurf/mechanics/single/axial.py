@@ -37,7 +37,7 @@ def variables_at(model: Model, angle: float, c: float) -> dict[str, float] | Non
 
 
 def c_at_force(model: Model, angle: float, P: float) -> float | None:
-    """As `states.c_at_force`: of the states with that design axial force, the one of least moment."""
+    """As `states.c_at_force`: of the states with that design axial force, the one with the minimum moment."""
     column = simple(model)
     if column is None:
         return None
@@ -79,13 +79,13 @@ def _brackets(
     # first at the shallow end less the second at the deep end, and at most the other way round.
     # Once the axis has left the section, the top strain falls, and that can take away a little more.
     unloading = turned.column.unloading if deep.c > turned.h else 0.0
-    least = shallow.gross[0] - deep.displaced[0] - unloading
-    greatest = deep.gross[0] - shallow.displaced[0] + unloading
-    first_phi = turned.phi(shallow.eps_t, least)
-    last_phi = turned.phi(deep.eps_t, greatest)
-    if target < min(first_phi * least, last_phi * least):
+    minimum = shallow.gross[0] - deep.displaced[0] - unloading
+    maximum = deep.gross[0] - shallow.displaced[0] + unloading
+    first_phi = turned.phi(shallow.eps_t, minimum)
+    last_phi = turned.phi(deep.eps_t, maximum)
+    if target < min(first_phi * minimum, last_phi * minimum):
         return
-    if target > max(first_phi * greatest, last_phi * greatest):
+    if target > max(first_phi * maximum, last_phi * maximum):
         return
     if len(depths) == 2:
         yield shallow.c, deep.c

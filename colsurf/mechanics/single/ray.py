@@ -48,7 +48,7 @@ class _Matrix(NamedTuple):
         )
 
     def corrected(self, move: Pair, change: Pair) -> "_Matrix":
-        """Broyden's update: the least change by which this takes `change` to `move`."""
+        """Broyden's update: the smallest change by which this takes `change` to `move`."""
         expected = self.times(*change)
         scale = move[0] * expected[0] + move[1] * expected[1]
         first = (move[0] * self.a + move[1] * self.c) / scale

@@ -14,7 +14,7 @@ from colsurf.mechanics.model import Model
 from colsurf.mechanics.parts import point
 from colsurf.mechanics.planes import BALANCED, DEEPEST, FULL, PAST_FULL, SHALLOWEST, SQUASH
 
-_MOST_PARTS = 250  # edges and bars; with more than this, arrays are quicker even for one state
+_MAX_PARTS = 250  # edges and bars; with more than this, arrays are quicker even for one state
 
 
 class Bar(NamedTuple):
@@ -65,7 +65,7 @@ class Simple:
 
     @cached_property
     def unloading(self) -> float:
-        """The most force that can be lost while the plane turns about pivot C, and the top strain falls."""
+        """The maximum force that can be lost as the plane turns about pivot C and the top strain falls."""
         if self.eps_c is None:
             return 0.0
         strains = np.array([self.eps_c, self.eps_cu])
@@ -94,7 +94,7 @@ def simple(model: Model) -> Simple | None:
         return None  # other planes near pure compression, as in AS 3600 and the Eurocode of 2023
     if reduction.in_bending or reduction.axial != (1, 1):
         return None  # φ as in AS 3600 or AISC
-    if len(model.outline.start) + sum(len(each.area) for each in model.bars) > _MOST_PARTS:
+    if len(model.outline.start) + sum(len(each.area) for each in model.bars) > _MAX_PARTS:
         return None
     bars = []
     for each in model.bars:
