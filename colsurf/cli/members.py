@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from colsurf.cli import inputs
-from colsurf.errors import InputError, within
+from colsurf.errors import InputError, warn, within
 from colsurf.io.programs.spcolumn import cti_member
 from colsurf.loads.loads import Loads
 from colsurf.member.member import Member, Options
@@ -27,26 +27,41 @@ def task(args: Namespace, given: Section | Surface) -> Task:
     section = given.section if isinstance(given, Surface) else given
     of_member = arguments(args)
     chosen = options(args)
+    has_length = "length" in of_member
     doubts = []
-    if "length" not in of_member and Path(args.source).suffix.lower() == ".cti":
+    in_file = _member_in_file(args, has_length)
+    if in_file:
         with within(args.source):
-            in_file = cti_member.member(args.source)
-        if in_file:
-            if "joints" in of_member:
-                in_file.arguments["k"] = None
-            of_member = in_file.arguments | of_member
-            chosen = chosen._replace(storey=chosen.storey or in_file.storey)
+            of_member = in_file.overridden_by(of_member)
+        chosen = chosen._replace(storey=chosen.storey or in_file.storey)
+        if not has_length:
             doubts.append(in_file.doubt)
+
     wants_slenderness = of_member or args.command == "member" or vars(args).get("sustained") or chosen.storey
     if wants_slenderness and "length" not in of_member:
         raise InputError("slenderness needs the member's unsupported length; give --length, in mm or in")
     member = Member(given, **of_member) if of_member else None
     loads = inputs.loads(args, section.units, [section.code], fractions(args) if member else None)
-    return Task(member or given, replace(loads, source=loads.source.with_doubts(*doubts)), chosen)
+    loads = replace(loads, source=loads.source.with_doubts(*doubts))
+    return Task(given=member or given, loads=loads, options=chosen)
+
+
+def _member_in_file(args: Namespace, has_length: bool) -> cti_member.CtiMember | None:
+    """The member that a .cti file describes, or None."""
+    if Path(args.source).suffix.lower() != ".cti":
+        return None
+    try:
+        with within(args.source):
+            return cti_member.member(args.source)
+    except InputError as error:
+        if not has_length:
+            raise
+        warn(f"{error}. Only your flags describe the member, so it is braced unless you gave --sway")
+        return None
 
 
 def arguments(args: Namespace) -> dict[str, Any]:
-    """Those of a Member that were given."""
+    """The arguments of a Member that the flags give."""
     if "length" not in args:  # this command has no such flags
         return {}
     found = {}
@@ -67,7 +82,7 @@ def arguments(args: Namespace) -> dict[str, Any]:
 
 
 def options(args: Namespace) -> Options:
-    """Not every command has every flag."""
+    """The options of the check. Not every command has every flag."""
     flags = vars(args)
     data = _pairs_of_every_use(flags.get("storey_data"), "--storey-data")
     storey = {name: _one_or_more(list(map(_value, text.split("/")))) for name, text in data.items()}

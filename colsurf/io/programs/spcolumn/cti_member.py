@@ -17,9 +17,25 @@ SLENDER = Doubt(
 
 
 class CtiMember(NamedTuple):
-    arguments: dict[str, Any]  # of its `Member`
+    arguments: dict[str, Any]  # of its `Member`. The k is None if spColumn would compute it for a sway frame.
     storey: dict[str, Any] | None
     doubt: Doubt
+
+    def overridden_by(self, given: dict[str, Any]) -> dict[str, Any]:
+        """The arguments of the member, with those that the user has `given` in place of the file's."""
+        arguments = self.arguments | given
+        if "k" in given:
+            return arguments
+        if "joints" in given:
+            return arguments | {"k": None, "k_braced": given.get("k_braced")}
+        if arguments["braced"] != self.arguments["braced"]:  # the file's k is for the file's own frame
+            return arguments | {"k": None}
+        if arguments["k"] is None:
+            raise InputError(
+                "it asks spColumn to compute a sway k from the beams, which colsurf does not read; enter "
+                "that k in the file, or use `colsurf member` with --k or --joints"
+            )
+        return arguments
 
 
 class _Axis(NamedTuple):
@@ -52,16 +68,12 @@ def member(path: PathLike) -> CtiMember | None:
     if file.options.axis != BIAXIAL:  # a run about one axis leaves the other's line blank, or stale
         run = axes[int(file.options.axis)]
         axes = [run, run]
-    if any(not (axis.is_braced or axis.is_k_given) for axis in axes):
-        raise InputError(
-            "it asks spColumn to compute a sway k from the beams, which colsurf does not read; enter that "
-            "k in the file, or use `colsurf member` with --length, --sway and --joints"
-        )
-
+    has_k = all(axis.is_braced or axis.is_k_given for axis in axes)
+    k = [axis.k_if_braced if axis.is_braced else axis.k_sway for axis in axes]
     per_height = 1000 if file.options.units == "SI" else 12
     arguments = {
         "length": [axis.height * per_height for axis in axes],
-        "k": [axis.k_if_braced if axis.is_braced else axis.k_sway for axis in axes],
+        "k": k if has_k else None,
         "k_braced": [axis.k_if_braced for axis in axes],
         "braced": [bool(axis.is_braced) for axis in axes],
     }
@@ -71,6 +83,6 @@ def member(path: PathLike) -> CtiMember | None:
             "sum_P_ratio": tuple(axis.sum_P_ratio for axis in axes),
             "sum_Pc_ratio": tuple(axis.sum_Pc_ratio for axis in axes),
         }
-    cause = "how it marks a sway frame, and the unit of its heights, are not confirmed"
-    doubt = Doubt("member", cause, "compare the length shown, and confirm it with --length")
-    return CtiMember(arguments, storey, doubt.at(path))
+    cause = "it is not confirmed how a .cti file marks a sway frame, or which unit its heights have"
+    fix = "compare the length and the frame that are shown, and confirm them with `colsurf member --length`"
+    return CtiMember(arguments=arguments, storey=storey, doubt=Doubt("member", cause, fix).at(path))
