@@ -172,7 +172,7 @@ def test_strand():
 
 
 def test_ties():
-    same([ties.lightest_tie(bar) for bar in (32.3, 32.4)], [9.5, 12.7])
+    same([ties.least_tie(bar) for bar in (32.3, 32.4)], [9.5, 12.7])
     found = get_code(ACI).ties(30)
     same([found.least(20), found.spiral(1.5)], [9.5, 0.225])
     has(found._asdict(), per_bar=16, per_tie=48, widest=INF, reach=150, spiral_fy=690, spiral_clear=(25, 75))

@@ -99,7 +99,7 @@ def test_the_biaxial_formula():
 
 
 def test_fitments():
-    same([ties.lightest_tie(bar) for bar in (20, 21, 28, 29, 36, 37)], [6, 10, 10, 12, 12, 16])
+    same([ties.least_tie(bar) for bar in (20, 21, 28, 29, 36, 37)], [6, 10, 10, 12, 12, 16])
     found = get_code(AS).ties(50)
     same([found.least(24), found.per_bar, found.remark], [10, 15, "above 0.3 Ag f'c every bar must be held"])
     assert get_code(AS).ties(50.5).remark.endswith("; over 50 MPa the core needs more")

@@ -76,7 +76,7 @@ def test_walls():
 
 
 def test_ties():
-    same([ties.lightest_tie(bar) for bar in (30, 55)], [9, 11.3])
+    same([ties.least_tie(bar) for bar in (30, 55)], [9, 11.3])
     same([ties.least_spiral(each) for each in (1.5, 3)], [0.225, 0.5 * 2**1.4])
     found = get_code(CSA).ties(50)
     same([found.least(30), found.spiral(1.5)], [9, 0.225])

@@ -16,7 +16,7 @@ from plain import EC2
 import colsurf
 from colsurf import Hoops, InputError
 from colsurf.materials import mander
-from colsurf.response.nonlinear_body import Curves, nonlinear_body
+from colsurf.response.bodies import Curves
 from colsurf.response.stresses import body_for
 
 TIES = Hoops("D12", spacing=100, fy=420, legs=(4, 3))
@@ -122,7 +122,7 @@ def test_a_held_direction_turns_the_neutral_axis_and_ends_at_that_capacity():
 @pytest.mark.parametrize("seed", range(6))
 def test_the_integrals_match_the_kernels(seed):
     section = drawn(seed)
-    body, random = nonlinear_body(section.materials, Curves(tension=True)).body, np.random.default_rng(seed)
+    body, random = section.materials.nonlinear(Curves(tension=True)).body, np.random.default_rng(seed)
     plane = section.model.planes(random.uniform(0, 360, 30)).at_depth(random.uniform(0.2, 2.5, (30, 1)))
     planes = plane.strains(np.eye(3))[..., 0]
     forces, stiffness = body.resultants(planes)
