@@ -1,6 +1,11 @@
+"""The fixtures that the tests share."""
+
+import io
+import shutil
 from pathlib import Path
 
 import matplotlib
+import pandas as pd
 import pytest
 
 import colsurf
@@ -50,3 +55,20 @@ def run(capsys, tmp_path, monkeypatch):
         return status, out, err
 
     return run
+
+
+@pytest.fixture
+def command(run, samples, tmp_path):
+    """The command line, among the sample files."""
+    shutil.copytree(samples / "verdicts", tmp_path, dirs_exist_ok=True)
+    return lambda words: run(*words.split())
+
+
+@pytest.fixture
+def table(command):
+    return lambda words: pd.read_csv(io.StringIO(command(f"{words} --format csv")[1]))
+
+
+@pytest.fixture(scope="module")
+def c18(samples):
+    return colsurf.build_surface(colsurf.read_section(samples / "verdicts/c18.toml"))

@@ -2,11 +2,12 @@
 
 import pandas as pd
 import pytest
-from frames import EC2, batch, square
 
 import colsurf
 from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
+from tests.helpers.code_names import EC2
+from tests.helpers.small_sections import batch, square
 
 LOADS = pd.DataFrame(
     {

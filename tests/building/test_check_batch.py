@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 import pytest
-from plain import LOADS, RATIOS
 
 import colsurf
 from colsurf import InputError, check_batch
 from colsurf.building import jobs
+from tests.helpers.plain import LOADS, RATIOS
 
 
 @pytest.fixture

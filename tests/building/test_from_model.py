@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from frames import EC2, batch, doubts, refused, square
 
 import colsurf
 from colsurf.building.building import Building
@@ -13,6 +12,8 @@ from colsurf.building.schedule import schedule_of
 from colsurf.doubts import Doubt
 from colsurf.io.models.frame_sections import NotConcreteError
 from colsurf.io.models.member_rows import COLUMNS
+from tests.helpers.code_names import EC2
+from tests.helpers.small_sections import batch, doubts, refused, square
 
 BARS = [(x, y, 700) for x in (-240, 240) for y in (-140, 140)]
 OBLONG = square().replace(shape={"rectangle": [600, 400]}, bars=BARS)

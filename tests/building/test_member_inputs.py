@@ -2,9 +2,9 @@
 
 import pandas as pd
 import pytest
-from frames import batch, checked, ell, member, one, square, surface_of
 
 import colsurf
+from tests.helpers.small_sections import batch, checked, ell, member, one, square, surface_of
 
 
 def test_a_transverse_load_makes_the_moment_uniform():

@@ -6,7 +6,6 @@ from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 import pytest
-from frames import EC2, ENDS, batch, checked, doubts, kinds, member, one, refused, square
 
 import colsurf
 from colsurf.building import runner
@@ -16,6 +15,8 @@ from colsurf.errors import quietly, warn
 from colsurf.io.section_file import own_stem
 from colsurf.loads.guesses import Guess
 from colsurf.verdict.findings import Findings
+from tests.helpers.code_names import EC2
+from tests.helpers.small_sections import ENDS, batch, checked, doubts, kinds, member, one, refused, square
 
 STRONG = square(fc=50)
 SECTIONS = {"S": square(), "T": STRONG}

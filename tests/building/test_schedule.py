@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from frames import ACI, EC2, batch, circle, refused, square
 
 import colsurf
 from colsurf.building import design_batch as designs
 from colsurf.building.jobs import Job
 from colsurf.building.schedule import assignment_of, schedule_of
 from colsurf.errors import quietly
+from tests.helpers.code_names import ACI, EC2
+from tests.helpers.small_sections import batch, circle, refused, square
 
 PATTERN = {"pattern": "rectangle", "count": 8, "size": "D25", "cover": 65}
 BAR = np.pi * 25**2 / 4

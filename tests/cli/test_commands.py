@@ -2,13 +2,15 @@
 
 import io
 import json
-import shutil
 import subprocess
 import sys
 
 import pandas as pd
 import pytest
-from plain import RATIOS
+import reference
+
+import colsurf
+from tests.helpers.plain import RATIOS
 
 
 def test_build_then_check(run, samples):
@@ -66,85 +68,47 @@ def test_design_writes_a_section_that_passes(run, data, write):
     assert (status, "No allowed steel ratio is enough" in out) == (1, True)
 
 
-def test_batch_with_one_bad_section(run, data, tmp_path):
-    shutil.copytree(data / "building", tmp_path / "b")
-    command = (
-        "batch",
-        "b/sections",
-        "b/forces.csv",
-        "--assign",
-        "b/members.csv",
-        "-o",
-        "m.csv",
-        "--rows",
-        "r.csv",
-    )
-    status, out, err = run(*command)
-    assert (status, "3 checked, 0 unchanged" in out, "\r" in err) == (0, True, False)
-    (tmp_path / "b/sections/R600.toml").write_text("units = ")
-    status, out, err = run(*command)
-    assert (status, "0 checked, 2 unchanged" in out, "R600.toml" in err) == (2, True, True)
-    assert (pd.read_csv("m.csv").ok.sum(), len(pd.read_csv("r.csv"))) == (6, 54)
-
-
-@pytest.mark.parametrize(
-    ("command", "message"),
-    [
-        ("check none.toml loads.csv", "none.toml: no such file"),
-        ("check column.toml .", "this is a folder"),
-        ("check column.toml", "name a load file"),
-        ("check loads.csv column.toml", "not valid TOML"),
-        ("check column.toml column.toml", "no header row"),
-        ("check column.toml loads.csv -o loads.csv", "already uses that file"),
-        ("check column.toml loads.csv -o r.doc", "cannot tell the format"),
-        ("check column.toml loads.csv --columns P", "NAME=VALUE"),
-        ("check column.toml loads.csv --encoding none", "cannot decode"),
-        ("check column.toml loads.csv --turn nan", "turn must be"),
-        ("check column.toml loads.csv --service", "what kind of service load"),
-        ("check column.toml loads.csv --combinations loads.csv", "not valid TOML"),
-        ("check column.toml loads.csv --min-eccentricity", "no minimum eccentricity"),
-        ("build column.toml -o none/c.h5", "does not exist"),
-        ("build column.toml -o .", "not a plain file"),
-        ("build column.toml -o c.h5 --tolerance -1", "tolerance is a fraction"),
-        ("info none.h5", "no such file"),
-        ("info column.toml --angle inf", "must be finite"),
-        ("isobar column.toml --P 1e6", "out of range"),
-        ("plot column.toml -o p.bmp", "cannot tell the format"),
-        ("design column.toml loads.csv --counts 9:2", "--counts takes"),
-        ("design column.toml loads.csv --sizes big", "unknown bar size"),
-        ("batch column.toml loads.csv", "`section` column"),
-        ("batch building building/forces.csv", "found no .toml"),
-        ("batch column.toml building/forces.csv --assign loads.csv", "headings member and section"),
-    ],
-)
-def test_bad_input_gives_one_clear_error(run, data, tmp_path, command, message):
-    shutil.copytree(data, tmp_path, dirs_exist_ok=True)
-    status, out, err = run(*command.split())
-    assert (status, out) == (2, "")
-    assert message in err.splitlines()[-1]
-
-
-@pytest.mark.parametrize(
-    ("module", "extra", "command"),
-    [
-        ("matplotlib.figure", "plot", "plot column.toml -o p.png"),
-        ("openpyxl", "excel", "check column.toml loads-etabs.xlsx"),
-        ("ezdxf", "dxf", "info drawn.toml"),
-    ],
-)
-def test_a_missing_extra_gives_the_install_command(
-    run, samples, tmp_path, monkeypatch, module, extra, command
-):
-    shutil.copytree(samples, tmp_path, dirs_exist_ok=True)
-    (tmp_path / "drawn.toml").write_text('units = "SI"\n[shape]\ndxf = "column.dxf"')
-    monkeypatch.setitem(sys.modules, module, None)
-    status, _, err = run(*command.split())
-    assert (status, "pip install" in err, f"[{extra}]" in err) == (2, True, True)
-
-
 def test_help_loads_no_numerical_library():
     command = [sys.executable, "-X", "importtime", "-m", "colsurf", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "colsurf.cli" in loaded
     assert not loaded & {"numpy", "shapely", "pandas", "xarray", "h5py"}
+
+
+def test_the_commands(run, data, write, tmp_path):
+    loads = write("l.csv", "name,P,Mx,My\nD,300,200,40\nbig,300,2000,0\n")
+    status, out, _ = run(
+        "stresses", data / "column.toml", loads, "--format", "csv", "--state", "nonlinear", "--plot", "s.png"
+    )
+    table = pd.read_csv(io.StringIO(out))
+    assert (status, list(table["concrete"].isna()), "bar 10" in table) == (1, [False, True], True)
+    assert "past fc or fy" in run("stresses", data / "column.toml", loads)[1]
+    args = (
+        "--P",
+        0,
+        1500,
+        "--angle",
+        0,
+        90,
+        "--hoops",
+        "D12",
+        100,
+        420,
+        "--hardening",
+        "-o",
+        "c.csv",
+        "--plot",
+        "c.svg",
+    )
+    assert run("curvature", data / "column.toml", *args)[0] == 0
+    assert len(pd.read_csv(tmp_path / "c.csv")) == 400
+    assert (tmp_path / "s.png").stat().st_size and (tmp_path / "c.svg").stat().st_size
+    assert run("curvature", data / "column.toml", "--P", 1e5)[0] == 1
+
+
+def test_the_moment_method_shows_the_radial_ratio(run, write, tmp_path):
+    colsurf.write_section(reference.section("etabs-wall-002"), tmp_path / "w.toml")
+    out = run("check", "w.toml", write("l.csv", "P,My\n2384,9293\n"), "--method", "moment")[1]
+    radial, moment = map(float, out.splitlines()[-1].split()[-3:-1])
+    assert (radial, moment) == pytest.approx((0.999, 0.88), abs=0.005)

@@ -1,22 +1,10 @@
 """Ordinary inputs that once gave a wrong pass, with their right results. The files are in samples/faults."""
 
 import json
-import os
 import shlex
-import subprocess
-import sys
-import warnings
-from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-from plain import LOADS
-
-import colsurf
-from colsurf import ColsurfWarning, InputError
-from colsurf.doubts import carried
 
 FOUR = [0.589, 0.712, 0.250, 0.864]
 
@@ -158,69 +146,3 @@ def test_a_storey_that_matches_nothing_leaves_its_member_unchecked(fault, write)
     write("a.csv", "member,storey,section\nC7,,column\nC7,Lvl1,weak\n")
     status, records, err = fault("batch S weak.toml etabs-forces.csv --assign a.csv")
     assert (status, records[0]["ok"], "'Lvl1' matches no loads" in err) == (2, False, True)
-
-
-def test_rows_given_as_axial_loads(surface):
-    for rows in (LOADS[0], LOADS):
-        with pytest.warns(ColsurfWarning, match="axial loads"):
-            assert [doubt.kind for doubt in carried(surface.check(rows).attrs)] == ["arguments"]
-    assert surface.check(LOADS[0], 0).doubts == []
-    assert surface.check(*LOADS.T * 1000).doubts[0].startswith("[scale] the worst ratio is 864")
-
-
-def test_a_surface_for_a_section_and_the_reverse(surface):
-    with pytest.raises(InputError, match="must be a Section"):
-        colsurf.required_steel(surface, 1000)
-    with pytest.raises(InputError, match="must be a Surface"):
-        colsurf.plot_curves(surface.section)
-
-
-def test_a_batch_on_threads_leaves_warnings_alone(column):
-    sections = {str(fc): column.replace(fc=fc) for fc in range(30, 38)}
-    before = warnings.filters[:], warnings.showwarning
-    with ThreadPoolExecutor(4) as executor:
-        colsurf.check_batch(
-            sections, pd.DataFrame({"section": list(sections), "P": 900, "Mx": 0, "My": 0}), executor=executor
-        )
-    assert (warnings.filters, warnings.showwarning) == before
-
-
-def test_awkward_names_are_written_whole(surface, tmp_path):
-    results = surface.check(pd.DataFrame({"name": ["a\uffffb"], "P": 900, "Mx": 0, "My": 0}))
-    path = tmp_path / f"{'柱' * 80}.xlsx"
-    colsurf.write_results(results, path)
-    assert openpyxl.load_workbook(path).active["A2"].value == "a\ufffdb"
-
-
-def test_pipes_and_code_pages(samples, write):
-    command = [sys.executable, "-m", "colsurf", "check", samples / "column.toml"]
-    loads, legacy = write("l.csv", "name,P,M\n恒载,2000,1\n"), os.environ | {"PYTHONIOENCODING": "cp1252"}
-    done = subprocess.run([*command, loads, "--format", "csv"], capture_output=True, env=legacy, check=True)
-    assert "恒载" in done.stdout.decode()
-    closed, end = os.pipe()
-    os.close(closed)
-    statuses = [
-        subprocess.run([*command, path], stdout=end, stderr=end).returncode for path in (loads, "none")
-    ]
-    os.close(end)
-    assert statuses == [0, 2]
-
-
-def test_limits_are_exact_and_are_met_at_once(column):
-    turn = np.linspace(0, 2 * np.pi, 20_000, endpoint=False)
-    ring = np.column_stack([np.cos(turn), np.sin(turn)]) * 400
-    assert column.replace(shape={"outline": ring}).properties.area == pytest.approx(np.pi * 400**2)
-    holes = [
-        [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]] for x in range(0, 150, 2) for y in range(0, 150, 2)
-    ]
-    with pytest.raises(InputError, match="22,504 vertices is over the limit"):
-        column.replace(shape={"rectangle": [400, 600], "holes": holes})
-
-
-def test_formatting_in_the_last_column(tmp_path):
-    book = openpyxl.Workbook()
-    for row in (["P", "Mx", "My"], *LOADS.tolist()):
-        book.active.append(row)
-    book.active["XFD3"].number_format = "0.0"
-    book.save(tmp_path / "a.xlsx")
-    assert colsurf.read_loads(tmp_path / "a.xlsx", "SI")[["P", "Mx", "My"]].to_numpy() == pytest.approx(LOADS)

@@ -1,7 +1,11 @@
 """AASHTO LRFD."""
 
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes.aashto import slenderness, strength
+from colsurf.loads.cases import kind_of
+from tests.codes.clauses import (
     INF,
     KSI,
     PCF,
@@ -21,10 +25,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes.aashto import slenderness, strength
-from colsurf.loads.cases import kind_of
 
 AASHTO = "AASHTO LRFD 9"
 

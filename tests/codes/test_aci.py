@@ -1,7 +1,11 @@
 """ACI 318 and SNI 2847."""
 
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes.aci import slenderness, strength, ties
+from colsurf.codes.provisions import source_of_value
+from tests.codes.clauses import (
     INF,
     PCF,
     PI2,
@@ -21,10 +25,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes.aci import slenderness, strength, ties
-from colsurf.codes.provisions import source_of_value
 
 ACI = "ACI 318-19"
 

@@ -1,10 +1,10 @@
 """A section in one system of units, under ACI 318's edition in the other."""
 
 import pytest
-from clauses import KSI, PCF, SI, US, actions, answer, basis, column, has, rules, same
 
 from colsurf import get_code
 from colsurf.codes.rules import apply
+from tests.codes.clauses import KSI, PCF, SI, US, actions, answer, basis, column, has, rules, same
 
 ACI = "ACI 318-19"
 IN_SI = {"fc": 4 * KSI, "fy": 60 * KSI, "Es": 30_000 * KSI, "thickness": 16 * 25.4, "edition": "US"}

@@ -2,7 +2,12 @@
 
 import numpy as np
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes import INTERACTIONS
+from colsurf.codes.aisc import slenderness, strength
+from colsurf.codes.interaction import Curves, Rule
+from tests.codes.clauses import (
     INF,
     PI2,
     STEEL,
@@ -22,11 +27,6 @@ from clauses import (
     stations,
     tube,
 )
-
-from colsurf import get_code
-from colsurf.codes import INTERACTIONS
-from colsurf.codes.aisc import slenderness, strength
-from colsurf.codes.interaction import Curves, Rule
 
 AISC = "AISC 360-22"
 

@@ -2,7 +2,12 @@
 
 import numpy as np
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes import INTERACTIONS
+from colsurf.codes.as3600 import slenderness, strength, ties
+from colsurf.codes.interaction import Curves, Rule
+from tests.codes.clauses import (
     INF,
     KSI,
     PI2,
@@ -22,11 +27,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes import INTERACTIONS
-from colsurf.codes.as3600 import slenderness, strength, ties
-from colsurf.codes.interaction import Curves, Rule
 
 AS = "AS 3600:2018"
 

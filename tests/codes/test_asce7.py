@@ -1,8 +1,7 @@
 """ASCE 7's seismic load effects."""
 
-from clauses import same
-
 from colsurf.codes.asce7.combinations import orthogonal_pair, with_vertical_earthquake
+from tests.codes.clauses import same
 
 
 def test_the_vertical_earthquake_is_always_unfavourable():

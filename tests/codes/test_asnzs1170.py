@@ -1,7 +1,8 @@
 """AS/NZS 1170.0's combinations."""
 
 import pytest
-from clauses import combinations
+
+from tests.codes.clauses import combinations
 
 
 @pytest.mark.parametrize("code", ["AS 3600:2018", "NZS 3101:2006"])

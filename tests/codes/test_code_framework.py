@@ -4,7 +4,6 @@ import dataclasses
 import json
 
 import pytest
-from clauses import INF, US, basis, composite, has, refused, rules, same
 
 from colsurf import Code, Rules, get_code
 from colsurf.codes import (
@@ -21,6 +20,7 @@ from colsurf.codes.record import Recorded, record
 from colsurf.codes.rules import apply, wall_spacing
 from colsurf.codes.slender.method import Response
 from colsurf.codes.ties import TieRules
+from tests.codes.clauses import INF, US, basis, composite, has, refused, rules, same
 
 ACI = "ACI 318-19"
 LEAST = {"Ec": 25_000, "eps_cu": 0.003, "stress": 25, "beta1": 0.85, "eps_ty": 0.002, "eps_tc": 0.005}

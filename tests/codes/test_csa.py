@@ -1,7 +1,10 @@
 """CSA A23.3."""
 
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes.csa import slenderness, strength, ties
+from tests.codes.clauses import (
     INF,
     KSI,
     PCF,
@@ -21,9 +24,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes.csa import slenderness, strength, ties
 
 CSA = "CSA A23.3-19"
 

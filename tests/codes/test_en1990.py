@@ -1,7 +1,8 @@
 """EN 1990's combinations."""
 
 import pytest
-from clauses import combinations, refused
+
+from tests.codes.clauses import combinations, refused
 
 EC2 = "EN 1992-1-1:2004"
 

@@ -3,7 +3,10 @@
 import math
 
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes.eurocode2 import slenderness, strength
+from tests.codes.clauses import (
     INF,
     KSI,
     PCF,
@@ -25,9 +28,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes.eurocode2 import slenderness, strength
 
 EC2 = "EN 1992-1-1:2004"
 

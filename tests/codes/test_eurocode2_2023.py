@@ -1,8 +1,19 @@
 """EN 1992-1-1:2023."""
 
-from clauses import KSI, US, actions, answer, column, everything, has, named_values, refused, rules, same
-
 from colsurf.codes.eurocode2_2023 import strength
+from tests.codes.clauses import (
+    KSI,
+    US,
+    actions,
+    answer,
+    column,
+    everything,
+    has,
+    named_values,
+    refused,
+    rules,
+    same,
+)
 
 EC2023 = "EN 1992-1-1:2023"
 

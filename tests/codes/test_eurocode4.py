@@ -2,7 +2,11 @@
 
 import numpy as np
 import pytest
-from clauses import (
+
+from colsurf.codes import INTERACTIONS
+from colsurf.codes.eurocode4 import detailing, slenderness, strength
+from colsurf.codes.interaction import Curves, Rule
+from tests.codes.clauses import (
     INF,
     KSI,
     PI2,
@@ -24,10 +28,6 @@ from clauses import (
     stations,
     tube,
 )
-
-from colsurf.codes import INTERACTIONS
-from colsurf.codes.eurocode4 import detailing, slenderness, strength
-from colsurf.codes.interaction import Curves, Rule
 
 EC4 = "EN 1994-1-1:2004"
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 import pytest
-from clauses import (
+
+from colsurf import get_code
+from colsurf.codes.is456 import slenderness
+from tests.codes.clauses import (
     INF,
     KSI,
     LOADS,
@@ -22,9 +25,6 @@ from clauses import (
     same,
     stations,
 )
-
-from colsurf import get_code
-from colsurf.codes.is456 import slenderness
 
 IS = "IS 456:2000"
 

@@ -1,8 +1,7 @@
 """NZS 3101:2006."""
 
-from clauses import KSI, US, everything, has, named_values, rules, same
-
 from colsurf.codes.nzs3101 import strength
+from tests.codes.clauses import KSI, US, everything, has, named_values, rules, same
 
 NZS = "NZS 3101:2006"
 

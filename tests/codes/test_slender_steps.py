@@ -2,10 +2,23 @@
 
 import numpy as np
 import pytest
-from clauses import INF, PI2, STEEL, actions, answer, at, column, first, k_of, refused, same, stations
 
 from colsurf.codes import BUILT_IN
 from colsurf.codes.slender import length, magnifier, method
+from tests.codes.clauses import (
+    INF,
+    PI2,
+    STEEL,
+    actions,
+    answer,
+    at,
+    column,
+    first,
+    k_of,
+    refused,
+    same,
+    stations,
+)
 
 
 @pytest.mark.parametrize(

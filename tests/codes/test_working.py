@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from clauses import PI2, STEEL, actions, column, first, same
 
 from colsurf import get_code
 from colsurf.codes import BUILT_IN
+from tests.codes.clauses import PI2, STEEL, actions, column, first, same
 
 SWAY = {"k": 1.5, "braced": False}
 AFTER_SWAY = {"M_top_swayed": 1.1e8, "M_bottom_swayed": -5.5e7, "swayed_ratio": -0.5}

@@ -1,14 +1,16 @@
 """The two kernels, against each other and against a plain intersection."""
 
 import numpy as np
-import plain
 import pytest
 import sections
 import shapely
 
 import colsurf
-from colsurf.geometry import KERNELS
+from colsurf.geometry import KERNELS, View
 from colsurf.geometry.outline import Axes, Outline
+from tests.helpers import plain
+from tests.helpers.code_names import EC2
+from tests.helpers.plain import random_section
 
 COMB = "POLYGON((0 0,50 0,50 40,40 40,40 10,30 10,30 40,20 40,20 10,10 10,10 40,0 40,0 0))"
 SHAPES = [
@@ -39,7 +41,7 @@ def test_cuts_at_right_angles_and_through_vertices(kernel, shape, extra):
 
 @pytest.mark.parametrize("name", ["rectangle", "pentagon", "c-core", "skew-wall"])
 @pytest.mark.parametrize(
-    "changes", [{}, {"code": plain.EC2}, {"code": plain.EC2, "fc": 70}], ids=["block", "parabola", "C70"]
+    "changes", [{}, {"code": EC2}, {"code": EC2, "fc": 70}], ids=["block", "parabola", "C70"]
 )
 def test_kernels_agree_over_the_whole_surface(name, changes):
     section = sections.awkward()[name].replace(**changes)
@@ -54,3 +56,17 @@ def test_the_default_kernel_clips_with_shapely(monkeypatch):
     colsurf.build_surface(sections.awkward()["L"])
     assert 0 < len(sizes) < 20
     assert sum(sizes) > 1000
+
+
+@pytest.mark.parametrize("exponent", [1, 1.4, 1.75, 2])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_power_in_closed_form_is_what_many_gauss_points_give(seed, exponent):
+    random = np.random.default_rng(seed)
+    outline = Outline(random_section(seed).shape if seed else shapely.box(0, 0, 400, 600))
+    strips = View(outline, Axes.at(np.append(random.uniform(0, 360, 30), [0, 1e-9, 1e-4, 90.01]))).strips
+    thickness = 10 ** random.uniform(-3, 6, (34, 20))
+    low = random.uniform(-500, 500, thickness.shape) - thickness * random.uniform(size=thickness.shape)
+    high = low + thickness
+    plain = strips.integral(lambda v: abs((high - v) / (high - low)) ** exponent, low, high, 200)
+    scale = outline.area * np.array([1, 1000, 1000])[:, None, None]
+    assert strips.power_integral(exponent, low, high) / scale == pytest.approx(plain / scale, abs=1e-9)

@@ -1,16 +1,12 @@
-"""Codes, sections and helpers that the tests of a member's check share."""
-
-from frames import one
+"""Sections and helpers that the tests of a member's check share."""
 
 import colsurf
 from colsurf.errors import quietly
 from colsurf.loads.loads import Loads
 from colsurf.member.member import Options, subject_of
+from tests.helpers.code_names import AISC, EC4
+from tests.helpers.small_sections import one
 
-AS = "AS 3600:2018"
-AASHTO = "AASHTO LRFD 9"
-AISC = "AISC 360-22"
-EC4 = "EN 1994-1-1:2004"
 SWAY = {"k": 1.5, "braced": False}
 NO_SWAY = {"Mx_top_sway": 0, "Mx_bottom_sway": 0}
 

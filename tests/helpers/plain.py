@@ -8,7 +8,6 @@ from colsurf.errors import quietly
 
 LOADS = np.array([[2500, 180, -60], [1200.5, -310.25, 95], [-300, 40, 25], [3900, 150, 140]])
 RATIOS = [0.5894, 0.7118, 0.2500, 0.8639]
-EC2 = "EN 1992-1-1:2004"
 
 
 def beyond(shape, angle, depth):

@@ -8,9 +8,8 @@ import pytest
 
 import colsurf
 from colsurf.errors import quietly
+from tests.helpers.code_names import ACI
 
-ACI = "ACI 318-19"
-EC2 = "EN 1992-1-1:2004"
 ENDS = ["Mx_top", "Mx_bottom", "My_top", "My_bottom"]
 
 

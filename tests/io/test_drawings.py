@@ -1,26 +1,21 @@
-"""Sections from DXF, WKT, GeoJSON and spColumn."""
+"""Sections from DXF, WKT and GeoJSON."""
 
 import json
-import re
 
 import ezdxf
 import numpy as np
 import pytest
 import shapely
 from ezdxf.xclip import XClip
-from plain import LOADS, RATIOS
 
-import colsurf
-from colsurf import ColsurfWarning, InputError, read_loads, read_section
+from colsurf import ColsurfWarning, InputError, read_section
 from colsurf.errors import quietly
+from tests.helpers.plain import RATIOS
+from tests.helpers.results import ratios
 
 HEAD = 'units = "SI"\ncode = "ACI 318-19"\n[concrete]\nfc = 35\n[steel]\nfy = 420\n[shape]\n'
 BOX = [(0, 0), (400, 0), (400, 600), (0, 600)]
 REBAR = {"layer": "S-Rebar"}
-
-
-def ratios(section):
-    return colsurf.build_surface(section).check(*LOADS.T, exact=True).ratio.values
 
 
 def test_the_sample_drawing(write, samples):
@@ -121,96 +116,6 @@ def test_geometry_files(write, kind):
     assert section.shape.equals(shape)
 
 
-@pytest.fixture
-def cti(samples, write):
-    def cti(options=None, **parts):
-        text = "\n" + (samples / "column.cti").read_text().partition("\n")[2]
-        found = dict(part.split("]\n", 1) for part in (text + "\n").split("\n[")[1:])
-        values = found["User Options"].split(",")
-        for position, value in (options or {}).items():
-            values[position - 1] = str(value)
-        found |= {"User Options": ",".join(values)} | {k.replace("_", " "): v for k, v in parts.items()}
-        return write("c.cti", "".join(f"[{name}]\n{content}\n" for name, content in found.items()))
-
-    return cti
-
-
-def test_the_sample_cti(samples):
-    assert ratios(read_section(samples / "column.cti")) == pytest.approx(RATIOS, abs=5e-5)
-    assert read_loads(samples / "column.cti", "SI")[["P", "Mx", "My"]].to_numpy() == pytest.approx(LOADS)
-    assert read_loads(samples / "column.cti", "US").P[0] == pytest.approx(562.022)
-
-
-def test_cti_shapes(cti):
-    ring = "5\n-200,-300\n200,-300\n200,300\n-200,300\n-200,-300"
-    hole = "4\n0,0\n60,0\n0,100\n0,0"
-    files = {
-        240_000: lambda: cti({9: 0}, Investigation_Section_Dimensions="400,600", External_Points=""),
-        np.pi * 350**2: lambda: cti({9: 1}, Investigation_Section_Dimensions="700,0"),
-        237_000: lambda: cti(External_Points=ring, Internal_Points=hole),
-        237_000.0001: lambda: cti(Internal_Points=f"1\n{hole}"),
-    }
-    for area, make in files.items():
-        assert read_section(make()).properties.area == pytest.approx(area)
-
-
-def test_cti_values_replace_the_codes(cti):
-    materials = "35,27805,28,0.7,0.0035,420,200000,0,1,1,0.002"
-    rules = read_section(
-        cti({12: 1}, Material_Properties=materials, Reduction_Factors="0.75,0.85,0.6,0.1")
-    ).rules
-    found = rules.stress, rules.beta1, rules.eps_cu, rules.eps_ty, rules.cap, rules.phi_t, rules.phi_c
-    assert found == pytest.approx((28, 0.7, 0.0035, 0.002, 0.75, 0.85, 0.6))
-    rules = read_section(cti({3: 9}, Reduction_Factors="0.8,0.85,0.7")).rules
-    assert (rules.fy_factor, rules.concrete_factor, rules.phi_c) == (0.85, 0.7, 1)
-
-
-def test_cti_service_loads(cti):
-    row = "1000,10,20,1,2," + "500,5,6,0,0," + "0,100,0,0,0," + "0," * 9 + "0"
-    path = cti({13: 1}, Service_Loads=f"1\n{row}", Load_Combinations="2\n1.2,1.6,0,0,0\n0.9,0,-1,0,0")
-    loads = read_loads(path, "SI").set_index(["name", "station", "member"])
-    assert loads.loc[("U1", "bottom", "1 reversed"), ["P", "Mx", "My"]].tolist() == pytest.approx(
-        [2000, 33.6, 2.4]
-    )
-    assert loads.loc[("U2", "top", "1"), ["P", "Mx", "My"]].tolist() == pytest.approx([900, -91, 0.9])
-
-
-@pytest.mark.parametrize(
-    ("options", "parts", "message"),
-    [
-        ({1: 1}, {}, "design mode"),
-        ({6: 1}, {}, "Slenderness: Column"),
-        ({3: 1}, {}, "design code that colsurf does not have"),
-        ({3: 42}, {}, "design code"),
-        ({11: 1}, {}, "architectural"),
-        ({13: 2}, {}, "control points"),
-        ({}, {"Reinforcement_Bars": ""}, "is empty"),
-        ({}, {"Factored_Loads": "2\n1,2,3"}, r"\[Factored Loads\] must be a count"),
-        ({}, {"Factored_Loads": "1\n1,x,3"}, r"line \d+, in \[Factored Loads\]"),
-        ({}, {"External_Points": "4\n0,0"}, "count does not match"),
-    ],
-)
-def test_a_cti_is_never_checked_as_something_else(cti, run, options, parts, message):
-    status, out, err = run("check", cti(options, **parts))
-    assert (status, out) == (2, "")
-    assert re.search(message, err)
-
-
-def test_a_cti_with_slenderness_is_checked_as_a_member(cti, run):
-    parts = {"Service_Loads": "1\n1000,30,-30,0,0" + ",0" * 20, "Load_Combinations": "1\n1.4,0,0,0,0"}
-    for height, status in ((3, 0), (16, 1)):
-        lines = f"{height},1,0,1,1,1,1,0\n" * 2
-        path = cti({6: 1, 13: 1}, **parts, **{"Slenderness: Column": lines})
-        found, out, err = run("check", path)
-        assert (found, f"length {height},000 mm, k 1, braced" in out, "only a member" in out + err) == (
-            status,
-            True,
-            False,
-        )
-    with pytest.warns(ColsurfWarning, match="asks for slenderness"):
-        read_section(path)
-
-
 def box(space):
     space.add_lwpolyline(BOX, close=True)
 
@@ -303,31 +208,6 @@ def test_drawings_with_no_unit_or_too_many_bars(drawn, tmp_path, write):
     write("d.dxf", "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n300\n0\nENDSEC\n0\nEOF\n")
     with pytest.raises(InputError, match="does not state its unit"):
         read_section(tmp_path / "s.toml")
-
-
-@pytest.mark.parametrize(
-    ("options", "size", "count", "corner"),
-    [
-        ({9: 0, 15: 0, 24: 1}, "400,600", 12, (200 - 52.7, 300 - 52.7)),
-        ({9: 0, 15: 0, 24: 0}, "400,600", 12, (200 - 62.2, 300 - 62.2)),
-        ({9: 1, 10: 1, 15: 0, 24: 0}, "600,0", 12, (300 - 62.2, 300 - 62.2)),
-    ],
-)
-def test_cti_patterns(cti, options, size, count, corner):
-    parts = {
-        "Investigation_Reinforcement": f"{count},0,0,0,5,0,0,0,40,0,0,0",
-        "BarGroupType": "4",
-        "Ties": "0,1,7",
-    }
-    bars = read_section(
-        cti(options, Investigation_Section_Dimensions=size, Reinforcement_Bars="0", **parts)
-    ).bars
-    assert (bars.area.sum(), bars.x.max(), bars.y.max()) == pytest.approx((510 * count, *corner))
-
-
-def test_cti_end_moments_are_checked_both_ways(cti):
-    path = cti({13: 1}, Service_Loads="1\n1000,10,20" + ",0" * 22, Load_Combinations="1\n1,0,0,0,0")
-    assert sorted(read_loads(path, "SI").Mx) == [-20, -10, 10, 20]
 
 
 HOLE = [(150, 200), (250, 200), (250, 400), (150, 400)]

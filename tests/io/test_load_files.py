@@ -1,18 +1,17 @@
 """Load tables as people save them."""
 
 import datetime
-import json
 
 import numpy as np
 import openpyxl
 import pytest
-from plain import LOADS, RATIOS
 
 import colsurf
 from colsurf import ColsurfWarning, InputError, read_loads
 from colsurf.errors import quietly
 from colsurf.io.tables import numbers as reader
 from colsurf.io.tables.cells import TEXT
+from tests.helpers.plain import LOADS, RATIOS
 
 TWO = LOADS[:2]
 
@@ -209,38 +208,6 @@ def test_damaged_and_oversized_files(tmp_path, samples, monkeypatch):
         read_loads(samples / "loads-plain.csv", "SI")
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
-def test_results_keep_text_as_text(tmp_path, surface, samples, suffix):
-    names = ["=1+1", "@SUM(A1)", "-1.0W+D", "Stütze"]
-    results = surface.check(
-        read_loads(samples / "loads-plain.csv", "SI").assign(name=names, P=[1, 2, 3, np.nan])
-    )
-    path = tmp_path / f"out.{suffix}"
-    colsurf.write_results(results, path)
-    if suffix == "json":
-        records = json.loads(path.read_text(), parse_constant=pytest.fail)
-        assert [(r["name"], r["ok"]) for r in records] == list(
-            zip(names, [True, True, True, False], strict=True)
-        )
-        return
-    if suffix == "xlsx":
-        assert {cell.data_type for cell in openpyxl.load_workbook(path).active["A"]} == {"s"}
-    else:
-        assert "\n'=1+1," in path.read_text(encoding="utf-8-sig")
-    colsurf.write_results(results[:3], path)
-    assert read_loads(path, "SI").name.tolist() == names[:3]
-    with pytest.raises(InputError, match="speaks of units other than kip"):
-        read_loads(path, "US")
-
-
-def test_datasets_can_be_written(tmp_path, surface):
-    for dataset, rows in ((surface.check(*LOADS.T), 4), (surface.moment_capacity(100, 0), 1)):
-        colsurf.write_results(dataset, tmp_path / "a.csv")
-        lines = (tmp_path / "a.csv").read_text().splitlines()
-        assert len(lines) == rows + 1
-        assert lines[1].endswith("kN kN*m mm")
-
-
 def test_the_quick_number_reader_agrees_with_the_careful_one():
     random, compared = np.random.default_rng(0), 0
     for mark in ".,":
@@ -266,3 +233,12 @@ def test_loads_under_a_late_title_with_no_header_are_doubted(write, title):
     with pytest.warns(colsurf.ColsurfWarning, match="'Level 2', with numbers but no header"):
         loads = colsurf.read_loads(path, "SI")
     assert [doubt.kind for doubt in loads.attrs["doubts"]] == ["left out"]
+
+
+def test_formatting_in_the_last_column(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["P", "Mx", "My"], *LOADS.tolist()):
+        book.active.append(row)
+    book.active["XFD3"].number_format = "0.0"
+    book.save(tmp_path / "a.xlsx")
+    assert colsurf.read_loads(tmp_path / "a.xlsx", "SI")[["P", "Mx", "My"]].to_numpy() == pytest.approx(LOADS)

@@ -276,3 +276,9 @@ def test_an_opening_holds_nothing(check):
     )
     assert "length" not in kinds(check("$ LINE ASSIGNS", floors + 'SECTION "S"'))
     assert "head of C3 at Level 1" in check("$ LINE ASSIGNS", floors + 'OPENING "Yes"').doubts[0]
+
+
+def test_a_models_detailing_does_not_depend_on_the_units(data):
+    for units in ("SI", "US"):
+        section = colsurf.read_model(data / "office/model.e2k", units=units).sections["C400"]
+        assert all(check.ok for check in section.detailing_checks())

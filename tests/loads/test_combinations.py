@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frames import ACI, EC2, doubts, kinds, refused, square
 
 import colsurf
 from colsurf.doubts import Doubt
 from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
 from colsurf.loads.source import SetAside
+from tests.helpers.code_names import ACI, EC2
+from tests.helpers.small_sections import doubts, kinds, refused, square
 
 GRAVITY = [("D", 100, 10, 1), ("L", 50, 6, 2)]
 WIND = [*GRAVITY, ("W", 20, 40, -8)]

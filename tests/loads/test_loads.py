@@ -6,7 +6,6 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from frames import refused
 
 from colsurf import ColsurfWarning
 from colsurf.doubts import Doubt
@@ -14,6 +13,7 @@ from colsurf.loads import cases, columns
 from colsurf.loads.guesses import Guess
 from colsurf.loads.loads import Loads
 from colsurf.loads.source import Combined, Source
+from tests.helpers.small_sections import refused
 
 TABLE = pd.DataFrame(
     {"name": ["a", "b"], "member": ["C1", ""], "storey": "L1", "P": [1, 2], "Mx": [3, 4], "My": [5, 6]}

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 import sections
-from plain import EC2, forces
 
 import colsurf
 from colsurf import InputError
+from tests.helpers.code_names import EC2
+from tests.helpers.plain import forces
 
 
 class Parabola(colsurf.Law):

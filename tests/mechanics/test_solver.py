@@ -1,20 +1,15 @@
-"""The solver finds the weakest crossing of a ray, on walls that it was not tuned for."""
+"""The solver finds the weakest crossing of a ray, on sections that it was not tuned for."""
 
-from concurrent.futures import ThreadPoolExecutor
-
+import materials
 import numpy as np
-import pandas as pd
 import pytest
-import reference
-import sections
 import shapely
-import threadpoolctl
 import walls
 from walls import CODES
 
 import colsurf
-from colsurf.mechanics.model import Model
-from colsurf.mechanics.states import design_forces
+from colsurf import build_surface
+from colsurf.mechanics import solver
 from colsurf.mesh.cell_bounds import Cells
 
 
@@ -62,37 +57,24 @@ def test_the_short_cuts_find_what_the_whole_search_finds(seed, monkeypatch):
     assert surface.check(*loads, exact=True).ratio.values == pytest.approx(quick, rel=2e-4)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_each_state_lies_in_the_box_of_its_cell(seed):
-    mesh = colsurf.build_surface(walls.random_wall(800 + seed), kernel="edges").rays().mesh
-    random, (n, m) = np.random.default_rng(seed), mesh.grid.shape
-    i, j = random.integers(0, n, 5000), random.integers(0, m, 5000)
-    low, size = mesh.grid.cells(i, j)
-    angle, depth = low + size * random.uniform(size=low.shape)
-    rays, boxes = mesh.rays(design_forces(mesh.model, angle, depth[:, None])[..., 0])[0], mesh.cells.boxes
-    assert ((boxes.low[:, i, j] <= rays) & (rays <= boxes.high[:, i, j])).all()
+@pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
+@pytest.mark.parametrize("seed", range(16))
+def test_no_state_of_a_random_section_lies_inside_its_surface(seed):
+    section = materials.random_section(seed)
+    surface, states = build_surface(section, kernel="edges"), walls.hard_states(section, 300, seed)
+    assert surface.check(*states, exact=True).ratio.values.min() > 0.9995
+    assert not surface.check(*1.001 * states).ok.any()
+    assert surface.error.p99 < 0.005
 
 
-def test_the_moment_method_shows_the_radial_ratio(run, write, tmp_path):
-    colsurf.write_section(reference.section("etabs-wall-002"), tmp_path / "w.toml")
-    out = run("check", "w.toml", write("l.csv", "P,My\n2384,9293\n"), "--method", "moment")[1]
-    radial, moment = map(float, out.splitlines()[-1].split()[-3:-1])
-    assert (radial, moment) == pytest.approx((0.999, 0.88), abs=0.005)
-
-
-def test_one_blas_thread_within_and_the_hosts_own_after(monkeypatch):
-    def threads():
-        return {
-            each["num_threads"] for each in threadpoolctl.threadpool_info() if "numpy" in each["filepath"]
-        }
-
-    seen, forces = set(), Model.bar_forces
-    monkeypatch.setattr(Model, "bar_forces", lambda *a, **k: seen.update(threads()) or forces(*a, **k))
-    section = sections.awkward()["L"]
-    with threadpoolctl.threadpool_limits(2):
-        before = threads()
-        colsurf.build_surface(section)
-        with ThreadPoolExecutor(2) as pool:
-            loads = pd.DataFrame({"section": ["a", "b"], "P": 900, "Mx": 0, "My": 0})
-            colsurf.check_batch({"a": section, "b": section.replace(fc=40)}, loads, executor=pool)
-        assert (seen, threads()) == ({1} if before else set(), before)
+def test_loads_near_pure_tension_seldom_need_the_search(surface, monkeypatch):
+    turn = np.linspace(0.2, 6, 30)
+    loads = np.array([np.full(30, -2000), np.cos(turn), np.sin(turn)])
+    searched = set()
+    through = solver._Search.through
+    monkeypatch.setattr(solver._Search, "through", lambda *a: searched.update(a[1].ray) or through(*a))
+    quick = surface.ratio(*loads, exact=True)
+    assert len(searched) <= 3
+    monkeypatch.setattr("colsurf.mechanics.descent._TURNS", 0)
+    assert quick == pytest.approx(surface.ratio(*loads, exact=True), rel=2e-6)
+    assert len(searched) > 10

@@ -1,11 +1,12 @@
 """Exact states, against a plain calculation and by equilibrium."""
 
 import numpy as np
-import plain
 import pytest
 import reference
 
 from colsurf import InputError
+from tests.helpers import plain
+from tests.helpers.code_names import EC2
 
 NOMINAL = ("Pn", "Mnx", "Mny")
 
@@ -36,7 +37,7 @@ def test_signs(column):
     }  # fmt: skip
 
 
-@pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-19", plain.EC2])
+@pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-19", EC2])
 @pytest.mark.parametrize("key", ["eps_t", "Pn", "Pr"])
 def test_each_way_of_fixing_a_state_finds_it_again(column, code, key):
     section = column.replace(code=code, displaced="none")
@@ -88,7 +89,7 @@ def test_moment_origins():
 
 @pytest.mark.parametrize(
     "changes",
-    [{}, {"displaced": "disc", "about": "plastic"}, {"code": "CSA A23.3-14"}, {"code": plain.EC2}],
+    [{}, {"displaced": "disc", "about": "plastic"}, {"code": "CSA A23.3-14"}, {"code": EC2}],
     ids=str,
 )
 @pytest.mark.parametrize("c", [0, 300, np.inf])

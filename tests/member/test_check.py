@@ -4,21 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import slender
-from frames import ACI, EC2, checked, circle, doubts, ell, member, one, square, surface_of
-from members import (
-    AASHTO,
-    AS,
-    ENCASED,
-    NO_SWAY,
-    SWAY,
-    SWAYING,
-    TUBE,
-    result_of,
-    row_of,
-)
 
 import colsurf
 from colsurf.member.trials import Trials, worst_of_each
+from tests.helpers.code_names import AASHTO, ACI, AS, EC2
+from tests.helpers.member_checks import ENCASED, NO_SWAY, SWAY, SWAYING, TUBE, result_of, row_of
+from tests.helpers.small_sections import checked, circle, doubts, ell, member, one, square, surface_of
 
 
 @pytest.mark.parametrize("name", slender.NAMES)

@@ -1,4 +1,4 @@
-"""Whole columns that a code's clauses decide, from the section to the verdict.
+"""Whole members that a code's clauses decide, from the section to the verdict.
 
 tests/codes has each clause by itself. These show that it gets the right facts, and that its answer counts.
 """
@@ -8,80 +8,26 @@ import dataclasses
 import numpy as np
 import pandas as pd
 import pytest
-import sections
-import shapely
-import walls
 
 import colsurf
-from colsurf import InputError, Member, Section, build_surface, combine_loads
+from colsurf import InputError, Member, Section, build_surface
 from colsurf.codes.slender.method import Method, Response, at_ends, interval
 from colsurf.codes.ties import TieRules
-from colsurf.query.eccentricity import could_fail, minimum_of
+from tests.helpers.code_columns import (
+    combined,
+    encased_w10,
+    ends,
+    kinds,
+    load,
+    pier,
+    rectangle,
+    report,
+    steel,
+    tube,
+)
+from tests.helpers.code_names import AASHTO, ACI, AS, CSA, EC2, EC4, IS
 
 pytestmark = pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
-
-AS, IS, AASHTO, CSA = "AS 3600:2018", "IS 456:2000", "AASHTO LRFD 9", "CSA A23.3-19"
-ACI, EC2, EC4, AISC = "ACI 318-19", "EN 1992-1-1:2004", "EN 1994-1-1:2004", "AISC 360-22"
-W10 = {"I": [8.02, 10.1, 0.35, 0.62], "radius": 0.5}
-
-
-def rectangle(b, h, cover, counts, area, code, fc, fy, units="SI", **more):
-    xs = np.linspace(cover - b / 2, b / 2 - cover, counts[0])
-    ys = np.linspace(cover - h / 2, h / 2 - cover, counts[1])
-    bars = [(x, y, area) for x in xs for y in ys if x in xs[[0, -1]] or y in ys[[0, -1]]]
-    return Section({"rectangle": [b, h]}, bars, units=units, code=code, fc=fc, fy=fy, **more)
-
-
-def steel(shape, fy=355):
-    return {"shape": shape, "steel": {"fy": fy, "Es": 210_000 if fy > 100 else 29_000}}
-
-
-def tube(diameter, wall, *inner, fc=40):
-    regions = [steel({"tube": [diameter, wall]}), *map(steel, inner)]
-    return Section({"circle": diameter}, units="SI", code=EC4, fc=fc, regions=regions)
-
-
-def pier():
-    return rectangle(48, 48, 3.5, (6, 6), 1.56, AASHTO, 4, 60, "US")
-
-
-def encased_w10(**changes):
-    return rectangle(24, 24, 2.5, (3, 3), 0.79, AISC, 5, 60, "US", regions=[steel(W10, 50)]).replace(
-        **changes
-    )
-
-
-def ends(P, x=(0, 0), y=(0, 0)):
-    return pd.DataFrame({"P": [P], "Mx_top": x[0], "Mx_bottom": x[1], "My_top": y[0], "My_bottom": y[1]})
-
-
-def load(P, Mx=0.0, My=0.0):
-    return pd.DataFrame({"name": ["U"], "P": P, "Mx": Mx, "My": My})
-
-
-def combined(section, cases, bottom=1, **options):
-    """Cases of (name, P, Mx at the top), with `bottom` times that moment at the other end."""
-    rows = [
-        (name, end, P, M * sign, 0) for name, P, M in cases for end, sign in (("top", 1), ("bottom", bottom))
-    ]
-    table = pd.DataFrame(rows, columns=["name", "station", "P", "Mx", "My"])
-    return combine_loads(table, section, **{"sustained": {}} | options)
-
-
-def kinds(doubts):
-    return [each.kind for each in getattr(doubts, "attrs", {"doubts": doubts})["doubts"]]
-
-
-def unmet(section):
-    return [each.rule for each in section.detailing_checks() if not each.ok]
-
-
-def report(subject, loads, path, **options):
-    results = colsurf.write_report(subject, loads, path / "r.html", **options)
-    return results, (path / "r.html").read_text("utf-8")
-
-
-# ---- Restraint and stability
 
 
 @pytest.mark.parametrize(("code", "k"), [(AS, 0.7), (IS, 0.65), (AASHTO, 0.65), (ACI, 0.5)])
@@ -115,9 +61,6 @@ def test_aci_25_limits_only_the_end_moments():
     loads = ends(1200, (60, 60))
     assert Member(section, 6000).check(loads, 0.6).ok.all()
     assert Member(section, 6000, options={"limit": "everywhere"}).check(loads, 0.6).governed[0] == "1.4 limit"
-
-
-# ---- The sustained parts of service loads
 
 
 @pytest.mark.parametrize(
@@ -219,9 +162,6 @@ def test_aisc_amplifies_the_sway_axial_force():
     assert not_told.ok[0] and "none is amplified" in "".join(not_told.attrs["doubts"])
 
 
-# ---- A φ that goes by the load
-
-
 def test_a_short_columns_phi_is_not_for_a_slender_one():
     section = rectangle(350, 350, 50, (3, 3), 314, AS, 32, 500, factors={"phi_c": 0.65})
     row = Member(section, 4200).check(ends(1950), 0.6).iloc[0]
@@ -268,109 +208,6 @@ def test_an_extreme_event_has_its_own_phi(tmp_path):
     assert [batch.members.ratio.max(), as_member.ratio.max()] == pytest.approx([results.ratio.max()] * 2)
 
 
-def test_aashto_combines_its_other_cases():
-    cases = [("DC", 100, 0), ("LL", 50, 0), ("BR", 0, 10), ("CE", 0, 4), ("TU", 0, 6), ("WA", 0, 1)]
-    loads = combined(pier(), [*cases, ("WS", 0, 8), ("WL", 0, 2)])
-    assert loads.Mx.max() == pytest.approx(1.35 * 14 + 8 + 2 + 3 + 1)
-    assert all("L+" in name or "L-" in name for name in loads.name if "WL" in name)
-
-
-# ---- A section's minimum eccentricity
-
-
-@pytest.mark.parametrize(("code", "P"), [(AS, 3890), (EC2, 4900), (IS, 3360)])
-def test_a_minimum_eccentricity_that_matters_is_a_doubt(code, P):
-    section = rectangle(400, 400, 55, (3, 3), 314, code, 40, 500)
-    surface = build_surface(section)
-    assert surface.check(load(P)).ok[0] and not surface.check(load(P), min_eccentricity=True).ok[0]
-    assert kinds(surface.check(load(P))) == ["eccentricity"]
-    assert surface.check(P).doubts[0].startswith("[eccentricity]")
-    assert kinds(surface.check(load(P / 2))) == kinds(surface.check(load(P), min_eccentricity=True)) == []
-    batch = colsurf.check_batch({"C": section}, load(P).assign(section="C"), workers=1)
-    assert kinds(batch.doubts) == kinds(colsurf.required_steel(section, load(P)).doubts) == ["eccentricity"]
-
-
-@pytest.mark.parametrize("code", [AS, EC2, IS])
-@pytest.mark.parametrize("seed", range(6))
-def test_that_doubt_is_raised_for_every_load_that_the_minimum_would_fail(code, seed):
-    section = (
-        walls.random_wall(seed, code=code) if seed else rectangle(250, 600, 50, (2, 3), 314, code, 30, 500)
-    )
-    surface = build_surface(section, kernel="edges")
-    random = np.random.default_rng(seed)
-    loads = sections.surface_points(section, 400, seed) * random.choice(
-        [0, 0.05, 1], (3, 400), p=[0.1, 0.2, 0.7]
-    )
-    loads[0] = abs(loads[0]) + 1
-    loads *= random.uniform(0.5, 1, 400) / surface.ratio(*loads, exact=False)
-    without = surface.check(*loads).ratio.values
-    raised = surface.check(*loads, min_eccentricity=True).ratio.values
-    matters = (without <= 1) & (raised > 1)
-    assert matters.any()
-    assert could_fail(surface.rays(), minimum_of(section), loads, without)[matters].all()
-    assert f"{raised[matters].max():.3f}" in "".join(surface.check(*loads).doubts)
-
-
-# ---- Limits of validity, and detailing
-
-
-@pytest.mark.parametrize(
-    ("code", "fc", "rule"), [(CSA, 120, "greatest fc"), (ACI, 12, "least fc"), (EC2, 10, "least fc")]
-)
-def test_strengths_outside_a_codes_range_are_stated(code, fc, rule):
-    assert unmet(rectangle(400, 400, 65, (3, 3), 500, code, fc, 400)) == [rule]
-
-
-@pytest.mark.parametrize(("size", "rules"), [("#36", []), ("#43", ["least clear cover"])])
-def test_large_bars_in_an_aci_wall_need_more_cover(size, rules):
-    bars = {"pattern": "outline", "spacing": 300, "cover": 45, "size": size}
-    assert (
-        unmet(Section({"rectangle": [300, 2000]}, bars, units="SI", code=ACI, fc=30, fy=420, kind="wall"))
-        == rules
-    )
-
-
-@pytest.mark.parametrize(
-    ("sides", "count", "turn", "bare"), [(6, 6, 0, 0), (6, 4, 0, 4), (4, 4, 45, 4), (3, 3, 0, 0)]
-)
-def test_each_corner_needs_a_bar_under_eurocode(sides, count, turn, bare):
-    def ring(radius, points, start):
-        angles = np.radians(start + np.arange(points) * 360 / points)
-        return radius * np.column_stack([np.cos(angles), np.sin(angles)])
-
-    bars = np.column_stack(
-        [ring(350 - 70 / np.cos(np.pi / sides) - 2 * turn, count, turn), np.full(count, 491)]
-    )
-    section = Section(shapely.Polygon(ring(350, sides, 0)), bars, units="SI", code=EC2, fc=30, fy=500)
-    checks = section.detailing().set_index("rule")
-    assert checks.value["greatest number of corners with no bar"] == bare
-    assert checks.ok["least number of bars"]
-
-
-@pytest.mark.parametrize(
-    "shape", [{"circle": 500}, {"rectangle": [400, 600], "radius": 80}, {"L": [800, 600, 250]}]
-)
-def test_curves_and_inner_corners_need_no_bar(shape):
-    bars = {"pattern": "outline", "spacing": 200, "cover": 50, "size": "D20"}
-    assert unmet(Section(shape, bars, units="SI", code=EC2, fc=30, fy=500)) == []
-
-
-def test_a_ring_of_bars_leaves_a_large_squares_corners_bare():
-    ring = {"pattern": "ring", "count": 8, "size": "D25", "cover": 50}
-    section = Section({"rectangle": [900, 900]}, ring, units="SI", code=EC2, fc=30, fy=500)
-    assert unmet(section) == ["greatest number of corners with no bar"]
-
-
-def test_a_singly_reinforced_wall_under_nzs_is_a_doubt():
-    def wall(*layers):
-        bars = [(x, y, 201) for x in np.arange(-900, 901, 200) for y in layers]
-        return Section(
-            {"rectangle": [2000, 200]}, bars, units="SI", code="NZS 3101:2006", fc=30, fy=500, kind="wall"
-        )
-
-    assert [kinds(wall(0).doubts), kinds(wall(-55, 55).doubts)] == [["kind"], []]
-
-
 def test_is_456_keeps_the_larger_end_moment():
     section = rectangle(300, 500, 50, (3, 4), 314, IS, 25, 500)
     row = Member(section, 5400).check(ends(1300, (190, -190), (15, 15))).iloc[0]
@@ -386,9 +223,6 @@ def test_is_456_limits_a_cantilever():
     )
 
 
-# ---- Eurocode 2's concrete
-
-
 def test_eurocode_takes_ten_for_unequal_ends():
     section = rectangle(300, 300, 48, (2, 2), 491, EC2, 30, 500)
     found = [
@@ -396,49 +230,6 @@ def test_eurocode_takes_ten_for_unequal_ends():
         for each in ({}, {"c": 8})
     ]
     assert found == pytest.approx([1.087, 1.249], abs=1e-3)
-
-
-@pytest.mark.parametrize("law", ["bilinear", colsurf.TableLaw([0, 0.00175, 0.0035], [0, 30, 30])])
-def test_the_bilinear_law_limits_the_squash_load_to_its_own_strain(law):
-    section = rectangle(400, 400, 55, (3, 3), 314, EC2, 30, 500, law=law, displaced="none")
-    assert section.state(0, c=np.inf).Pr == pytest.approx((20 * 160_000 + 350 * 8 * 314) / 1e3)
-    assert section.explain(0, c=200).concrete["force"] == pytest.approx(0.75 * 20 * 400 * 200 / 1e3)
-
-
-def test_lightweight_concrete(tmp_path):
-    normal = rectangle(400, 400, 60, (3, 3), 314, ACI, 30, 420)
-    light = normal.replace(density=1800)
-    assert light.properties.Ec == pytest.approx(0.043 * 1800**1.5 * 30**0.5)
-    buckling = [Member(each, 5000).check(ends(500, (50, 50)), 0.6).Pc_x[0] for each in (light, normal)]
-    assert buckling[0] < 0.85 * buckling[1]
-    in_europe = light.replace(code=EC2, displaced="none")
-    assert in_europe.state(0, c=np.inf).Pr == pytest.approx((17 * 160_000 + 420 / 1.15 * 8 * 314) / 1e3)
-    assert (light.doubts, in_europe.doubts, kinds(light.replace(code=IS).doubts)) == ((), (), ["lightweight"])
-    build_surface(in_europe).save(tmp_path / "s.h5")
-    colsurf.write_section(in_europe, tmp_path / "s.toml")
-    assert (
-        colsurf.load_surface(tmp_path / "s.h5").section
-        == colsurf.read_section(tmp_path / "s.toml")
-        == in_europe
-    )
-    with pytest.raises(InputError, match=r"concrete\.density = 18 does not look like kg/m³"):
-        normal.replace(density=18)
-
-
-# ---- Composite columns
-
-
-@pytest.mark.parametrize("turn", [0, 90, 30])
-def test_thick_encasement_does_not_count(turn):
-    shape = {"I": [300, 300, 11, 19], "rotation": turn}
-    section = rectangle(900, 900, 55, (2, 2), 491, EC4, 40, 500, regions=[steel(shape)])
-    Aa = 2 * 300 * 19 + 262 * 11
-    squash = 355 * Aa + 0.85 * 40 / 1.5 * (540 * 480 - Aa) + 500 / 1.15 * 4 * 491
-    assert section.state(0, c=np.inf).Pr == pytest.approx(squash / 1e3)
-    width, depth = np.ptp(shapely.get_coordinates(section.makeup.pieces[0].shape), axis=0)
-    assert turn == 30 or (width, depth) == pytest.approx((480, 540) if turn else (540, 480))
-    assert "does not count" in section.summary()
-    assert section.explain(0, c=np.inf).block_area == pytest.approx(540 * 480 - Aa)
 
 
 def test_a_member_with_thick_encasement(tmp_path):
@@ -477,68 +268,10 @@ def test_eurocode_4_waives_small_second_order_effects():
     assert max(row.Mc_x, row.Mc_y) == pytest.approx(400 + 3000 * 4 / 300)
 
 
-@pytest.mark.parametrize(
-    ("size", "shape", "bars", "rule"),
-    [
-        ((600, 480), [400, 400, 10, 10.5], (2, 2, 314), "least cover to the steel shape"),
-        ((500, 340), [300, 300, 11, 19], (2, 2, 314), "least cover to the steel shape"),
-        ((250, 1500), [150, 1300, 12, 20], (2, 2, 314), "greatest depth over width"),
-        ((420, 400), [200, 200, 16, 28], (4, 4, 804), "greatest steel ratio"),
-    ],
-)
-def test_eurocode_4s_limits(size, shape, bars, rule):
-    assert rule in unmet(rectangle(*size, 42, bars[:2], bars[2], EC4, 30, 500, regions=[steel({"I": shape})]))
-
-
-def test_a_noncompact_box_counts_its_concrete():
-    """By hand: a triangle of concrete, and steel that is elastic and then plastic."""
-    H, t, Fy = 16, 0.233, 50
-    box = Section(
-        {"rectangle": [H, H]}, units="US", code=AISC, fc=5, regions=[steel({"tube": [H, H, t]}, Fy)]
-    )
-    inner = H - 2 * t
-    a = (2 * Fy * H * t + 1.75 * inner * t) / (4 * t * Fy + 1.75 * inner)
-    flanges = Fy * inner * t * (H - t)
-    webs = 2 * Fy * t * (2 * a**2 / 3 + (H - 2 * a) * H / 2)
-    concrete = 1.75 * inner * (a - t) ** 2 * 2 / 3
-    first_yield = box.model.rule.first_yield[0] / 0.9
-    assert first_yield == pytest.approx(flanges + webs + concrete, rel=0.01)
-    assert build_surface(box).ratio(0, 366.9) == pytest.approx(1, abs=0.01)
-    steel_alone = box.replace(factors={"first_yield_concrete": 0})
-    assert build_surface(steel_alone).ratio(0, 317.5) == pytest.approx(1, abs=1e-3)
-
-
-def test_aisc_counts_strengths_only_up_to_its_limits():
-    beyond = encased_w10(fc=14, regions=[steel(W10, 90)], fy=100)
-    at_the_limits = encased_w10(fc=10, regions=[steel(W10, 75)], fy=80)
-    loads = ([5000, 2000, -500], [0, 700, 100])
-    ratios = [build_surface(each).ratio(*loads, exact=True) for each in (beyond, at_the_limits)]
-    assert ratios[0] == pytest.approx(ratios[1], rel=1e-4)
-    own_law = encased_w10(fy=100, steel_law=colsurf.TableLaw([0, 100 / 29_000], [0, 100]))
-    assert own_law.model.bars[0].law.peak == pytest.approx(80)
-
-
-def test_aisc_keeps_bars_clear_of_the_core_and_doubts_an_unsymmetrical_member():
-    near = encased_w10(bars=[(x, y, 0.79) for x in (-4, 4) for y in (-6.9, 6.9)])
-    assert unmet(near) == ["least clear spacing to the steel shape"]
-    off_centre = encased_w10(regions=[steel(W10 | {"offset": [1, 0]}, 50)])
-    assert kinds(Member(off_centre, 168).check(ends(1000))) == ["method"]
-
-
 def test_the_length_effect_governs_only_a_long_member():
     surface = build_surface(encased_w10())
     found = [Member(surface, length).check(ends(1500, (100, 0))).governed[0] for length in (48, 300)]
     assert found == ["top", "length effect"]
-
-
-# ---- What was written against an earlier release
-
-
-def test_a_file_whose_rules_have_been_corrected_opens_as_it_was(samples):
-    surface = colsurf.load_surface(samples / "format-3-corrected.h5")
-    assert kinds(surface.section.doubts) == ["code"]
-    assert surface.ratio(9000, 300, exact=True) == pytest.approx(0.60509, abs=1e-5)
-    assert Member(surface, 3500).check(ends(9000), 0.6).ok[0]
 
 
 def test_a_users_own_code_with_its_method_and_ties():
@@ -570,9 +303,3 @@ def test_a_users_own_code_with_its_method_and_ties():
     section = rectangle(400, 400, 60, (3, 3), 314, Office(), 30, 420)
     assert Member(section, 3000).check(ends(900, (50, 50)), 0.6).Mx_checked[0] == pytest.approx(100)
     assert "closer at laps" in colsurf.choose_bars(section, 900, 100, best=1)[0].ties
-
-
-def test_a_report_grades_each_value_by_its_own_source(tmp_path):
-    _, page = report(rectangle(400, 400, 65, (3, 3), 500, ACI, 30, 420), load(1200, 60), tmp_path)
-    assert "20.5.1.3.1" in page and "text of ACI 318-25" in page and "unconfirmed" not in page
-    assert "e_min" not in tube(406.4, 10).factors

@@ -2,19 +2,14 @@
 
 import numpy as np
 import pytest
-from frames import ACI, EC2, circle, ell, member, square
-from members import (
-    AS,
-    EC4,
-    ENCASED,
-    TUBE,
-    composite,
-)
 
 import colsurf
 from colsurf.codes.interaction import Rule
 from colsurf.errors import quietly
 from colsurf.member.column import columns_of, formula_rule
+from tests.helpers.code_names import ACI, AS, EC2, EC4
+from tests.helpers.member_checks import ENCASED, TUBE, composite
+from tests.helpers.small_sections import circle, ell, member, square
 
 
 def test_a_column_by_hand():

@@ -3,20 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frames import ACI, EC2, checked, doubts, ell, kinds, member, one, square
-from members import (
-    AASHTO,
-    AS,
-    ENCASED,
-    NO_SWAY,
-    SWAY,
-    SWAYING,
-)
 
 import colsurf
 from colsurf.codes.aci.slenderness import ACIMagnifier
 from colsurf.loads.guesses import Guess
 from colsurf.member.member import Options, subject_of
+from tests.helpers.code_names import AASHTO, ACI, AS, EC2
+from tests.helpers.member_checks import ENCASED, NO_SWAY, SWAY, SWAYING
+from tests.helpers.small_sections import checked, doubts, ell, kinds, member, one, square
 
 TWO_PARTS = {
     "parts": [{"rectangle": [600, 200], "offset": [0, 300]}, {"rectangle": [600, 300], "offset": [0, -300]}]

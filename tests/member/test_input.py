@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frames import EC2, ENDS, checked, member, one, refused, square, surface_of
 
 import colsurf
 from colsurf.member.member import Options, subject_of
 from colsurf.member.member import surface_of as surface_for
 from colsurf.member.restraint import Restraint
 from colsurf.member.stations import by_station, level_of, stations_of
+from tests.helpers.code_names import EC2
+from tests.helpers.small_sections import ENDS, checked, member, one, refused, square, surface_of
 
 K = "k must be from 0.5 when braced, or from 1 in sway, up to 50; got"
 JOINT = {"columns": [[2, 300, 3], [2, 150, 3]], "beams": [[4, 500, 5]]}

@@ -3,17 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from frames import ACI, EC2, ENDS, checked, circle, ell, member, one, square
-from members import (
-    AASHTO,
-    SWAY,
-    result_of,
-    row_of,
-)
 
 from colsurf.member.ratios import Checked, _angles, _worse_of
 from colsurf.member.setting import Setting
 from colsurf.member.stations import stations_of
+from tests.helpers.code_names import AASHTO, ACI, EC2
+from tests.helpers.member_checks import SWAY, result_of, row_of
+from tests.helpers.small_sections import ENDS, checked, circle, ell, member, one, square
 
 
 @pytest.mark.parametrize("make", [square, ell])

@@ -6,12 +6,12 @@ import pytest
 import sections
 import shapely
 import slender
-from plain import EC2
 
 import colsurf
 from colsurf import InputError, Member
 from colsurf.errors import quietly
 from colsurf.loads.columns import turned
+from tests.helpers.code_names import EC2
 
 CODES = ["ACI 318-05", "ACI 318-19", "CSA A23.3-19", EC2]
 ENDS = ["Mx_top", "Mx_bottom", "My_top", "My_bottom"]

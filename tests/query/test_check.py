@@ -2,30 +2,19 @@
 
 import numpy as np
 import pandas as pd
-import plain
 import pytest
 import reference
 import sections
-from plain import LOADS, RATIOS, forces
 from walls import CODES
 
 import colsurf
 from colsurf import ColsurfWarning, InputError
+from colsurf.doubts import carried
 from colsurf.mechanics import descent, newton, solver
+from tests.helpers import plain
+from tests.helpers.plain import LOADS, RATIOS, forces
 
 AWKWARD = sections.awkward()
-
-
-@pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("name", AWKWARD)
-def test_interpolation_targets(name, code):
-    surface = colsurf.build_surface(AWKWARD[name].replace(**CODES[code]), kernel="edges")
-    loads = sections.random_loads(surface.section, 1500)
-    rough, exact = (surface.check(*loads, exact=exact).ratio.values for exact in (False, True))
-    error = abs(rough / exact - 1)
-    assert np.quantile(error, 0.99) < 0.003
-    assert error.max() < 0.01
-    assert error.max() < 1.5 * surface.error.worst
 
 
 @pytest.mark.parametrize("code", CODES)
@@ -64,21 +53,6 @@ def test_the_weaker_sheet_is_found_along_a_cliff_in_phi():
     section, random = AWKWARD["c-core"], np.random.default_rng(0)
     states = section.state(random.uniform(90, 92, 500), eps_t=random.uniform(0.0032, 0.0035, 500))
     assert colsurf.build_surface(section).check(*forces(states), exact=True).ratio.min() > 1 - 1e-3
-
-
-@pytest.mark.parametrize("name", ["pentagon", "one-sided"])
-def test_interpolation_passes_through_the_middle_of_large_steps(name):
-    points = sections.surface_points(AWKWARD[name], 40_000)
-    assert abs(colsurf.build_surface(AWKWARD[name]).check(*points, exact=False).ratio - 1).max() < 0.01
-
-
-def test_a_section_with_almost_no_steel():
-    bars = [(0, 2900, 20), (0, -2900, 20)]
-    with pytest.warns(colsurf.ColsurfWarning, match="steel ratio"):
-        section = colsurf.Section({"rectangle": [400, 6000]}, bars, **sections.MATERIALS)
-    surface, loads = colsurf.build_surface(section), sections.random_loads(section, 1000)
-    rough, exact = (surface.check(*loads, exact=exact).ratio.values for exact in (False, True))
-    assert rough == pytest.approx(exact, rel=0.01)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -185,12 +159,6 @@ def test_a_large_set_gives_what_its_parts_give(surface):
     assert whole[-500:] == pytest.approx(surface.check(*loads[:, -500:], exact=False).ratio.values, rel=1e-12)
 
 
-def test_leaping_finds_what_trying_every_cell_finds():
-    mesh = colsurf.build_surface(AWKWARD["L"].replace(displaced="none")).rays().mesh
-    rays = mesh.rays(sections.random_loads(AWKWARD["L"], 2000))[0]
-    assert mesh.locate(rays)[1].sum(0) == pytest.approx(mesh.search(rays)[1].sum(0), rel=2e-4)
-
-
 @pytest.mark.parametrize("method", ["radial", "moment"])
 def test_what_does_not_converge_does_not_pass(surface, monkeypatch, method):
     monkeypatch.setattr(newton, "TRIES", 0)
@@ -202,21 +170,15 @@ def test_what_does_not_converge_does_not_pass(surface, monkeypatch, method):
     assert not found.ok.any()
 
 
-@pytest.mark.parametrize("name", ["rectangle", "L"])
-def test_a_tolerance_is_met(name):
-    section = AWKWARD[name].replace(displaced="none")
-    surface = colsurf.build_surface(section, tolerance=5e-4, kernel="edges")
-    assert surface.dataset.tolerance_met
-    assert abs(surface.check(*sections.surface_points(section, 50_000), exact=False).ratio - 1).max() < 5e-4
-
-
-def test_a_tolerance_that_cannot_be_met_says_so(column, monkeypatch):
-    monkeypatch.setattr(colsurf.limits, "GRID_POINTS", 150_000)
-    with pytest.warns(ColsurfWarning, match="could not reach the tolerance"):
-        assert not colsurf.build_surface(column, tolerance=1e-5).dataset.tolerance_met
-
-
 @pytest.mark.parametrize("options", [{"method": "hull"}, {"exact": "yes"}])
 def test_bad_options(surface, options):
     with pytest.raises(InputError):
         surface.check(1, 1, 1, **options)
+
+
+def test_rows_given_as_axial_loads(surface):
+    for rows in (LOADS[0], LOADS):
+        with pytest.warns(ColsurfWarning, match="axial loads"):
+            assert [doubt.kind for doubt in carried(surface.check(rows).attrs)] == ["arguments"]
+    assert surface.check(LOADS[0], 0).doubts == []
+    assert surface.check(*LOADS.T * 1000).doubts[0].startswith("[scale] the worst ratio is 864")

@@ -1,15 +1,14 @@
-"""Each code's provisions, and codes of a user's own."""
-
-import dataclasses
+"""The strength that each code's rules give a whole section."""
 
 import numpy as np
 import pytest
-import reference
-from plain import EC2, LOADS, forces
+import sections
 
 import colsurf
 from colsurf import ColsurfWarning, InputError
-from colsurf.codes import BUILT_IN
+from colsurf.errors import quietly
+from tests.helpers.code_names import AASHTO, AS, EC2, EC2023, IS
+from tests.helpers.plain import LOADS, forces
 
 
 @pytest.mark.parametrize(
@@ -126,73 +125,80 @@ def test_eurocode_block_is_reduced_where_it_narrows(column):
     assert block.replace(factors={"narrowing": 1}).explain(3, c=250).concrete["stress"] == pytest.approx(fcd)
 
 
-def test_queries_keep_the_unreduced_block_for_bending_about_one_axis():
-    section = reference.section("ec2-350x450")
-    surface, states = (
-        colsurf.build_surface(section),
-        section.state([[0], [90], [180], [30]], c=[60, 241, 450]),
+def test_as_3600_runs_straight_from_decompression_to_the_squash_load(column):
+    section = column.replace(code=AS, fy=500)
+    squash = (0.85 * 35 * (240_000 - 5100) + 500 * 5100) / 1e3
+    for angle in (0, 35):
+        h = np.ptp(section.makeup.outline.hull @ [np.sin(np.radians(angle)), np.cos(np.radians(angle))])
+        start, middle, end = forces(section.state(angle, c=[h, 2 * h, np.inf]), ("Pn", "Mnx", "Mny")).T
+        assert end == pytest.approx([squash, 0, 0], abs=1e-6)
+        assert middle == pytest.approx((start + end) / 2, abs=1e-6)
+    assert colsurf.build_surface(section).check(0.6 * squash, 0).ratio == pytest.approx(1)
+    assert "0.5000 of the way" in repr(section.explain(0, c=1200))
+    early = section.replace(factors={"decompression": 0})
+    assert early.state(0, c=1080).Mnx == pytest.approx(section.state(0, c=540).Mnx.item() / 2)
+
+
+@pytest.mark.parametrize("angle", [0, 3, 40, 90, 200])
+@pytest.mark.parametrize("area", [3000, 9000])
+def test_as_3600_phi_goes_by_the_axial_load(angle, area):
+    bars = [(x, -240, area / 3) for x in (-140, 0, 140)] + [(x, 240, 200) for x in (-140, 140)]
+    with quietly():
+        section = colsurf.Section({"rectangle": [400, 600]}, bars, units="SI", code=AS, fc=32, fy=500)
+    bending, balanced = section.state(angle, Pn=0), section.state(angle, eps_t=0.0025).Pn.item()
+    in_bending = np.clip(1.24 - 13 / 12 * 0.003 / (0.003 + bending.eps_t.item()), 0.65, 0.85)
+    P = np.array([-0.9, -0.3, 0, 0.1, 0.3, 0.9]) * (area + 400) * 0.5
+    by_hand = np.interp(P, [-(area + 400) * 0.5, 0, max(balanced, 1)], [0.85, in_bending, 0.6])
+    assert section.state(angle, Pn=P).phi.values == pytest.approx(by_hand, abs=2e-4)
+
+
+def test_as_3600_reduces_a_circle_by_a_twentieth(column):
+    ring = {"pattern": "ring", "count": 8, "size": "N24", "cover": 60}
+    circle = colsurf.Section({"circle": 500}, ring, units="SI", code=AS, fc=40, fy=500)
+    assert (circle.rules.stress, circle.rules.narrowing) == pytest.approx((0.95 * 0.79 * 40, 1))
+    assert circle.bars.area[0] == pytest.approx(452.4, abs=0.1)
+
+
+def test_nzs_3101_caps_overstrength_and_members(column):
+    section = column.replace(code="NZS 3101:2006", fc=60, fy=500)
+    assert section.model.cap == pytest.approx(0.85 * 0.85 * (0.83 * 60 * 234_900 + 500 * 5100) / 1e3)
+    with quietly():
+        assert section.replace(kind="wall").model.cap == pytest.approx(0.3 * 0.85 * 60 * 240)
+        stronger = section.replace(fc=75, fy=675).state(10, Pn=900).Mnx.item()
+    assert section.replace(probable=True).state(10, Pr=900).Mrx == pytest.approx(stronger)
+    with pytest.raises(InputError, match="no source for it was found"):
+        colsurf.Member(section, 3000)
+
+
+def test_is_456_steel_and_cap(column):
+    section = column.replace(code=IS, fc=25, fy=415)
+    strains = np.array([0.00144, 0.00163, 0.00192, 0.00241, 0.00276, 0.0038])
+    assert section.model.bars[0].law.stress(strains) == pytest.approx(
+        [288.7, 306.7, 324.8, 342.8, 351.8, 360.9], rel=3e-3
     )
-    assert surface.check(*forces(states).reshape(3, -1)).ratio.values == pytest.approx(1, abs=1e-6)
-    assert surface.moment_capacity(1230, 180).Mr == pytest.approx(292, abs=0.5)
-    assert surface.pm_curve(180).Mr.max() == pytest.approx(292, abs=0.5)
+    assert colsurf.build_surface(section).axial_cap == pytest.approx(
+        (0.4 * 25 * 234_900 + 0.67 * 415 * 5100) / 1e3
+    )
+    assert (
+        "peak of 20 "
+        in section.moment_curvature(hoops=colsurf.Hoops("T10", 100, 415, (4, 3)), eps_su=0.1).laws[1]
+    )
 
 
-def test_minimum_eccentricity(column, surface):
-    ours = colsurf.build_surface(column.replace(code=EC2))
-    found = ours.check([6000, 6000, -500], [0, 400, 0], 0, exact=True, min_eccentricity=True)
-    expected = ours.check([6000, 6000, -500], [0, 400, 0], [120, 120, 0], exact=True)
-    assert found.ratio.values == pytest.approx(expected.ratio.values)
-    assert abs(found.My_checked.values) == pytest.approx([120, 120, 0])
-    assert (found.My == 0).all()
-    with pytest.raises(InputError, match="no minimum eccentricity"):
-        surface.check(1, 1, 1, min_eccentricity=True)
+def test_the_new_eurocode_has_no_pivot(column):
+    section = column.replace(code=EC2023, fc=50, fy=500)
+    fcd = 0.8 ** (1 / 3) * 0.85 * 50 / 1.5
+    for changes, fs in (({}, 500 / 1.15), ({"factors": {"pivot": 1}}, 400)):
+        squash = section.replace(**changes).state(0, c=np.inf).Pr
+        assert squash == pytest.approx((fcd * 234_900 + fs * 5100) / 1e3)
 
 
-@pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-19", EC2])
-def test_si_and_us_units_agree(column, code):
-    ksi, kip = 6.894757293168, 4.4482216152605
-    si = column.replace(code=code, factors={"beta1": 0.8} if "ACI" in code else {})
-    bars = np.column_stack([si.bars.x / 25.4, si.bars.y / 25.4, si.bars.area / 25.4**2])
-    shape = {"rectangle": [400 / 25.4, 600 / 25.4]}
-    us = si.replace(units="US", shape=shape, bars=bars, fc=35 / ksi, fy=420 / ksi, Es=200_000 / ksi)
-    loads = LOADS / [kip, kip * 0.3048, kip * 0.3048]
-    ours, theirs = (colsurf.build_surface(s).check(*x.T, exact=True) for s, x in ((si, LOADS), (us, loads)))
-    assert theirs.ratio.values == pytest.approx(ours.ratio.values, rel=1e-7)
-
-
-@pytest.mark.parametrize("code", BUILT_IN)
-def test_everything_works_under_each_code(column, code, tmp_path):
-    shapes = [{"shape": {"I": [100, 150, 6, 9]}, "steel": {"fy": 345}}] * BUILT_IN[code].is_composite
-    colsurf.build_surface(column.replace(code=code, regions=shapes)).save(tmp_path / "s.h5")
-    surface = colsurf.load_surface(tmp_path / "s.h5")
-    assert surface.dataset.code == code
-    for points in (surface.isocline(20), surface.isobar(1500), surface.pm_curve(70)):
-        ratio = surface.check(*forces(points)).ratio.values
-        on_face = (abs((points.angle.values + 45) % 90 - 45) < 1e-6) & (surface.section.rules.narrowing < 1)
-        assert ratio[~np.broadcast_to(on_face, ratio.shape)] == pytest.approx(1, abs=0.008)
-        assert ratio.max() < 1.008
-    load = 1.1 * forces(surface.moment_capacity(1500, 15))
-    steel = colsurf.required_steel(surface.section, *load)
-    assert colsurf.build_surface(steel.section).check(*load).ratio == pytest.approx(1, abs=1e-4)
-
-
-class Cautious(colsurf.Code):
-    name = "Office rule 7"
-
-    def rules(self, basis):
-        rules = colsurf.get_code("ACI 318-19").rules(basis)
-        return dataclasses.replace(rules, phi_c=basis.value("phi", 0.5), phi_t=basis.value("phi", 0.5))
-
-
-def test_a_code_of_ones_own_is_stored_and_solved_without_its_class(column, tmp_path):
-    section = column.replace(code=Cautious(), factors={"phi": 0.6})
-    colsurf.build_surface(section).save(tmp_path / "s.h5")
-    loaded = colsurf.load_surface(tmp_path / "s.h5")
-    assert not isinstance(loaded.section.code, Cautious)
-    assert (loaded.dataset.code, loaded.section) == ("Office rule 7", section)
-    same = colsurf.build_surface(column.replace(factors={"phi_c": 0.6, "phi_t": 0.6}))
-    ratios = [each.check(*LOADS.T, exact=True).ratio.values for each in (loaded, same)]
-    assert ratios[0] == pytest.approx(ratios[1])
-    assert colsurf.required_steel(loaded.section, 2000, 480, 0).status == "strength"
-    with pytest.raises(InputError, match="recorded for other materials"):
-        loaded.section.replace(fc=50)
+def test_aashto_by_grade_and_for_thin_walls(column):
+    rules = column.replace(code=AASHTO, fc=12 * 6.894757, fy=80 * 6.894757).rules
+    assert (rules.stress / 82.737, rules.eps_ty, rules.eps_tc) == pytest.approx(
+        (0.81, 0.003, 0.0056), rel=1e-4
+    )
+    pier = sections.outlined({"rectangle": [4400, 2400], "wall": 200}, 200, "D20").replace(code=AASHTO)
+    traced = [[-2000, -1000], [0, -999], [2000, -1000], [2000, 1000], [0, 999], [-2000, 1000]]
+    for each in (pier, pier.replace(shape={"rectangle": [4400, 2400], "holes": [traced]})):
+        assert each.rules.phi_c == pytest.approx(0.75 * 0.875)

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-import colsurf
 from colsurf import ColsurfWarning, InputError, Section
 
 BOX = [[-200, -300], [200, -300], [200, 300], [-200, 300]]
@@ -95,15 +94,12 @@ def test_bars_that_real_files_have_only_warn(column, points, message):
         assert column.replace(bars=points).properties.steel_area == 500 * len(points)
 
 
-def test_errors_name_the_file(write, samples):
-    text = (samples / "column.toml").read_text()
-    with pytest.raises(InputError, match=r"a\.toml: not valid TOML.*line 6"):
-        colsurf.read_section(write("a.toml", text.replace("fc = 35", "fc = 35,5")))
-    with pytest.raises(InputError, match=r"b\.toml: bars, group 1: steel has no `fy`"):
-        colsurf.read_section(write("b.toml", text.replace("fy = 420", "")))
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_section_files_as_windows_saves_them(write, samples, column, encoding):
-    text = (samples / "column.toml").read_text().replace("C1", "Stütze").replace("\n", "\r\n")
-    assert colsurf.read_section(write("s.toml", text, encoding)) == column.replace(name="Stütze")
+def test_limits_are_exact_and_are_met_at_once(column):
+    turn = np.linspace(0, 2 * np.pi, 20_000, endpoint=False)
+    ring = np.column_stack([np.cos(turn), np.sin(turn)]) * 400
+    assert column.replace(shape={"outline": ring}).properties.area == pytest.approx(np.pi * 400**2)
+    holes = [
+        [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]] for x in range(0, 150, 2) for y in range(0, 150, 2)
+    ]
+    with pytest.raises(InputError, match="22,504 vertices is over the limit"):
+        column.replace(shape={"rectangle": [400, 600], "holes": holes})

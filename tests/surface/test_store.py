@@ -1,4 +1,4 @@
-"""Stored surfaces and the cache."""
+"""Stored surfaces."""
 
 import json
 import pickle
@@ -6,13 +6,16 @@ import subprocess
 import sys
 
 import h5py
+import materials
 import pytest
 import xarray as xr
-from plain import LOADS, RATIOS
 
 import colsurf
-from colsurf import InputError
-from colsurf.surface import build, store
+from colsurf import InputError, Member
+from colsurf.mechanics import states
+from colsurf.surface import store
+from tests.helpers.code_columns import ends, kinds
+from tests.helpers.plain import LOADS, RATIOS
 
 
 @pytest.fixture
@@ -107,23 +110,25 @@ surface.save(sys.argv[1])
     assert stored.read_bytes() == before
 
 
-def test_the_cache_is_keyed_by_all_that_matters(column, tmp_path, monkeypatch):
-    built, real = [], build.build
-    monkeypatch.setattr(build, "build", lambda *args: built.append(args) or real(*args))
-    colsurf.build_surface(column, cache=tmp_path)
-    assert colsurf.build_surface(column.replace(name="C2"), cache=tmp_path).dataset.name == "C2"
-    assert len(built) == 1
-    next(tmp_path.iterdir()).write_text("damaged")
-    colsurf.build_surface(column, cache=tmp_path)
-    changes = [
-        {"fc": 36},
-        {"about": [0, 1]},
-        {"displaced": "none"},
-        {"factors": {"phi_c": 0.6}},
-        {"Es": 2.1e5},
-    ]
-    for change in changes:
-        colsurf.build_surface(column.replace(**change), cache=tmp_path)
-    colsurf.build_surface(column, cache=tmp_path, kernel="edges")
-    colsurf.build_surface(column, cache=tmp_path, tolerance=0.02)
-    assert len(built) == 2 + len(changes) + 2
+@pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
+def test_a_file_whose_rules_have_been_corrected_opens_as_it_was(samples):
+    surface = colsurf.load_surface(samples / "format-3-corrected.h5")
+    assert kinds(surface.section.doubts) == ["code"]
+    assert surface.ratio(9000, 300, exact=True) == pytest.approx(0.60509, abs=1e-5)
+    assert Member(surface, 3500).check(ends(9000), 0.6).ok[0]
+
+
+@pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
+def test_a_stored_composite_section_opens(samples):
+    surface = colsurf.load_surface(samples / "format-3-composite.h5")
+    assert (surface.section, surface.section.doubts) == (materials.encased(), ())
+    assert surface.check(0, 671, exact=True).ratio.item() == pytest.approx(1, abs=1e-3)
+
+
+def test_a_stored_file_has_what_netcdf_4_asks_for(surface, tmp_path):
+    surface.save(tmp_path / "c1.h5")
+    with h5py.File(tmp_path / "c1.h5") as file:
+        assert list(file) == ["angle", "depth", *states.VARIABLES]  # in the order of their creation
+        assert [file[name].attrs["_Netcdf4Dimid"] for name in ("angle", "depth")] == [0, 1]
+        for name in states.VARIABLES:
+            assert [axis[0].name for axis in file[name].dims] == ["/angle", "/depth"]

@@ -43,7 +43,7 @@ def test_only_the_codes_compare_a_codes_name():
 
 
 def test_every_public_name_loads_and_is_in_the_manual():
-    manual = "".join(page.read_text("utf-8") for page in (Path(__file__).parents[1] / "docs").glob("*.md"))
+    manual = "".join(page.read_text("utf-8") for page in (Path(__file__).parents[2] / "docs").glob("*.md"))
     for name in colsurf.__all__:
         assert getattr(colsurf, name).__doc__
         assert name in manual

@@ -4,10 +4,11 @@ import numpy as np
 import peers
 import pytest
 import reference
+import response
 import sections
-from plain import EC2
 
 import colsurf
+from tests.helpers.code_names import EC2
 
 
 @pytest.mark.parametrize("name", [*reference.PUBLISHED, *reference.PROGRAMS, *reference.TRAPS])
@@ -52,3 +53,9 @@ def test_example_files_are_the_papers_columns(data, name):
     assert ours.state(45, eps_t=0.001).Mnx == pytest.approx(
         theirs.state(45, eps_t=0.001).Mnx.item(), rel=1e-5
     )
+
+
+@pytest.mark.parametrize("name", response.CASES)
+def test_outside_results(name):
+    for what, ours, theirs, tolerance in response.CASES[name]():
+        assert ours == pytest.approx(theirs, rel=tolerance), what

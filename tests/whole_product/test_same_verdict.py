@@ -13,7 +13,6 @@ import colsurf
 from colsurf import Member
 
 pytestmark = pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
-
 # Each code, with some options of its method. A member is checked with one of them, or with none.
 CODES = {
     "ACI 318-19": [{"EI": "a"}, {"negligible": "given"}, {"radius": "approximate"}],

@@ -1,0 +1,1 @@
+"""Each clause by itself. Nothing here builds a section or uses conftest.py."""

@@ -1,0 +1,11 @@
+"""Short names for the design codes."""
+
+AASHTO = "AASHTO LRFD 9"
+ACI = "ACI 318-19"
+AISC = "AISC 360-22"
+AS = "AS 3600:2018"
+CSA = "CSA A23.3-19"
+EC2 = "EN 1992-1-1:2004"
+EC2023 = "EN 1992-1-1:2023"
+EC4 = "EN 1994-1-1:2004"
+IS = "IS 456:2000"

@@ -1,0 +1,1 @@
+"""Tests that belong to no one package: the manual, the layout, the interface and published results."""
