@@ -4,14 +4,10 @@ import io
 import shutil
 from pathlib import Path
 
-import matplotlib
-import pandas as pd
 import pytest
 
 import colsurf
 from colsurf.cli import main
-
-matplotlib.use("agg")
 
 
 @pytest.fixture(scope="session")
@@ -32,6 +28,16 @@ def column(samples):
 @pytest.fixture(scope="session")
 def surface(column):
     return colsurf.build_surface(column)
+
+
+@pytest.fixture(scope="session")
+def some_of(pytestconfig):
+    """The first quarter of an array of random loads, (3, n). With `--full`, all of them."""
+
+    def some_of(loads):
+        return loads if pytestconfig.getoption("full") else loads[:, : loads.shape[1] // 4]
+
+    return some_of
 
 
 @pytest.fixture
@@ -66,6 +72,9 @@ def command(run, samples, tmp_path):
 
 @pytest.fixture
 def table(command):
+    """The table that a command prints."""
+    import pandas as pd
+
     return lambda words: pd.read_csv(io.StringIO(command(f"{words} --format csv")[1]))
 
 

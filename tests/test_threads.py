@@ -3,11 +3,14 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
+import pytest
 import sections
 import threadpoolctl
 
 import colsurf
 from colsurf.mechanics.model import Model
+
+pytestmark = pytest.mark.no_shortcuts
 
 
 def test_one_blas_thread_within_and_the_hosts_own_after(monkeypatch):

@@ -8,6 +8,8 @@ from colsurf.building.assignment import assignment_table
 from colsurf.building.patterns import EVERY, SEVERAL, Names
 from tests.helpers.small_sections import batch, doubts, refused, square
 
+pytestmark = pytest.mark.unit
+
 PLACES = pd.DataFrame({"member": ["C1", "C1", "C2", "C2"], "storey": ["L1", "L2"] * 2})
 NOTHING_ELSE = Known(members=[], storeys=[], left_out=[], filtered=False, units="SI")
 

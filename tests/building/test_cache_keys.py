@@ -1,5 +1,7 @@
 """Each input of a batch is changed in turn, and the cache is never stale."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -8,6 +10,8 @@ from colsurf.errors import quietly
 from colsurf.loads.guesses import Guess
 from tests.helpers.code_names import EC2
 from tests.helpers.small_sections import batch, square
+
+pytestmark = pytest.mark.unit
 
 LOADS = pd.DataFrame(
     {
@@ -34,6 +38,7 @@ OF_MEMBERS = {
     "rows": True,
 }
 OF_SECTIONS = {"sections": {"S": square(EC2)}, "loads": LOADS.assign(P=LOADS.P * 2.4), "rows": True}
+FIRST = {"members": OF_MEMBERS, "sections": OF_SECTIONS}
 
 
 def guessed(kind, loads=LOADS):
@@ -93,13 +98,25 @@ def seen(arguments, **more):
     return result.members.to_csv(), result.rows is None or result.rows.to_csv(), result.doubts, result.skipped
 
 
+@pytest.fixture(scope="module")
+def first_runs(tmp_path_factory):
+    """Of members and of sections: what the first check gave, and the cache that it left."""
+    runs = {}
+    for kind, first in FIRST.items():
+        cache = tmp_path_factory.mktemp(kind)
+        runs[kind] = seen(first, cache=cache), cache
+    return runs
+
+
 @pytest.mark.parametrize(
-    ("first", "change"),
-    [pytest.param(OF_MEMBERS, change, id=name) for name, change in MEMBER_CHANGES.items()]
-    + [pytest.param(OF_SECTIONS, change, id=f"section's {name}") for name, change in SECTION_CHANGES.items()],
+    ("kind", "change"),
+    [pytest.param("members", change, id=name) for name, change in MEMBER_CHANGES.items()]
+    + [pytest.param("sections", change, id=f"section's {name}") for name, change in SECTION_CHANGES.items()],
 )
-def test_a_check(first, change, tmp_path):
-    before = seen(first, cache=tmp_path)
+def test_a_check(kind, change, first_runs, tmp_path):
+    first = FIRST[kind]
+    before, cache = first_runs[kind]
+    shutil.copytree(cache, tmp_path, dirs_exist_ok=True)
     after = seen(first | change, cache=tmp_path)
     assert after[-1] == 0
     assert after == seen(first | change)
@@ -113,6 +130,7 @@ def test_an_unchanged_check_comes_back_whole(first, tmp_path):
     assert seen(first, cache=tmp_path) == (*cold, 1)
 
 
+@pytest.mark.no_shortcuts
 @pytest.mark.parametrize(
     "change",
     [

@@ -21,6 +21,7 @@ def building(column):
     return sections, loads.sample(frac=1, random_state=0)
 
 
+@pytest.mark.no_shortcuts
 def test_governing_loads_and_every_row(building):
     sections, loads = building
     result = check_batch(sections, loads, rows=True)
@@ -59,6 +60,7 @@ def test_a_rerun_skips_only_what_is_unchanged(building, tmp_path):
     assert run(method="moment")[:2] == (2, 0)
 
 
+@pytest.mark.no_shortcuts
 def test_bad_sections_do_not_lose_the_others(building, tmp_path):
     sections, loads = building
     sections["weak"]["concrete"]["fc"] = -1

@@ -15,6 +15,8 @@ from colsurf.io.models.member_rows import COLUMNS
 from tests.helpers.code_names import EC2
 from tests.helpers.small_sections import batch, doubts, refused, square
 
+pytestmark = pytest.mark.unit
+
 BARS = [(x, y, 700) for x in (-240, 240) for y in (-140, 140)]
 OBLONG = square().replace(shape={"rectangle": [600, 400]}, bars=BARS)
 

@@ -6,6 +6,8 @@ import pytest
 import colsurf
 from tests.helpers.small_sections import batch, checked, ell, member, one, square, surface_of
 
+pytestmark = pytest.mark.unit
+
 
 def test_a_transverse_load_makes_the_moment_uniform():
     loads = one(1200, 80, -80)

@@ -18,6 +18,8 @@ from colsurf.verdict.findings import Findings
 from tests.helpers.code_names import EC2
 from tests.helpers.small_sections import ENDS, batch, checked, doubts, kinds, member, one, refused, square
 
+pytestmark = pytest.mark.unit
+
 STRONG = square(fc=50)
 SECTIONS = {"S": square(), "T": STRONG}
 LOADS = pd.DataFrame(
@@ -370,6 +372,7 @@ def test_worker_processes():
     assert os.getpid() not in processes(2, 2)
 
 
+@pytest.mark.no_shortcuts
 def test_how_many_workers(monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", {0: range(70)}.get, raising=False)
     assert runner.Runner(None, None, None).workers == 70

@@ -16,6 +16,8 @@ from colsurf.building import runner
 from colsurf.codes.aci import ACI318
 from colsurf.codes.aci.slenderness import ACIMagnifier
 
+pytestmark = pytest.mark.no_shortcuts
+
 
 def test_a_batch_on_threads_leaves_warnings_alone(column):
     sections = {str(fc): column.replace(fc=fc) for fc in range(30, 38)}

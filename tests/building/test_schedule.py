@@ -15,6 +15,8 @@ from colsurf.errors import quietly
 from tests.helpers.code_names import ACI, EC2
 from tests.helpers.small_sections import batch, circle, refused, square
 
+pytestmark = pytest.mark.unit
+
 PATTERN = {"pattern": "rectangle", "count": 8, "size": "D25", "cover": 65}
 BAR = np.pi * 25**2 / 4
 SQUARE = square().replace(bars=PATTERN)

@@ -7,6 +7,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from tests.helpers.sweeps import sweep
+
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
 def test_a_project_file(run, samples, tmp_path, write):
@@ -29,6 +31,7 @@ def test_a_project_file(run, samples, tmp_path, write):
         assert (status, said in err) == (2, True)
 
 
+@pytest.mark.no_shortcuts
 def test_batch_with_one_bad_section(run, data, tmp_path):
     shutil.copytree(data / "building", tmp_path / "b")
     command = (
@@ -67,8 +70,10 @@ def test_the_units_of_the_results_change_no_ratio(table):
 
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
-def test_a_member_with_no_design_cannot_pass_the_recheck(command, table):
-    assert command("batch model.e2k forces.csv --assign assign-tall.csv --sustained 0.7 --design d")[0] == 2
+@pytest.mark.parametrize("sizes", sweep(["", "--sizes #7 #11"], always=["--sizes #7 #11"]))
+def test_a_member_with_no_design_cannot_pass_the_recheck(command, table, sizes):
+    design = "batch model.e2k forces.csv --assign assign-tall.csv --sustained 0.7 --design d"
+    assert command(f"{design} {sizes}")[0] == 2
     recheck = "batch model.e2k d/sections forces.csv --assign d/members.csv --sustained 0.7"
     found = table(recheck).set_index(["member", "storey"])
     assert (found.status["C1", "L2"], (found.status == "passed").sum()) == ("not checked", 17)

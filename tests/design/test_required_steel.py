@@ -12,6 +12,7 @@ from colsurf.mechanics.model import Model
 from colsurf.mesh.grid import Grid
 from tests.helpers.code_names import EC2
 from tests.helpers.results import worst
+from tests.helpers.sweeps import pairs
 
 
 @pytest.mark.parametrize(("displaced", "rho"), [("none", 0.021719), ("point", 0.023329)])
@@ -23,9 +24,10 @@ def test_required_steel_on_the_papers_column(data, displaced, rho):
 
 
 @pytest.mark.parametrize(
-    "changes", [{}, {"displaced": "disc"}, {"code": "ACI 318-25"}, {"code": EC2}], ids=str
+    ("name", "changes"),
+    pairs(["L", "twin-cell", "pentagon"], [{}, {"displaced": "disc"}, {"code": "ACI 318-25"}, {"code": EC2}]),
+    ids=str,
 )
-@pytest.mark.parametrize("name", ["L", "twin-cell", "pentagon"])
 def test_the_answer_passes_and_half_a_percent_less_fails(name, changes):
     section = sections.awkward()[name].replace(**changes)
     area = section.bars.area * 0.027 / section.properties.steel_ratio
@@ -69,6 +71,7 @@ def test_minimum_eccentricity_in_design(column):
     )
 
 
+@pytest.mark.no_shortcuts
 @pytest.mark.parametrize("changes", [{}, {"code": EC2, "law": "block"}], ids=str)
 def test_the_concrete_is_clipped_once_for_all_amounts_of_steel(column, monkeypatch, changes):
     sizes, region_forces = [], Model.region_forces

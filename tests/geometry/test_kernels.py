@@ -11,8 +11,10 @@ from colsurf.geometry.outline import Axes, Outline
 from tests.helpers import plain
 from tests.helpers.code_names import EC2
 from tests.helpers.plain import random_section
+from tests.helpers.sweeps import pairs
 
 COMB = "POLYGON((0 0,50 0,50 40,40 40,40 10,30 10,30 40,20 40,20 10,10 10,10 40,0 40,0 0))"
+LAWS = {"block": {}, "parabola": {"code": EC2}, "C70": {"code": EC2, "fc": 70}}
 SHAPES = [
     shapely.box(0, 0, 40, 60),
     shapely.from_wkt(COMB),
@@ -39,17 +41,15 @@ def test_cuts_at_right_angles_and_through_vertices(kernel, shape, extra):
         assert got[:, i, j] == pytest.approx(expected, abs=1e-9 * outline.area * outline.size)
 
 
-@pytest.mark.parametrize("name", ["rectangle", "pentagon", "c-core", "skew-wall"])
-@pytest.mark.parametrize(
-    "changes", [{}, {"code": EC2}, {"code": EC2, "fc": 70}], ids=["block", "parabola", "C70"]
-)
-def test_kernels_agree_over_the_whole_surface(name, changes):
-    section = sections.awkward()[name].replace(**changes)
+@pytest.mark.parametrize(("law", "name"), pairs(LAWS, ["rectangle", "pentagon", "c-core", "skew-wall"]))
+def test_kernels_agree_over_the_whole_surface(name, law):
+    section = sections.awkward()[name].replace(**LAWS[law])
     geos, edges = (colsurf.build_surface(section, kernel=kernel).dataset for kernel in KERNELS)
     for variable in ("Pn", "Mnx", "Mny", "Pr", "Mrx", "Mry"):
         assert abs(geos[variable] - edges[variable]).max() < 1e-9 * abs(edges[variable]).max()
 
 
+@pytest.mark.no_shortcuts
 def test_the_default_kernel_clips_with_shapely(monkeypatch):
     sizes, clip = [], shapely.clip_by_rect
     monkeypatch.setattr(shapely, "clip_by_rect", lambda g, *box: sizes.append(len(g)) or clip(g, *box))

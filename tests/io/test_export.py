@@ -13,6 +13,7 @@ import xarray as xr
 
 import colsurf
 from colsurf import InputError
+from tests.helpers.sweeps import sweep
 
 SECTIONS = {
     "rectangle": lambda: reference.section("surface-rectangle"),
@@ -21,19 +22,21 @@ SECTIONS = {
     "wall": lambda: walls.random_wall(903),
     "composite": lambda: materials.encased(code=materials.EC4),
 }
+FINE_TABLES = [(name, 61, 180) for name in SECTIONS]
+COARSE_TABLES = [(name, 31, 72) for name in SECTIONS if name != "rectangle"]
 
 
-def on_surface(surface, count):
-    rays = np.hstack(
-        [sections.random_loads(surface.section, count, 5), walls.hard_states(surface.section, count)]
-    )
-    return rays / surface.ratio(*rays, exact=True)
-
-
-@pytest.mark.parametrize("name", SECTIONS)
-def test_a_lookup_passes_no_load_that_fails(name):
+@pytest.mark.parametrize(
+    ("name", "levels", "directions"),
+    sweep(FINE_TABLES + COARSE_TABLES, always=[FINE_TABLES[0], *COARSE_TABLES]),
+)
+def test_a_lookup_passes_no_load_that_fails(name, levels, directions, some_of):
     surface = colsurf.build_surface(SECTIONS[name](), kernel="edges")
-    table, points = surface.capacity_table(61, 180), on_surface(surface, 1500)
+    table = surface.capacity_table(levels, directions)
+    anywhere = some_of(sections.random_loads(surface.section, 1500, 5))
+    hard = some_of(walls.hard_states(surface.section, 1500))
+    rays = np.hstack([anywhere, hard])
+    points = rays / surface.ratio(*rays, exact=True)
 
     def passes(loads):
         P, Mx, My = (xr.DataArray(each) for each in loads)
@@ -58,20 +61,27 @@ def crossings(mesh, loads):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind"), [("rectangle", "stl"), ("folded tee", "ply"), ("wall", "stl"), ("composite", "obj")]
+    ("name", "kind"),
+    [
+        ("rectangle", "stl"),
+        ("folded tee", "ply"),
+        pytest.param("wall", "stl", marks=pytest.mark.full),
+        ("composite", "obj"),
+    ],
 )
-def test_a_mesh_is_watertight_and_holds_what_passes(name, kind, tmp_path):
+def test_a_mesh_is_watertight_and_holds_what_passes(name, kind, tmp_path, some_of):
     surface = colsurf.build_surface(SECTIONS[name](), kernel="edges")
     colsurf.export_surface(surface, tmp_path / f"s.{kind}")
     mesh = trimesh.load_mesh(tmp_path / f"s.{kind}")
     assert mesh.is_watertight and mesh.is_volume and mesh.euler_number == 2
-    rays = sections.random_loads(surface.section, 2000)
+    rays = some_of(sections.random_loads(surface.section, 2000))
     points = rays / surface.ratio(*rays, exact=True)
     assert (crossings(mesh, 0.98 * points) % 2 == 1).all()
     assert (crossings(mesh, 1.02 * points) % 2 == 0).all()
 
 
-def test_every_form_of_the_table_holds_the_same(run, data, tmp_path):
+def test_every_form_of_the_table_holds_the_same(run, data, tmp_path, monkeypatch):
+    monkeypatch.setattr("colsurf.query.capacity_table._PROBES", 500)  # the forms matter here, not the safety
     for kind in ("nc", "csv", "xlsx"):
         assert (
             run("export", data / "column.toml", "-o", f"t.{kind}", "--levels", 11, "--directions", 12)[0] == 0

@@ -12,6 +12,8 @@ from colsurf.loads.source import SetAside
 from tests.helpers.code_names import ACI, EC2
 from tests.helpers.small_sections import doubts, kinds, refused, square
 
+pytestmark = pytest.mark.unit
+
 GRAVITY = [("D", 100, 10, 1), ("L", 50, 6, 2)]
 WIND = [*GRAVITY, ("W", 20, 40, -8)]
 OWN = {"U": {"D": 1.2, "L": 1.5, "W": -2}}

@@ -15,6 +15,8 @@ from colsurf.loads.loads import Loads
 from colsurf.loads.source import Combined, Source
 from tests.helpers.small_sections import refused
 
+pytestmark = pytest.mark.unit
+
 TABLE = pd.DataFrame(
     {"name": ["a", "b"], "member": ["C1", ""], "storey": "L1", "P": [1, 2], "Mx": [3, 4], "My": [5, 6]}
 )

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
 CORE = {"shape": {"rectangle": [200, 300], "offset": [20, -40]}}
 
 
+@pytest.mark.no_shortcuts
 @pytest.mark.parametrize("code", walls.CODES.values(), ids=walls.CODES)
 def test_a_region_of_the_same_concrete_changes_nothing(column, code):
     plain = column.replace(**code)

@@ -9,6 +9,8 @@ from colsurf import InputError
 from tests.helpers.code_names import EC2
 from tests.helpers.plain import forces
 
+pytestmark = pytest.mark.no_shortcuts
+
 
 class Parabola(colsurf.Law):
     breaks = (0.0, 0.002)

@@ -13,6 +13,7 @@ from colsurf.mechanics.single.state import Turned, simple
 from tests.helpers.code_names import EC2
 from tests.helpers.plain import forces, random_section
 from tests.helpers.random_sections import mirrored
+from tests.helpers.sweeps import sweep
 
 # Those under which a column is worked in plain floats.
 SIMPLE = [
@@ -27,7 +28,7 @@ SIMPLE = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", sweep(range(24), always=[*range(len(SIMPLE)), 9, 12, 15, 18]))
 def test_one_state_in_floats_is_that_of_arrays(seed):
     changes = {"displaced": "point", "about": [20, -30]} | SIMPLE[seed % len(SIMPLE)]
     section = random_section(seed, **changes) if seed % 3 else mirrored(seed, **changes)[0]
@@ -75,7 +76,7 @@ def test_of_two_states_beside_a_step_the_floats_take_the_weaker(column):
         assert axial.c_at_force(column.model, 20, P) == pytest.approx(column.state([20], Pr=P).c.item())
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", sweep(range(16), always=[0, 2, 5, 7, 9, 11, 12, 14]))
 def test_one_ray_in_floats_meets_the_weakest_crossing(seed):
     changes = SIMPLE[seed % len(SIMPLE)]
     section = mirrored(7 * seed, **changes)[0] if seed < 8 else random_section(seed, **changes)

@@ -11,6 +11,7 @@ import colsurf
 from colsurf import build_surface
 from colsurf.mechanics import solver
 from colsurf.mesh.cell_bounds import Cells
+from tests.helpers.sweeps import pairs, sweep
 
 
 def test_the_l_wall(samples):
@@ -20,14 +21,21 @@ def test_the_l_wall(samples):
     assert not surface.check(loads).ok.any()
 
 
-@pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("kind", walls.KINDS)
-def test_no_state_of_a_random_wall_lies_inside_its_surface(kind, code):
+@pytest.mark.parametrize(("kind", "code"), pairs(walls.KINDS, CODES))
+def test_no_state_of_a_random_wall_lies_inside_its_surface(kind, code, some_of):
     seed = 600 + 6 * list(CODES).index(code) + walls.KINDS.index(kind)
     section = walls.random_wall(seed, **CODES[code])
-    surface, states = colsurf.build_surface(section, kernel="edges"), walls.hard_states(section, 400, seed)
+    surface = colsurf.build_surface(section, kernel="edges")
+    states = some_of(walls.hard_states(section, 400, seed))
     assert surface.check(*states, exact=True).ratio.values.min() > 0.9995
     assert not surface.check(*1.001 * states).ok.any()
+
+
+def test_a_wall_whose_search_goes_down_to_the_smallest_patches():
+    section = walls.random_wall(612, code="CSA A23.3-19")
+    surface = colsurf.build_surface(section, kernel="edges")
+    states = walls.hard_states(section, 400, 612)
+    assert surface.check(*states, exact=True).ratio.values.min() > 0.9995
 
 
 @pytest.mark.parametrize("fy", [550, 690])
@@ -48,7 +56,8 @@ def test_a_step_can_carry_a_crossing_over_a_crease(fy):
     assert ratio.min() > 0.9995
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.no_shortcuts
+@pytest.mark.parametrize("seed", sweep(range(3), always=[0]))
 def test_the_short_cuts_find_what_the_whole_search_finds(seed, monkeypatch):
     section = walls.random_wall(700 + seed)
     surface, loads = colsurf.build_surface(section, kernel="edges"), walls.hard_states(section, 150, seed)
@@ -58,7 +67,7 @@ def test_the_short_cuts_find_what_the_whole_search_finds(seed, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", sweep(range(16), always=range(len(materials.KINDS))))
 def test_no_state_of_a_random_section_lies_inside_its_surface(seed):
     section = materials.random_section(seed)
     surface, states = build_surface(section, kernel="edges"), walls.hard_states(section, 300, seed)

@@ -11,6 +11,8 @@ from tests.helpers.code_names import AASHTO, ACI, AS, EC2
 from tests.helpers.member_checks import ENCASED, NO_SWAY, SWAY, SWAYING, TUBE, result_of, row_of
 from tests.helpers.small_sections import checked, circle, doubts, ell, member, one, square, surface_of
 
+pytestmark = pytest.mark.unit
+
 
 @pytest.mark.parametrize("name", slender.NAMES)
 def test_worked_cases(name):

@@ -11,6 +11,8 @@ from tests.helpers.code_names import ACI, AS, EC2, EC4
 from tests.helpers.member_checks import ENCASED, TUBE, composite
 from tests.helpers.small_sections import circle, ell, member, square
 
+pytestmark = pytest.mark.unit
+
 
 def test_a_column_by_hand():
     bars = [

@@ -12,6 +12,8 @@ from tests.helpers.code_names import AASHTO, ACI, AS, EC2
 from tests.helpers.member_checks import ENCASED, NO_SWAY, SWAY, SWAYING
 from tests.helpers.small_sections import checked, doubts, ell, kinds, member, one, square
 
+pytestmark = pytest.mark.unit
+
 TWO_PARTS = {
     "parts": [{"rectangle": [600, 200], "offset": [0, 300]}, {"rectangle": [600, 300], "offset": [0, -300]}]
 }

@@ -12,6 +12,8 @@ from colsurf.member.stations import by_station, level_of, stations_of
 from tests.helpers.code_names import EC2
 from tests.helpers.small_sections import ENDS, checked, member, one, refused, square, surface_of
 
+pytestmark = pytest.mark.unit
+
 K = "k must be from 0.5 when braced, or from 1 in sway, up to 50; got"
 JOINT = {"columns": [[2, 300, 3], [2, 150, 3]], "beams": [[4, 500, 5]]}
 

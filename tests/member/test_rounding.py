@@ -11,6 +11,8 @@ from tests.helpers.code_names import AASHTO, ACI, EC2
 from tests.helpers.member_checks import SWAY, result_of, row_of
 from tests.helpers.small_sections import ENDS, checked, circle, ell, member, one, square
 
+pytestmark = pytest.mark.unit
+
 
 @pytest.mark.parametrize("make", [square, ell])
 @pytest.mark.parametrize("code", [ACI, EC2, AASHTO, "IS 456:2000"])

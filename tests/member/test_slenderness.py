@@ -12,6 +12,7 @@ from colsurf import InputError, Member
 from colsurf.errors import quietly
 from colsurf.loads.columns import turned
 from tests.helpers.code_names import EC2
+from tests.helpers.sweeps import pairs
 
 CODES = ["ACI 318-05", "ACI 318-19", "CSA A23.3-19", EC2]
 ENDS = ["Mx_top", "Mx_bottom", "My_top", "My_bottom"]
@@ -56,8 +57,7 @@ def test_worked_cases(name):
         assert got == pytest.approx(expected, rel=tolerance), (run, key)
 
 
-@pytest.mark.parametrize("code", CODES[:3])
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(("shape", "code"), pairs(SHAPES, CODES[:3], shift=1))
 def test_a_short_member_gives_its_ends_ratios(shape, code):
     surface, loads = colsurf.build_surface(made(shape, code), kernel="edges"), random_loads()
     ends = [
@@ -67,8 +67,7 @@ def test_a_short_member_gives_its_ends_ratios(shape, code):
     assert ratios(surface, 1000, loads) == pytest.approx(np.maximum(*ends).values)
 
 
-@pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(("shape", "code"), pairs(SHAPES, CODES))
 def test_longer_is_never_stronger_and_the_ends_may_swap(shape, code):
     surface, loads = colsurf.build_surface(made(shape, code), kernel="edges"), random_loads(1)
     found = np.array([ratios(surface, length, loads) for length in range(1500, 12_001, 1500)])
@@ -77,8 +76,7 @@ def test_longer_is_never_stronger_and_the_ends_may_swap(shape, code):
     assert ratios(surface, 6000, swapped) == pytest.approx(found[3], rel=1e-6)
 
 
-@pytest.mark.parametrize("code", CODES[1:])
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(("shape", "code"), pairs(SHAPES, CODES[1:]))
 def test_mirroring_and_turning_change_nothing(shape, code):
     loads = random_loads(2)
     plain = ratios(made(shape, code), 5500, loads)

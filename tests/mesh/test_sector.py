@@ -13,6 +13,7 @@ from colsurf.mesh.sector import Sector
 from colsurf.query.rays import Rays
 from tests.helpers.code_names import EC2
 from tests.helpers.random_sections import mirrored
+from tests.helpers.sweeps import sweep
 
 CODES = list(walls.CODES.values())
 
@@ -40,14 +41,16 @@ def test_rays_and_angles_are_reflected_alike_and_back_again(first, mirror_count)
     assert sector.angles_in(within, image) == pytest.approx(angle)
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", sweep(range(14), always=range(7)))
 def test_a_sector_gives_what_the_whole_turn_does(seed):
     changes = [{}, {"code": EC2}, {"code": "CSA A23.3-19", "about": [30, -70]}][seed % 3]
     section, images = mirrored(seed, **changes)
     surface = colsurf.build_surface(section, kernel="edges")
     sector, whole = surface.rays(), over_the_whole_turn(surface)
     assert sector.mesh.grid.sector.images == images
-    assert sector.mesh.whole.forces == pytest.approx(whole.mesh.forces, abs=1e-6)
+    np.testing.assert_allclose(
+        sector.mesh.whole.forces, whole.mesh.forces, rtol=0, atol=1e-6, equal_nan=False, strict=True
+    )
     loads = np.hstack([sections.random_loads(section, 600, seed), np.eye(3), -np.eye(3)])
     quick, plain = sector.radial(loads, True), whole.radial(loads, True)
     assert quick.ratio == pytest.approx(plain.ratio, rel=2e-6)
@@ -59,14 +62,14 @@ def test_a_sector_gives_what_the_whole_turn_does(seed):
     assert np.quantile(abs(quick.angle - plain.angle), 0.95) < 1e-6
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_no_state_of_a_mirrored_section_lies_inside_its_surface(seed):
+@pytest.mark.parametrize("seed", sweep(range(20), always=range(len(CODES))))
+def test_no_state_of_a_mirrored_section_lies_inside_its_surface(seed, some_of):
     section, _ = mirrored(100 + seed, **CODES[seed % len(CODES)])
     surface = colsurf.build_surface(section, kernel="edges")
     points = walls.hard_states(section, 300, seed)
-    assert surface.check(*points, exact=True).ratio.values.min() > 0.9995
-    assert not surface.check(*1.001 * points).ok.any()
-    assert not any(surface.ratio(*load) <= 1 for load in (1.001 * points[:, :45]).T.tolist())
+    assert surface.check(*some_of(points), exact=True).ratio.values.min() > 0.9995
+    assert not surface.check(*1.001 * some_of(points)).ok.any()
+    assert not any(surface.ratio(*load) <= 1 for load in (1.001 * some_of(points[:, :45])).T.tolist())
 
 
 def test_a_grid_with_no_line_on_a_mirror_is_meshed_more_widely():

@@ -13,12 +13,12 @@ from colsurf.doubts import carried
 from colsurf.mechanics import descent, newton, solver
 from tests.helpers import plain
 from tests.helpers.plain import LOADS, RATIOS, forces
+from tests.helpers.sweeps import pairs, sweep
 
 AWKWARD = sections.awkward()
 
 
-@pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.parametrize(("name", "code"), pairs(AWKWARD, CODES, shift=5))
 def test_verdicts_a_hair_from_the_surface(name, code):
     section = AWKWARD[name].replace(displaced="none", **CODES[code])
     surface, loads = (
@@ -35,9 +35,10 @@ def test_verdicts_a_hair_from_the_surface(name, code):
 
 
 @pytest.mark.parametrize("name", ["rectangle", "c-core", "skew-wall", "L", "one-sided", "T-wall"])
-def test_exact_ratios_of_known_states(name):
+def test_exact_ratios_of_known_states(name, some_of):
     section = AWKWARD[name].replace(displaced="none")
-    ratio = colsurf.build_surface(section).check(*sections.surface_points(section, 1500), exact=True).ratio
+    points = some_of(sections.surface_points(section, 1500))
+    ratio = colsurf.build_surface(section).check(*points, exact=True).ratio
     assert ratio.values == pytest.approx(1, abs=1e-6)
 
 
@@ -55,7 +56,7 @@ def test_the_weaker_sheet_is_found_along_a_cliff_in_phi():
     assert colsurf.build_surface(section).check(*forces(states), exact=True).ratio.min() > 1 - 1e-3
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", sweep(range(8), always=range(3)))
 def test_invariance(seed):
     section = plain.random_section(seed)
     loads = sections.random_loads(section, 60, seed)
@@ -80,7 +81,7 @@ def test_invariance(seed):
     assert rewound.check(*(3 * loads), exact=True).ratio.values == pytest.approx(3 * expected, rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", sweep(range(5), always=range(3)))
 def test_moment_never_passes_what_radial_fails(seed):
     section = plain.random_section(seed, displaced="point" if seed % 2 else "none")
     surface = colsurf.build_surface(section)

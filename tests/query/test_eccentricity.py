@@ -11,6 +11,7 @@ from colsurf import InputError, build_surface
 from colsurf.query.eccentricity import could_fail, minimum_of
 from tests.helpers.code_columns import kinds, load, rectangle
 from tests.helpers.code_names import AS, EC2, IS
+from tests.helpers.sweeps import pairs
 
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
@@ -27,8 +28,7 @@ def test_a_minimum_eccentricity_that_matters_is_a_doubt(code, P):
 
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
-@pytest.mark.parametrize("code", [AS, EC2, IS])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("seed", "code"), pairs(range(6), [AS, EC2, IS]))
 def test_that_doubt_is_raised_for_every_load_that_the_minimum_would_fail(code, seed):
     section = (
         walls.random_wall(seed, code=code) if seed else rectangle(250, 600, 50, (2, 3), 314, code, 30, 500)

@@ -9,11 +9,12 @@ import colsurf
 
 
 @pytest.mark.parametrize("seed", range(len(walls.CODES)))
-def test_the_ratio_of_one_load_is_that_of_a_check(seed):
+def test_the_ratio_of_one_load_is_that_of_a_check(seed, some_of):
     section = walls.random_wall(900 + seed, **list(walls.CODES.values())[seed])
-    surface, points = colsurf.build_surface(section, kernel="edges"), walls.hard_states(section, 60, seed)
+    surface = colsurf.build_surface(section, kernel="edges")
+    points = some_of(walls.hard_states(section, 60, seed))
     assert not any(surface.ratio(*load) <= 1 for load in (1.001 * points).T.tolist())
-    loads = sections.random_loads(section, 150) * 0.3
+    loads = some_of(sections.random_loads(section, 150)) * 0.3
     for exact in ("auto", False):
         each = [surface.ratio(*load, exact) for load in loads.T.tolist()]
         assert each == pytest.approx(surface.check(*loads, exact=exact).ratio.values, rel=1e-6)

@@ -14,6 +14,7 @@ from colsurf.response.bodies import Curves
 from colsurf.response.stresses import body_for
 from tests.helpers.code_names import EC2
 from tests.helpers.random_sections import drawn
+from tests.helpers.sweeps import pairs, sweep
 
 
 def summed(section, found, state):
@@ -41,8 +42,7 @@ def summed(section, found, state):
     return section.model.to_user @ (total + arms.T * section.bars.area @ net)
 
 
-@pytest.mark.parametrize("state", ["cracked", "uncracked", "nonlinear"])
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize(("seed", "state"), pairs(range(16), ["cracked", "uncracked", "nonlinear"]))
 def test_stresses_integrate_to_the_load(seed, state):
     section = drawn(seed)
     loads = sections.surface_points(section, 12) * np.linspace(0.05, 0.7, 12)
@@ -52,7 +52,7 @@ def test_stresses_integrate_to_the_load(seed, state):
     assert summed(section, found, state) / scale == pytest.approx(loads / scale, abs=3e-4)
 
 
-@pytest.mark.parametrize("seed", range(0, 24, 2))
+@pytest.mark.parametrize("seed", sweep(range(0, 24, 2), always=range(0, 12, 2)))
 def test_a_plane_balances_what_is_inside_the_nominal_surface_and_nothing_outside(seed):
     section = drawn(seed, code=EC2, factors={"gamma_c": 1, "gamma_s": 1})
     random = np.random.default_rng(seed)

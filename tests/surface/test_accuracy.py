@@ -7,12 +7,12 @@ from walls import CODES
 
 import colsurf
 from colsurf import ColsurfWarning
+from tests.helpers.sweeps import pairs, sweep
 
 AWKWARD = sections.awkward()
 
 
-@pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.parametrize(("name", "code"), pairs(AWKWARD, CODES))
 def test_interpolation_targets(name, code):
     surface = colsurf.build_surface(AWKWARD[name].replace(**CODES[code]), kernel="edges")
     loads = sections.random_loads(surface.section, 1500)
@@ -24,8 +24,8 @@ def test_interpolation_targets(name, code):
 
 
 @pytest.mark.parametrize("name", ["pentagon", "one-sided"])
-def test_interpolation_passes_through_the_middle_of_large_steps(name):
-    points = sections.surface_points(AWKWARD[name], 40_000)
+def test_interpolation_passes_through_the_middle_of_large_steps(name, some_of):
+    points = some_of(sections.surface_points(AWKWARD[name], 40_000))
     assert abs(colsurf.build_surface(AWKWARD[name]).check(*points, exact=False).ratio - 1).max() < 0.01
 
 
@@ -38,14 +38,16 @@ def test_a_section_with_almost_no_steel():
     assert rough == pytest.approx(exact, rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["rectangle", "L"])
-def test_a_tolerance_is_met(name):
+@pytest.mark.parametrize("name", sweep(["rectangle", "L"], always=["rectangle"]))
+def test_a_tolerance_is_met(name, some_of):
     section = AWKWARD[name].replace(displaced="none")
     surface = colsurf.build_surface(section, tolerance=5e-4, kernel="edges")
     assert surface.dataset.tolerance_met
-    assert abs(surface.check(*sections.surface_points(section, 50_000), exact=False).ratio - 1).max() < 5e-4
+    points = some_of(sections.surface_points(section, 50_000))
+    assert abs(surface.check(*points, exact=False).ratio - 1).max() < 5e-4
 
 
+@pytest.mark.no_shortcuts
 def test_a_tolerance_that_cannot_be_met_says_so(column, monkeypatch):
     monkeypatch.setattr(colsurf.limits, "GRID_POINTS", 150_000)
     with pytest.warns(ColsurfWarning, match="could not reach the tolerance"):

@@ -8,6 +8,8 @@ import colsurf
 from colsurf import InputError
 from colsurf.surface import build
 
+pytestmark = pytest.mark.no_shortcuts
+
 
 @pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
 def test_the_cache_stays_bounded(column, tmp_path, monkeypatch):

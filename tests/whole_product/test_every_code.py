@@ -14,6 +14,7 @@ from colsurf.codes.provisions import source_of_value
 from colsurf.errors import quietly
 from tests.helpers.code_names import EC2
 from tests.helpers.plain import LOADS, forces
+from tests.helpers.sweeps import sweep
 
 
 @pytest.mark.parametrize("code", BUILT_IN)
@@ -39,12 +40,14 @@ def test_every_code_says_where_each_value_is_from_and_takes_service_loads(code, 
     )
 
 
+@pytest.mark.plots_reports
 @pytest.mark.parametrize(
     "code", sorted({type(each): name for name, each in BUILT_IN.items() if not each.is_composite}.values())
 )
-def test_every_kind_of_code_is_designed_and_reported(code, run, data, tmp_path):
+@pytest.mark.parametrize("flags", sweep(["", "--best 1"], always=["--best 1"]))
+def test_every_kind_of_code_is_designed_and_reported(code, flags, run, data, tmp_path):
     colsurf.write_section(colsurf.read_section(data / "column.toml").replace(code=code), tmp_path / "c.toml")
-    assert run("design", "c.toml", data / "loads.csv", "-o", "d.toml")[0] == 0
+    assert run("design", "c.toml", data / "loads.csv", "-o", "d.toml", *flags.split())[0] == 0
     assert run("report", "d.toml", data / "loads.csv", "-o", "r.html", "--strict")[0] == 0
     assert code in (tmp_path / "r.html").read_text("utf-8")
 
@@ -92,6 +95,7 @@ class Cautious(colsurf.Code):
         return dataclasses.replace(rules, phi_c=basis.value("phi", 0.5), phi_t=basis.value("phi", 0.5))
 
 
+@pytest.mark.no_shortcuts
 def test_a_code_of_ones_own_is_stored_and_solved_without_its_class(column, tmp_path):
     section = column.replace(code=Cautious(), factors={"phi": 0.6})
     colsurf.build_surface(section).save(tmp_path / "s.h5")

@@ -5,6 +5,8 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
+
 import colsurf
 
 PACKAGE = Path(colsurf.__file__).parent
@@ -17,27 +19,29 @@ ORDER = [
 ]  # fmt: skip
 
 
+@pytest.fixture(scope="module")
 def sources():
+    """Each module's part, its path, and every node of its syntax."""
+    found = []
     for path in PACKAGE.rglob("*.py"):
         if path != PACKAGE / "__init__.py":
-            yield (
-                path.relative_to(PACKAGE).parts[0].removesuffix(".py"),
-                path,
-                ast.parse(path.read_text("utf-8")),
-            )
+            part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+            tree = ast.parse(path.read_text("utf-8"))
+            found.append((part, path, list(ast.walk(tree))))
+    return found
 
 
-def test_imports_point_one_way():
-    for part, path, tree in sources():
-        for node in ast.walk(tree):
+def test_imports_point_one_way(sources):
+    for part, path, nodes in sources:
+        for node in nodes:
             if isinstance(node, ast.ImportFrom) and node.module.startswith("colsurf"):
                 for target in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
                     assert ORDER.index(target) >= ORDER.index(part), f"{path} imports {target}"
 
 
-def test_only_the_codes_compare_a_codes_name():
-    for part, path, tree in sources():
-        for node in ast.walk(tree) if part != "codes" else ():
+def test_only_the_codes_compare_a_codes_name(sources):
+    for part, path, nodes in sources:
+        for node in nodes if part != "codes" else ():
             if isinstance(node, ast.Compare):
                 assert not re.search(r"\b(ACI|SNI|CSA|EN 1992)\b", ast.unparse(node)), path
 
@@ -49,16 +53,16 @@ def test_every_public_name_loads_and_is_in_the_manual():
         assert name in manual
 
 
-def test_no_package_reaches_into_anothers_private_names():
+def test_no_package_reaches_into_anothers_private_names(sources):
     own = defaultdict(set)  # by package: the private names that it defines
-    for part, _, tree in sources():
-        for node in ast.walk(tree):
+    for part, _, nodes in sources:
+        for node in nodes:
             if isinstance(node, ast.FunctionDef | ast.ClassDef):
                 own[part].add(node.name)
             elif isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
                 own[part].add(node.attr)
-    for part, path, tree in sources():
-        for node in ast.walk(tree):
+    for part, path, nodes in sources:
+        for node in nodes:
             if isinstance(node, ast.ImportFrom):
                 assert not any(alias.name.startswith("_") for alias in node.names), path
             elif isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr):
@@ -67,9 +71,9 @@ def test_no_package_reaches_into_anothers_private_names():
                 )
 
 
-def test_nothing_above_the_model_asks_which_law_is_in_use():
+def test_nothing_above_the_model_asks_which_law_is_in_use(sources):
     above = ORDER[: ORDER.index("section")]
-    for part, path, tree in sources():
-        for node in ast.walk(tree) if part in above else ():
+    for part, path, nodes in sources:
+        for node in nodes if part in above else ():
             assert getattr(node, "attr", "") not in ("narrowing", "exponent", "edge"), path
             assert not re.match(r"colsurf.materials.(?!law)", getattr(node, "module", None) or ""), path

@@ -11,6 +11,7 @@ import pytest
 
 import colsurf
 from colsurf import Member
+from tests.helpers.sweeps import sweep
 
 pytestmark = pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
 # Each code, with some options of its method. A member is checked with one of them, or with none.
@@ -116,7 +117,7 @@ def spawned():
         yield pool
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", sweep(SEEDS, always=range(len(CODES))))
 def test_every_way_gives_the_same_ratio(seed, run, tmp_path, spawned, monkeypatch):
     case = draw(seed)
     surface = colsurf.build_surface(case.section, kernel="edges")
@@ -157,7 +158,9 @@ def test_every_way_gives_the_same_ratio(seed, run, tmp_path, spawned, monkeypatc
         assert f"ratio {expected.ratio.max():.3f}" in (tmp_path / page).read_text("utf-8")
 
 
-@pytest.mark.parametrize("seed", [seed for seed in SEEDS if seed % 4 != 3])
+@pytest.mark.parametrize(
+    "seed", sweep([seed for seed in SEEDS if seed % 4 != 3], always=[0, 1, 2, 4, 5, 6, 10, 14])
+)
 def test_the_order_of_the_rows_and_their_rounding_change_nothing(seed):
     case = draw(seed)
     surface = colsurf.build_surface(case.section, kernel="edges")

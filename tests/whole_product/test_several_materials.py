@@ -175,6 +175,7 @@ def test_against_structuralcodes(kind):
     assert peers.marin_difference(section, [17, 130, 245], [0.2, 0.4, 0.6]) < 1e-3
 
 
+@pytest.mark.plots_reports
 @pytest.mark.parametrize("seed", range(8))
 def test_everything_works_on_them(seed, tmp_path):
     section = materials.random_section(100 + seed)
