@@ -128,7 +128,8 @@ def test_a_stored_composite_section_opens(samples):
 def test_a_stored_file_has_what_netcdf_4_asks_for(surface, tmp_path):
     surface.save(tmp_path / "c1.h5")
     with h5py.File(tmp_path / "c1.h5") as file:
-        assert list(file) == ["angle", "depth", *states.VARIABLES]  # in the order of their creation
+        # In the order of their creation, which older h5py shows for the root group but not for the file.
+        assert list(file["/"]) == ["angle", "depth", *states.VARIABLES]
         assert [file[name].attrs["_Netcdf4Dimid"] for name in ("angle", "depth")] == [0, 1]
         for name in states.VARIABLES:
             assert [axis[0].name for axis in file[name].dims] == ["/angle", "/depth"]
