@@ -135,7 +135,7 @@ def flanged_walls() -> None:
         ratio = times[:, 0] / times[:, 1]
         return [name, duration(times[:, 0].max()), f"{np.median(ratio):.1f}", f"{ratio.max():.1f}"]
 
-    header = ["code", "slowest build", "median, in builds of data/l-column.toml", "greatest"]
+    header = ["code", "slowest build", "median, in builds of data/l-column.toml", "maximum"]
     show("24 random walls", header, map(row, walls.CODES))
 
 

@@ -103,7 +103,7 @@ def flanged_walls(count: int) -> None:
         [name, f"{least.min():.6f}", int(passed.sum())]
         for name, (least, passed) in zip(CODES, found.transpose(1, 2, 0), strict=True)
     ]
-    show(f"{count} random walls", ["code", "least exact ratio", "passed at 1.001"], rows)
+    show(f"{count} random walls", ["code", "minimum exact ratio", "passed at 1.001"], rows)
 
 
 def slender_cases() -> None:
@@ -128,7 +128,7 @@ def tables() -> None:
     for name in ("rectangle", "L", "c-core", "one-sided"):
         table = colsurf.build_surface(sections.awkward()[name]).capacity_table()
         rows.append([name, *(f"{table.attrs[f'ratio_{key}']:.3f}" for key in ("max", "p01", "min"))])
-    show("The exported table", ["section", "greatest ratio", "99% are above", "least"], rows)
+    show("The exported table", ["section", "maximum ratio", "99% are above", "minimum"], rows)
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ def test_headings_units_and_cells():
     }
 
 
-NEEDS = "the assignment needs member and section, or another value such as length"
+NEEDS = "the assignment needs the column `member`, and a column of values such as `section` or `length`"
 RIVALS = "member C1 is assigned two sections or two turns or lengths; keep one"
 
 
@@ -68,12 +68,23 @@ RIVALS = "member C1 is assigned two sections or two turns or lengths; keep one"
         ({"turn": [0, "x"]}, "member c1: turn must be in degrees, got 'x'"),
         ({"sway": "2", "storey": "L1"}, "member C1 at storey 'L1': sway must be yes or no, got '2'"),
         ({"k": "inf"}, "member C1: k must be a number, got 'inf'"),
-        ({"k (m)": 1}, "the assignment's k cannot be taken in 'm'; convert it, and drop the unit"),
-        ({"k (deg)": 1}, "the assignment's k cannot be taken in 'deg'; convert it, and drop the unit"),
-        ({"turn (rad)": 1}, "the assignment's turn cannot be taken in 'rad'; convert it, and drop the unit"),
+        (
+            {"k (m)": 1},
+            "the assignment's k cannot be given in 'm'; convert it, and remove the unit from its heading",
+        ),
+        (
+            {"k (deg)": 1},
+            "the assignment's k cannot be given in 'deg'; convert it, and remove the unit from its heading",
+        ),
+        (
+            {"turn (rad)": 1},
+            "the assignment's turn cannot be given in 'rad'; convert it, and remove the unit from its "
+            "heading",
+        ),
         (
             {"length (yd)": 1},
-            "the assignment's length cannot be taken in 'yd'; convert it, and drop the unit",
+            "the assignment's length cannot be given in 'yd'; convert it, and remove the unit from its "
+            "heading",
         ),
         ({"section": ["S", "T"], "k": 1}, RIVALS),
         ({"k": [1, None]}, RIVALS),
@@ -89,9 +100,14 @@ def test_other_bad_arguments():
         assignment_table(pd.DataFrame({"section": ["S"]}), "SI")
     with refused("assign must be a mapping, or a DataFrame of member and section; got int 3"):
         assignment_table(3, "SI")
-    with refused("the assignment's length cannot be taken in 'm'; convert it, and drop the unit"):
+    with refused(
+        "the assignment's length cannot be given in 'm'; convert it, and remove the unit from its heading"
+    ):
         assignment_table(pd.DataFrame({"member": ["C1"], "length (m)": 3}), None)
-    with refused("to assign sections, the loads need a member column, which --columns member=... can name"):
+    with refused(
+        "to assign sections, the loads need a member column; if it has another heading, name it with "
+        "--columns member=..."
+    ):
         assign({"C1": "S"}, PLACES[["storey"]])
     assert len(assignment_table(rows(("C1", "", "S"), ("c1", "", "s")), "SI")) == 2
 
@@ -175,8 +191,8 @@ def test_what_an_assignment_names_in_vain():
     table = table.assign(colour=1, Notes=2, Remark=3)
     absent = "there are no loads; correct the name, export its forces, or remove the row"
     unused = (
-        "the assignment's column 'colour' is not used; "
-        "only member, storey, section, group, turn, length, k and sway are; head any other `note`"
+        "the assignment's column 'colour' is not used; use only the columns member, storey, section, group, "
+        "turn, length, k and sway, or rename it `note`"
     )
     assert [(each.kind, each) for each in assign(table, members=["C8"]).doubts] == [
         ("assignment", f"the assignment names C7, C8, B12, for which {absent}"),

@@ -99,14 +99,15 @@ def test_a_model_knows_members_by_their_labels():
 def test_loads_that_do_not_go_with_a_model():
     for lacking in ("member", "storey"):
         with refused(
-            "to go with a model, the loads need member and storey columns, which --columns can name"
+            "loads for a model need member and storey columns; if they have other headings, name them with "
+            "--columns"
         ):
             check(model(row("C1")), forces("C1").drop(columns=lacking))
     with pytest.raises(colsurf.InputError, match="the loads are in US units"):
         check(model(row("C1")), forces("C1", units="US"))
     with refused(
-        "the loads state no units, and the model is in tonf and m; give theirs with "
-        "force_unit= and moment_unit= (--force-unit, --moment-unit)"
+        "the loads state no units, and the model is in tonf and m; give the loads' units with force_unit= "
+        "and moment_unit= (--force-unit, --moment-unit)"
     ):
         check(model(row("C1"), own_units=("tonf", "m")), forces("C1", doubts=[Doubt("units", "a", "b")]))
 
@@ -159,7 +160,7 @@ def test_a_workbook_may_leave_lengths_to_the_stations():
     result = check(building, forces("C1", "C2", stations=(0.5, 1, 1.3)))
     assert column(result, "length_x") == {"C1": pytest.approx(800), "C2": 3000}
     assert result.members.attrs["notes"] == [
-        "where the model gives no length, it is that over which the stations run"
+        "where the model gives no length, the distance from the first station to the last is used"
     ]
     for loads in (
         forces("C1", stations=[1]),
@@ -215,8 +216,8 @@ def test_stations_that_run_past_the_length():
         == []
     )
     assert doubts(check(model(row("C1")), forces("C1", stations=(0, 3.07)))) == [
-        "[model] the stations of C1 at L1 run past the length that it is checked with; "
-        "correct that, or export the model and the forces together"
+        "[model] the stations of C1 at L1 cover more than the length that it is checked with; correct the "
+        "length, or export the model and the forces together"
     ]
 
 
@@ -235,7 +236,10 @@ def test_stations_that_run_past_the_length():
 def test_a_file_that_differs_from_the_model(stated, turn, difference):
     building = model(row("C1", **stated), row("C2", **stated), files={"S": OBLONG})
     result = check(building, forces("C1", "C2"), assign=pd.DataFrame({"member": ["*"], "turn": turn}))
-    mend = "make them agree; a section's x is ETABS' depth unless it is turned"
+    mend = (
+        "make the section file agree with the model. The section's x lies along ETABS's depth, unless the "
+        "member is given a turn"
+    )
     assert doubts(result) == (
         [f"[assignment] section S has {difference} for C1 at L1; {mend}"] if difference else []
     )
@@ -248,11 +252,11 @@ def test_other_doubts_of_files():
             f"[code] section S is checked under {EC2}, and the rest under "
             "ACI 318-19; give its file the same code"
         ),
-        "[assignment] no loads go to section Z, so any model's section that it was to replace stands; "
-        "name its file as the section or the pier is named, or assign it",
+        "[assignment] no member with loads has section Z, so it replaces none of the model's sections; give "
+        "its file the name of the model's section or pier, or assign it to members",
     ]
     assert check(building, forces("C2", filtered=True)).members.attrs["notes"] == [
-        "no loads go to section S, Z"
+        "no member with loads has section S, Z"
     ]
     assert list(check(model(row("C1"), files={"S": colsurf.InputError("bad")}), forces("C1")).errors) == ["S"]
 
@@ -269,8 +273,8 @@ def test_a_models_own_section_is_not_turned():
     result = check(building, forces(*assign.member, turn=180.0), assign=assign)
     assert column(result, "turn") == {"C0": 0, "C1": 180, "C2": 0, "C3": 180, "C4": 0}
     assert doubts(result) == [
-        "[assignment] the turn of C0 at L1 is not used, as the model says how its section lies; "
-        "give a turn only with a section file"
+        "[assignment] the turn of C0 at L1 is not used, because the model gives the orientation of its "
+        "section; give a turn only with a section file"
     ]
 
 

@@ -87,7 +87,7 @@ def test_equal_sections_share_a_job():
     result = batch({"S": square(), "T": square(), "U": STRONG}, LOADS, rows=True)
     assert (result.checked, result.rows.name.tolist()) == (1, list("abcd"))
     assert result.rows.ratio.tolist() == pytest.approx(checked(member().surface, LOADS).ratio.tolist())
-    assert result.members.attrs["notes"] == ["no loads go to section U"]
+    assert result.members.attrs["notes"] == ["no member with loads has section U"]
 
 
 def test_names_match_loosely_unless_both_are_offered():
@@ -123,7 +123,7 @@ def test_a_section_that_cannot_be_used():
         ["S"],
     )
     assert result.rows.detailing.tolist() == [""] * 4
-    with refused('the sections mix SI and US units; state the loads\' own in loads.attrs["units"]'):
+    with refused('the sections mix SI and US units; state the loads\' units in loads.attrs["units"]'):
         batch({"S": square(), "T": us}, LOADS)
     assert "probable" in batch({"S": square().replace(probable=True)}, LOADS[:1]).errors["S"]
 
@@ -147,7 +147,7 @@ def test_a_section_that_cannot_be_used():
         ),
         ({"kernel": "zzz"}, "unknown kernel 'zzz'. Choose from: geos, edges"),
         ({"workers": 0.5}, "workers must be a whole number of at least 1, got 0.5"),
-        ({"sustained": 0.5}, "sustained and storey are for a Member; give one in place of the section"),
+        ({"sustained": 0.5}, "sustained and storey are for a Member; give a Member in place of the section"),
         ({"member": {"length": "x"}}, "length must be a number, got 'x'"),
         (
             {"member": {"zzz": 1}},
@@ -172,7 +172,7 @@ def test_the_findings_of_the_sections():
     loads = LOADS.copy()
     loads.attrs = {"along_x": "depth", "turn": 90.0}
     result = batch({"S": light, "T": light}, loads)
-    unmet = "least steel ratio, 0.50% against 1.00%"
+    unmet = "minimum steel ratio is 1.00%, and the section has 0.50%"
     assert result.detailing == [f"section {name}: {unmet}" for name in "ST"]
     assert (set(result.members.detailing), doubts(result)) == ({unmet}, ["[bars] section S, T: a; b"])
     assert result.members.attrs["notes"] == [
@@ -266,8 +266,8 @@ def test_a_member_with_no_length():
     )
     assert by_member(result, "error") == [
         [
-            "A at L1: it has no length; give it one (--length, --assign), or "
-            "mend its storey and its points in any model"
+            "A at L1: it has no length; give it one (--length, --assign), or correct its storey and its end "
+            "points in the model"
         ],
         ["B at L1: a length of 3 seems to be in metres; give it in mm"],
         [""],
@@ -290,8 +290,8 @@ def test_members_that_sway():
     every = found(None, k=1.2, braced=(True, False))
     assert every.members.attrs["slenderness"][0] == "every member is checked as part of a sway frame"
     assert doubts(found(None)) == [
-        "[sway] the storey's data did nothing, as every member is checked as braced; "
-        "say which members sway (--sway, --assign), or drop them"
+        "[sway] the storey's data had no effect, because every member is checked as braced; say which "
+        "members sway (--sway, --assign), or remove the storey's data"
     ]
     lacking = found(table(sway=["yes", "yes", "no"], k_x=[None, 1.3, None]), k=1.1, braced=True)
     assert by_member(lacking, "error") == [
@@ -389,7 +389,7 @@ def test_an_executor(tmp_path):
     with ThreadPoolExecutor(1) as executor, quietly() as said:
         assert runner.Runner(tmp_path, executor, 2).run({"a": task}) == ({"a": task.outcome}, 0)
     assert task.ran_with == [tmp_path]
-    assert said == ["the executor decides how many workers there are, so workers= changes nothing"]
+    assert said == ["the executor decides how many workers there are, so workers= has no effect"]
 
 
 @pytest.mark.parametrize(("error", "warnings"), [(BrokenExecutor(), 1), (TypeError(), 0)])

@@ -92,7 +92,7 @@ def test_an_error_of_the_system_names_its_own_file(command):
 def test_a_building_says_each_doubt_once(command):
     _, out, err = command("batch model.e2k forces.csv --sway --k 1.2 --storey-data Q=0.03 --length 170")
     assert [
-        (out + err).count(each) for each in ("is taken as sustained", "the sway part of the moments")
+        (out + err).count(each) for each in ("is assumed to be sustained", "the sway part of the moments")
     ] == [1, 1]
 
 

@@ -50,7 +50,7 @@ def test_the_results_of_a_load_in_the_span_are_doubted_as_loads(command):
     flags = "--length 3000 --sustained 0.6 --strict"
     assert command(f"member column.toml l.csv {flags} -o out.csv")[0] == 1
     status, out, _ = command(f"member column.toml out.csv {flags}")
-    assert (status, "lack the moments that it had in its span" in out) == (2, True)
+    assert (status, "do not include the moments in its span" in out) == (2, True)
 
 
 @pytest.mark.parametrize(

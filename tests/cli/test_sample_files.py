@@ -89,8 +89,8 @@ def test_both_ends_of_a_staad_member(fault, options):
         ("check dxf-inch-header.toml L", "size", "10,160 × 15,240 mm and"),
         ("check dxf-frame.toml L", "drawing", "'Border' is left out"),
         ("check mm-as-inches.toml L", "steel ratio", "0.0028%"),
-        ("check light-steel.toml L", "detailing", "0.32% against 1.00%"),
-        ("batch light-steel.toml light.csv", "detailing", "0.32% against 1.00%"),
+        ("check light-steel.toml L", "detailing", "the section has 0.32%"),
+        ("batch light-steel.toml light.csv", "detailing", "the section has 0.32%"),
         ("check dxf-two-bar-layers.toml L", "holes", "`bar_layer`"),
         ("check cti-stale-bars.cti", "bars", "disagrees with its list of 14"),
         ("check S etabs9.csv", "units", "--force-unit"),
@@ -99,7 +99,7 @@ def test_both_ends_of_a_staad_member(fault, options):
         ("check S service-unmarked.csv", "unfactored", "--service"),
         ("check S etabs-depth.csv", "orientation", "fails with a ratio of 1.101"),
         ("check S L --force-unit N --moment-unit N-m", "scale", "check the loads' units"),
-        ("check S L --sds 1", "left out", "--sds did nothing"),
+        ("check S L --sds 1", "left out", "--sds had no effect"),
     ],
 )
 def test_a_doubt_is_stated_once_and_fails_a_strict_run(fault, write, command, kind, said):

@@ -1,6 +1,7 @@
 """What every code stands on: the list of codes, `Rules`, records, options and provisions."""
 
 import dataclasses
+import inspect
 import json
 
 import pytest
@@ -90,10 +91,10 @@ def test_what_a_section_asks_for_must_be_in_its_code():
 
 def test_a_stress_in_percent_is_refused():
     has(rules(Plain(), factors={"stress": 45}), stress=45)
-    with refused("factors: they put the concrete's stress at 1.53 times fc"):
+    with refused("factors: these values make the concrete's stress 1.53 times fc"):
         rules(Plain(), factors={"stress": 46})
     has(rules(ACI, probable=True, factors={"alpha1": 2}), stress=60)
-    with refused("factors: they put the concrete's stress at 2.1 times fc"):
+    with refused("factors: these values make the concrete's stress 2.1 times fc"):
         rules(ACI, probable=True, factors={"alpha1": 2.1})
 
 
@@ -117,8 +118,8 @@ def test_that_doubt_joins_a_codes_own_and_is_recorded_once():
     [
         ({"service": (0,)}, "a limit on service stress must be above 0 and at most 1, got (0,)"),
         ({"service": (1.1,)}, "a limit on service stress must be above 0 and at most 1, got (1.1,)"),
-        ({"cover": -1}, "cover must be a finite number, not negative; got -1"),
-        ({"cover": float("inf")}, "cover must be a finite number, not negative; got inf"),
+        ({"cover": -1}, "cover must be a finite number of zero or more; got -1"),
+        ({"cover": float("inf")}, "cover must be a finite number of zero or more; got inf"),
         ({"phi_c": 65}, "phi_c must be above 0 and at most 1; the factors give 65"),
         ({"cap": 0}, "cap must be above 0 and at most 1; the factors give 0"),
         ({"eps_cu": 3}, "eps_cu must be above 0 and at most 0.02; the factors give 3"),
@@ -166,13 +167,20 @@ def test_whatever_a_code_leaves_unsaid_has_no_effect():
 
 
 def test_only_what_shapes_the_surface_is_strength():
-    names = list(Rules(**LEAST).strength())
-    assert (names[0], names[-1], "counted_cover" in names, "cover" in names) == (
-        "Ec",
-        "limits_tension",
-        True,
-        False,
-    )
+    names = set(Rules(**LEAST).strength())
+    assert {"Ec", "stress", "phi_c", "cap", "limits_tension", "counted_cover", "plastic_share"} <= names
+    assert names.isdisjoint({"cover", "rho_min", "fct", "service", "scope", "cautions"})
+
+
+def test_each_field_of_the_rules_is_in_one_part():
+    parts = [each for each in Rules.__mro__ if each.__module__ == "colsurf.codes.rule_parts"]
+    in_parts = [name for part in parts for name in inspect.get_annotations(part)]
+    assert sorted(in_parts) == sorted(field.name for field in dataclasses.fields(Rules))
+
+
+def test_the_rules_take_no_field_by_position():
+    with pytest.raises(TypeError, match="positional"):
+        Rules(30_000.0, **LEAST)
 
 
 def test_a_measured_thickness_is_rounded_in_a_walls_spacing():
@@ -243,7 +251,7 @@ def test_a_record_of_a_code_with_its_own_method():
     stored = get_code(record(Office(), [(basis(), apply(Office(), basis()))], own_slenderness=True))
     assert has_own_slenderness(stored) is True
     with refused(
-        "this file was written under your own version of ACI 318-19, and cannot hold its method for "
+        "this file was written under your own version of ACI 318-19, and cannot store its method for "
         "slenderness; give your code again, with section.replace(code=...)"
     ):
         slenderness_of(stored)
@@ -266,7 +274,7 @@ def test_options():
         "negligible": "single",
     }  # fmt: skip
     for value in (-0.1, True, "1", float("inf")):
-        with refused(f"the option sustained_shear must be a number, not negative; got {value!r}"):
+        with refused(f"the option sustained_shear must be a number of zero or more; got {value!r}"):
             method.choosing({"sustained_shear": value})
     with pytest.raises(ValueError, match=r"^unknown slenderness option 'year'.*Choose from: EI, radius"):
         method.choosing({"year": 2005})

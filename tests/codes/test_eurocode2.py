@@ -55,7 +55,7 @@ def test_table_3_1_up_to_c50(fck):
 def test_c90_is_the_last_class():
     has(rules(EC2, fc=90), eps_c=0.0026, eps_cu=0.0026, exponent=1.4)
     has(rules(EC2, fc=90 + 1e-9), eps_cu=0.0026)
-    with refused("concrete.fc: EN 1992-1-1:2004 stops at C90, got 90.3 MPa"):
+    with refused("concrete.fc: EN 1992-1-1:2004 covers concrete up to C90, got 90.3 MPa"):
         rules(EC2, fc=90.3)
 
 
@@ -160,8 +160,14 @@ def test_lightweight_concrete():
 
 def test_ties():
     found = get_code(EC2).ties(30)
-    same([found.least(20), found.least(32)], [6, 8])
-    has(found._asdict(), per_bar=20, widest=400, reach=150, remark="0.6 times that by floors and at laps")
+    same([found.min_diameter(20), found.min_diameter(32)], [6, 8])
+    has(
+        found._asdict(),
+        per_bar=20,
+        widest=400,
+        reach=150,
+        remark="0.6 times that spacing near floors and at laps",
+    )
 
 
 # ---- Slenderness. ω = 0.5; 2000 kN is n = 0.5; 6.25 m has αh = 0.8, so ei = 12.5 mm.
@@ -265,7 +271,7 @@ def test_a_braced_member_by_nominal_curvature():
     M2 = 2e6 * E2
     has(found, slenderness=62.5, ei=12.5, Kr=KR, Kphi=KPHI, c_curvature=10, e2=E2, Mmin=4e7, slender=True)
     has(found, plain=stations(1e8, (5e7, 5e7 + M2 / 2), (8e7, 8e7 + M2)))
-    has(found, least=stations((7.5e7, 1.25e8), (2.5e7, 7.5e7 + M2 / 2), (5.5e7, 1.05e8 + M2)))
+    has(found, design=stations((7.5e7, 1.25e8), (2.5e7, 7.5e7 + M2 / 2), (5.5e7, 1.05e8 + M2)))
     has(
         found, Mc=1.05e8 + M2, Pc=NB_UNCRACKED, buckling=2e6 / NB_UNCRACKED, limits={"unstable": 0}, doubts=[]
     )
@@ -292,9 +298,9 @@ def test_the_users_own_values():
 
 def test_the_minimum_moment_is_a_floor_at_each_station():
     found = answer(EC2, column(1000), actions(2e6, 4e7, 1e7))
-    has(found, least=stations((3.5e7, 4.5e7), either_way(4e7), either_way(4e7)))
+    has(found, design=stations((3.5e7, 4.5e7), either_way(4e7), either_way(4e7)))
     found = answer(EC2, column(1000), actions(2e6, -8e7, -1e7))
-    has(found, least=stations((-8.5e7, -7.5e7), either_way(4e7), (-5.7e7, -4.7e7)))
+    has(found, design=stations((-8.5e7, -7.5e7), either_way(4e7), (-5.7e7, -4.7e7)))
 
 
 def test_nominal_stiffness():

@@ -63,7 +63,7 @@ def test_the_curvature_goes_by_the_distance_between_the_bars():
     has(
         answer(EC2023, column(6250), actions(2e6, 1e8, 5e7), phi_ef=0, d=200.25), e2=0.008 / 1.1 * 6250**2 / 8
     )
-    with refused("nominal curvature needs bars to both sides of each axis"):
+    with refused("nominal curvature needs bars on both sides of each axis"):
         answer(EC2023, column(6250), actions(2e6), d=200)
     has(answer(EC2023, column(symmetrical=False), actions(2e6)), doubts=["method"])
 

@@ -103,7 +103,7 @@ def test_factors():
     has(found, shape_factor=0.8)
     same(found.scope[0].value, 3.2 / (3.2 + 3.4 + 1))
     same(limits(US, **composite(units=US))["greatest fy of the steel shape"], (50, 460 / KSI, "ksi"))
-    with refused("concrete.fc: EN 1994-1-1:2004 stops at C90, got 95 MPa"):
+    with refused("concrete.fc: EN 1994-1-1:2004 covers concrete up to C90, got 95 MPa"):
         rules(EC4, fc=95, **composite())
 
 
@@ -130,8 +130,8 @@ def test_table_6_3():
     for wall in (tube("round", 90, 235), tube("flange", 50, 235, cover=40)):
         assert rules(EC4, **composite(walls=(wall,))).interaction == "straight"
     message = (
-        "regions: the steel's wall has a slenderness of 45.0, and past 44.0 EN 1994-1-1 needs local "
-        "buckling, which is not checked here; thicken it"
+        "regions: the steel's wall has a slenderness of 45.0, and above 44.0 EN 1994-1-1 requires a check "
+        "of local buckling, which colsurf does not make; thicken it"
     )
     with refused(message):
         rules(EC4, **composite(walls=(tube("flange", 45, 235, cover=39),)))
@@ -193,7 +193,9 @@ def test_a_braced_member():
     k = 0.88 * GROWTH
     bow = GROWTH * 4e6 * 30
     has(found, slenderness=LAMBDA, ei=30, EI=EI, Pc=NCR, Cm=0.88, delta=k, Mc=k * 1e8 + bow, slender=True)
-    has(found, plain=stations(1e8, 5e7, (1e8, k * 1e8)), least=stations(1e8, 5e7, (1e8 - bow, k * 1e8 + bow)))
+    has(
+        found, plain=stations(1e8, 5e7, (1e8, k * 1e8)), design=stations(1e8, 5e7, (1e8 - bow, k * 1e8 + bow))
+    )
     has(found, limits={"unstable": 0, "slenderness over 2": LAMBDA / 2}, buckling=4e6 / NCR, axial_strength=0)
     has(found, working="slenderness ei EI Pc Cm delta Mc chi Pb")
     has(answer(EC4, member(), actions(1.01 * NCR, 1e8)), Mc=INF)
@@ -216,9 +218,9 @@ def test_the_bow_goes_by_the_members_own_length_and_sway_by_the_effective_one(br
     has(found, ei=30, Pc=NCR, Pc_sway=NCR / 4, delta_s=delta_s, buckling=8e6 / NCR, slenderness=2 * LAMBDA)
     end = (1e8 - tilt, delta_s * 1e8 + tilt)
     added = 1.1 * growth * tilt + growth * 6e7
-    has(found, least=stations(end, end, (1e8 - added, 1.1 * growth * delta_s * 1e8 + added)))
+    has(found, design=stations(end, end, (1e8 - added, 1.1 * growth * delta_s * 1e8 + added)))
     found = answer(EC4, member(6000, 2, braced), actions(2e6), bow_length="effective", sway_imperfection=0)
-    has(found, ei=60, least=stations(0, 0, either_way(growth * 1.2e8)))
+    has(found, ei=60, design=stations(0, 0, either_way(growth * 1.2e8)))
 
 
 def test_an_unbraced_member_sways_whatever_its_k():

@@ -75,7 +75,7 @@ def test_negligible_moments():
     assert [
         aci.words_for(*each) for each in (("negligible", "double"), ("EI", "a"), ("sustained_shear", 1))
     ] == [
-        "negligible moments count as double curvature",
+        "negligible moments are taken as double curvature",
         "EI = a: 0.4 Ec Ig",
         "sustained shear = 1",
     ]

@@ -18,7 +18,7 @@ def test_a_square_says_how_its_bars_lie():
         (layout,) = colsurf.choose_bars(square, 500, 100, best=1, **options)
         return layout.count, layout.arrangement, round(layout.spacing, 1), layout.ties
 
-    assert first(sizes=["#9"]) == (6, "3 top and bottom, 2 each side", 19.1, "#3 at 18; hold every bar")
+    assert first(sizes=["#9"]) == (6, "3 top and bottom, 2 each side", 19.1, "#3 at 18; restrain every bar")
     assert (
         first(sizes=["#9"], equal_faces=True)[:3]
         == first(sizes=["#9"], max_spacing=12)[:3]

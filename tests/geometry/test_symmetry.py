@@ -30,7 +30,7 @@ def ring(count, **changes):
 )
 def test_symmetry_gives_the_other_angles(section, alike):
     model, angle, depth = section.model, np.arange(1.25, 360, 2.5), np.linspace(0.01, 2.99, 14)
-    assert len(model.symmetry.fold(angle)[0]) == 144 / alike
+    assert len(model.symmetry.equivalents(angle).distinct) == 144 / alike
     quick, plain = (
         grid_states(model, angle, depth),
         states(model, angle, model.planes(angle).c_at(depth[None])),

@@ -11,7 +11,7 @@ from colsurf.files import replacing
 from colsurf.report import calculation, pages
 from colsurf.surface import build, sources
 
-_MOST_SURFACES = 32  # each holds about 10 MB
+_MAX_SURFACES = 32  # each holds about 10 MB
 _SURFACES = OrderedDict()
 
 _build = build.build
@@ -49,7 +49,7 @@ def _built_once(section, kernel, tolerance):
     key = build.cache_key(section, kernel, tolerance)
     built = _SURFACES.pop(key, None) or _build(section, kernel, tolerance)
     _SURFACES[key] = built
-    if len(_SURFACES) > _MOST_SURFACES:
+    if len(_SURFACES) > _MAX_SURFACES:
         _SURFACES.popitem(last=False)
     return built._replace(contents=built.contents._replace(section=section))
 

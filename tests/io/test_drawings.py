@@ -92,7 +92,7 @@ def test_a_doubtful_drawing_is_refused_and_an_option_settles_it(drawn):
             with pytest.raises(InputError, match=message):
                 drawn(bulged, units=units)
             assert drawn(bulged, 'drawing_units = "mm"', units).properties.area < 4e5
-        with pytest.raises(InputError, match="holds no bars"):
+        with pytest.raises(InputError, match="contains no bars"):
             drawn(with_legend)
         assert drawn(with_legend, 'layer = "col"').properties.area == 240_000
         with pytest.raises(InputError, match="no closed outline"):
@@ -229,7 +229,7 @@ def hatched(space):
     [
         (second_detail, "separate details"),
         (hatched, "hatch island"),
-        (lambda space: space.add_circle((200, 60), 10, {"layer": "S-REBAR-IDEN"}), "counted as bars"),
+        (lambda space: space.add_circle((200, 60), 10, {"layer": "S-REBAR-IDEN"}), "read as bars"),
         (lambda space: space.add_wipeout(HOLE), "wipeout"),
     ],
 )

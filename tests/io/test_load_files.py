@@ -230,7 +230,7 @@ def test_a_load_split_into_a_column_of_words_is_a_doubt(write):
 @pytest.mark.parametrize("title", ["TABLE: Level 2", "TABLE: Level 2,,,\n"])
 def test_loads_under_a_late_title_with_no_header_are_doubted(write, title):
     path = write("l.csv", "name,P,Mx,My\n" + "U1,1000,50,20\n" * 300 + f"{title}\n" + "U2,9000,900,20\n" * 5)
-    with pytest.warns(colsurf.ColsurfWarning, match="'Level 2', with numbers but no header"):
+    with pytest.warns(colsurf.ColsurfWarning, match="'Level 2', which has numbers but no header"):
         loads = colsurf.read_loads(path, "SI")
     assert [doubt.kind for doubt in loads.attrs["doubts"]] == ["left out"]
 

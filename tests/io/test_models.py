@@ -197,7 +197,7 @@ def test_the_assignment_goes_before_the_flags_and_the_model(check):
 
 def test_a_joint_that_nothing_holds_is_a_doubt(check):
     assert "length" not in kinds(check())
-    assert "head of C1 at Level 1" in check('BEAM  "1"  "2"', 'BEAM  "3"  "2"').doubts[0]
+    assert "top of C1 at Level 1" in check('BEAM  "1"  "2"', 'BEAM  "3"  "2"').doubts[0]
 
 
 def test_corner_bars_overwrites_and_preferences(check):
@@ -275,7 +275,7 @@ def test_an_opening_holds_nothing(check):
         'SECTION "S"\nAREAASSIGN "F" "Level 1" '
     )
     assert "length" not in kinds(check("$ LINE ASSIGNS", floors + 'SECTION "S"'))
-    assert "head of C3 at Level 1" in check("$ LINE ASSIGNS", floors + 'OPENING "Yes"').doubts[0]
+    assert "top of C3 at Level 1" in check("$ LINE ASSIGNS", floors + 'OPENING "Yes"').doubts[0]
 
 
 def test_a_models_detailing_does_not_depend_on_the_units(data):

@@ -40,7 +40,7 @@ def test_results_keep_text_as_text(tmp_path, surface, samples, suffix):
         assert "\n'=1+1," in path.read_text(encoding="utf-8-sig")
     colsurf.write_results(results[:3], path)
     assert read_loads(path, "SI").name.tolist() == names[:3]
-    with pytest.raises(InputError, match="speaks of units other than kip"):
+    with pytest.raises(InputError, match="mentions units other than kip"):
         read_loads(path, "US")
 
 

@@ -123,3 +123,50 @@ def test_cti_patterns(cti, options, size, count, corner):
 def test_cti_end_moments_are_checked_both_ways(cti):
     path = cti({13: 1}, Service_Loads="1\n1000,10,20" + ",0" * 22, Load_Combinations="1\n1,0,0,0,0")
     assert sorted(read_loads(path, "SI").Mx) == [-20, -10, 10, 20]
+
+
+def slender_cti(cti, line):
+    """A line is: height, braced k, sway k, is braced, is k given, ΣPc/Pc, ΣP/P, and one more."""
+    parts = {"Service_Loads": "1\n1000,30,-30,0,0" + ",0" * 20, "Load_Combinations": "1\n1.4,0,0,0,0"}
+    return cti({6: 1, 13: 1}, **parts, **{"Slenderness: Column": f"{line}\n{line}\n"})
+
+
+@pytest.mark.parametrize(
+    ("line", "flags", "shown"),
+    [
+        ("3,0.8,2,0,1,1,1,0", "--length 4000", "length 4,000 mm, k 2, sway"),
+        ("3,0.8,2,0,1,1,1,0", "--k 1.5", "length 3,000 mm, k 1.5, sway"),
+        ("3,0.8,2,1,1,1,1,0", "--length 4000", "length 4,000 mm, k 0.8, braced"),
+        ("3,0.8,2,1,1,1,1,0", "--joints pinned pinned", "length 3,000 mm, k 1, braced"),
+        ("3,0,0,0,0,1,1,0", "--joints 1 1", "length 3,000 mm, k 1.32, sway"),
+    ],
+)
+def test_a_flag_replaces_only_what_it_gives_of_a_cti_member(cti, run, line, flags, shown):
+    _, out, err = run("member", slender_cti(cti, line), *flags.split())
+    assert shown in out
+    assert ("marks a sway frame" in out + err) == ("--length" not in flags)
+
+
+def test_confirming_its_length_does_not_brace_a_cti_member(cti, run):
+    path = slender_cti(cti, "6,1,2.5,0,1,1,1,0")
+    assert run("member", path)[0] == 1
+    assert run("member", path, "--length", "6000")[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "flags", "message"),
+    [
+        ("3,0,0,0,0,1,1,0", "--length 3000", "compute a sway k"),
+        ("3,1,0,1,1,1,1,0", "--sway --storey-data Q=0.1", "a sway member needs its k"),
+    ],
+)
+def test_a_sway_cti_member_never_takes_a_braced_k(cti, run, line, flags, message):
+    status, _, err = run("member", slender_cti(cti, line), *flags.split())
+    assert status == 2
+    assert message in err
+
+
+def test_flags_describe_a_cti_member_whose_own_lines_cannot_be_read(cti, run):
+    status, out, err = run("member", slender_cti(cti, "3,1"), "--length", "3000")
+    assert status == 0
+    assert "Only your flags describe the member" in out + err

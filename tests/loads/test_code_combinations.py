@@ -60,7 +60,7 @@ def test_aashto_knows_its_own_cases():
 
 
 def test_an_unstated_use_is_a_doubt_and_a_wrong_option_an_error():
-    with pytest.warns(ColsurfWarning, match="not to be for storage"):
+    with pytest.warns(ColsurfWarning, match="not used for storage"):
         colsurf.combine_loads(CASES, EC2)
     assert not colsurf.combine_loads(CASES[:2], EC2).attrs["doubts"]
     for options, message in (

@@ -108,8 +108,8 @@ def test_sustained_fractions_by_case_by_kind_and_by_column():
     ):
         combine(loads, sustained={"zzz": 1})
     assert doubts(combine(loads, sustained={"L": 0.1, "S": 1})) == [
-        "[sustained] the sustained fraction that you gave for Live 2 is taken, and the table's is greater; "
-        "drop one of the two"
+        "[sustained] the sustained fraction that you gave for Live 2 is used, but the table gives a greater "
+        "one; remove one of the two"
     ]
     with refused("the sustained part of L must be a number, got 'x'"):
         combine(loads, sustained={"L": "x"})
@@ -136,13 +136,16 @@ def test_the_tables_own_sway_parts_are_combined():
     combined = combine(cases(WIND, P_dead=1, P_sway=0, Mx_sway=7), OWN)
     assert combined.Mx_sway.item() == -80
     assert doubts(combined) == [
-        "[left out] P_dead, Mx_sway of the service loads is not used, as each case's kind gives that part; "
-        "remove it; a sway part counts only if both moments have one"
+        "[left out] P_dead, Mx_sway of the service loads is not used, because that part is found from the "
+        "kind of each case; remove the column. A sway part is used only if both Mx and My have one"
     ]
 
 
 ONE_VALUE = "the one value that the table gives, with no load factor"
-SUMMED = "the factored sum of its gravity cases' values, or the storey's whole if that is more"
+SUMMED = (
+    "the factored sum of its gravity cases' values, or the value given for the whole storey if that is "
+    "greater"
+)
 
 
 @pytest.mark.parametrize(
@@ -156,8 +159,8 @@ SUMMED = "the factored sum of its gravity cases' values, or the storey's whole i
         ("Q", [0.06, 0, 0.05], [0.072, 0.05], SUMMED),
         ("Q", [None, 0.25, None], [0.375, 0.25], SUMMED),
         ("sum_P", [1000, 400, 0], [1800, 500], SUMMED),
-        ("sum_Pc", [0, 9000, 8000], [8000, 8000], "the worst that any case gives"),
-        ("sum_P_ratio", [1, 12, None], [12, 12], "the worst that any case gives"),
+        ("sum_Pc", [0, 9000, 8000], [8000, 8000], "the worst value that any case gives"),
+        ("sum_P_ratio", [1, 12, None], [12, 12], "the worst value that any case gives"),
     ],
 )
 def test_a_storeys_data(column, cells, expected, how):
@@ -265,25 +268,38 @@ def test_settled_doubts_go_and_others_stay():
         (
             named("D"),
             {"kinds": {"x": "L"}},
-            ("a kind is given for 'x', which is not among the cases D; correct its name, or drop it"),
+            ("a kind is given for 'x', which is not among the cases D; correct its name, or remove it"),
         ),
-        (named("D"), {"rho": 1.3}, "the seismic options did nothing; name an earthquake case, or drop them"),
-        (named("L"), {}, "the service loads have no dead load; add it, with zeros if there is none"),
-        (named("D", "L"), {"by": {"U": {"D": 1}}}, "no combination uses L; add one, or remove those rows"),
+        (
+            named("D"),
+            {"rho": 1.3},
+            "the seismic options had no effect, because there is no earthquake case; name an earthquake "
+            "case, or remove those options",
+        ),
+        (
+            named("L"),
+            {},
+            "the service loads have no dead load; add a dead load case, with zeros if there is none",
+        ),
+        (
+            named("D", "L"),
+            {"by": {"U": {"D": 1}}},
+            "no combination uses L; add a combination, or remove those rows",
+        ),
         (
             named("D", "L", "D", "D").assign(member=list("AABC")),
             {},
             (
-                "there is no row for L (member B), so it counts as zero (2 such in "
-                "all); correct the names, or add rows of zeros"
+                "there is no row for L (member B), so it is taken as zero (2 such rows are missing in all); "
+                "correct the names, or add rows of zeros"
             ),
         ),
         (
             named("D", *(f"S{k}" for k in range(7))),
             {},
             (
-                "the 7 cases of kind S are tried only all together or all absent; "
-                "merge them into 6, or give combinations"
+                "the 7 cases of kind S are tried only all present and all absent; merge them into 6 cases "
+                "or fewer, or give your own combinations"
             ),
         ),
     ],
@@ -294,7 +310,9 @@ def test_what_is_left_out(loads, options, doubt):
 
 def test_the_use_of_the_floors():
     (doubt,) = doubts(combine(named("D", "L", "W"), EC2))
-    assert doubt.startswith("[use] the floors are taken not to be for storage; give one of A, B, ")
+    assert doubt.startswith(
+        "[use] it is assumed that the floors are not used for storage; give one of A, B, "
+    )
     assert doubt.endswith(' in options={"use": ...} (--combine use=...)')
     for loads, options in (
         (named("D", "L"), {}),
@@ -370,7 +388,10 @@ def test_own_combinations_name_cases_or_kinds():
     assert factors(named("D", "D2"), {"U": {"D": 1}}) == {"U": {"D": 1, "D2": 1}}
 
 
-OWN_ONLY = "your own combinations are taken as written; put the seismic factors in them, and drop any options"
+OWN_ONLY = (
+    "your own combinations are used exactly as written; put the seismic factors in them, and remove any "
+    "options"
+)
 
 
 @pytest.mark.parametrize(
@@ -431,7 +452,7 @@ OWN_ONLY = "your own combinations are taken as written; put the seismic factors 
             named("D"),
             "IS 456:2000",
             {"options": {"a": 1}},
-            ("the combinations of IS 456:2000 have no options; drop them"),
+            ("the combinations of IS 456:2000 have no options; remove them"),
         ),
         (named("D"), OWN, {"sds": 1}, OWN_ONLY),
         (named("D"), OWN, {"options": {"a": 1}}, OWN_ONLY),

@@ -231,8 +231,8 @@ def test_arrays():
         (doubt,) = Loads.of_arguments([[1, 2, 3]] * 2, None, None).source.doubts
     assert (doubt.kind, doubt) == (
         "arguments",
-        "an array of shape (2, 3) with no moments is read as 6 axial loads; "
-        "give P, Mx and My apart, as check(*rows.T), or give Mx=0",
+        "an array of shape (2, 3) with no moments is read as 6 axial loads; give P, Mx and My separately, "
+        "as in check(*rows.T), or give Mx=0",
     )
     loads.warn_of([Doubt("scale", "a", "b")])
     for given, kind in ((loads, "probable"), (Loads.of(TABLE), "scale")):

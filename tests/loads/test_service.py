@@ -68,7 +68,7 @@ def test_seismic_options():
     for options, message in (({"rho": 1.3, "omega0": 2}, "not both"), ({"sds": 100}, "from 0 to 4")):
         with pytest.raises(InputError, match=message):
             combine_loads(loads, "ACI 318-19", **options)
-    with pytest.raises(InputError, match="taken as written"):
+    with pytest.raises(InputError, match="used exactly as written"):
         combine_loads(loads, {"a": {"D": 1, "Ex": 1, "Ey": 1}}, sds=1)
 
 

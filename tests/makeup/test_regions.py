@@ -86,7 +86,7 @@ STRAND = {"points": [[0, -240, 3000]], "fpu": 1860}
         ({"regions": [CORE]}, "exactly one of concrete, steel"),
         ({"code": AISC}, "add a region of `steel`"),
         ({"method": "plastic"}, "plastic method is for a composite column"),
-        ({"bars": STRAND | {"fse": 1700}}, "fse = 1700 is not under the strand's yield of 1674"),
+        ({"bars": STRAND | {"fse": 1700}}, "fse = 1700 must be less than the strand's yield stress of 1674"),
         ({"bars": STRAND | {"fse": 1100}}, "cannot carry its own prestress"),
         ({"bars": {"points": [[0, 0, 9000]], "fpu": 1860, "fse": 1100}}, "cannot carry its own prestress"),
         ({"bars": STRAND}, "no `fse`"),

@@ -28,7 +28,7 @@ def test_steel_laws_from_python(column, tmp_path):
     ("changes", "message"),
     [
         ({"law": colsurf.TableLaw([-1e-4, 0, 0.002], [-3, 0, 25])}, "at any tension"),
-        ({"steel_law": colsurf.TableLaw([0, 0.0021, 0.1, 0.11], [0, 420, 420, 0])}, "falls away"),
+        ({"steel_law": colsurf.TableLaw([0, 0.0021, 0.1, 0.11], [0, 420, 420, 0])}, "falls after a peak"),
     ],
 )
 def test_a_law_that_strength_cannot_follow_is_refused(column, changes, message):

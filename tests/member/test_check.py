@@ -67,7 +67,7 @@ def test_every_step_by_hand():
     bottom = -20 - 30 * delta_s
     assert steps == pytest.approx(
         {"length": 4000, "k": 1.5, "k_braced": 0.8, "braced": False, "P": 900, "M_top": 100, "M_bottom": -50}
-        | {"M_top_sway": 40, "M_bottom_sway": -30, "P_sway": 100, "M_greatest": 100, "end_ratio": -0.5}
+        | {"M_top_sway": 40, "M_bottom_sway": -30, "P_sway": 100, "M_max": 100, "end_ratio": -0.5}
         | {
             "moment_ratio": 0.25,
             "long_term_ratio": 0.75,
@@ -78,7 +78,7 @@ def test_every_step_by_hand():
         | {"r": 400 / 12**0.5, "short_term_EI": 0.2 * 4700 * 35**0.5 * 400**4 / 12 + 2e5 * 2040 * 145**2}
         | {"M_top_swayed": top, "M_bottom_swayed": bottom, "swayed_ratio": bottom / top}
         | {"M_top_plain": top, "M_bottom_plain": -bottom, "M_span_plain": top}
-        | {"M_top_least": top, "M_bottom_least": -bottom, "M_span_least": top}
+        | {"M_top_design": top, "M_bottom_design": -bottom, "M_span_design": top}
         | {"limit: unstable": 0, "limit: 1.4 limit": top / 140}
         | {"sum_P": 9000, "sum_Pc": 80_000, "negligible": False}
     )
@@ -283,12 +283,10 @@ def test_sway_adds_to_the_axial_load(braced):
     found = result_of(held, loads.assign(Mx=0, My=0, Mx_sway=0, My_sway=0), storey={"Q": 0.17})
     assert (found.values["P_checked"].tolist(), found.findings.doubts) == (pytest.approx([3100, 3000]), [])
     assert doubts(checked(held, one(6000, 0, 0, **NO_SWAY), storey={"Q": 0.17}))[0] == (
-        "[sway] none of the axial load is taken to come from lateral load, "
-        "so none is amplified; read the other way, "
-        "load 0 fails with a ratio of "
-        f"{checked(held, one(7500, 0, 0, **NO_SWAY), storey={'Q': 0.17}).ratio.item():.3f}; "
-        ""
-        "give service loads, or a column P_sway"
+        "[sway] it is assumed that no axial load comes from lateral load, so no axial load is amplified; if "
+        "it is read the other way, load 0 fails with a ratio of "
+        f"{checked(held, one(7500, 0, 0, **NO_SWAY), storey={'Q': 0.17}).ratio.item():.3f}; give service "
+        "loads, or a column P_sway"
     )
 
 

@@ -159,7 +159,7 @@ def test_aisc_amplifies_the_sway_axial_force():
     worst = results.loc[results.ratio.idxmax()]
     assert (worst.P_checked, worst.ratio) == pytest.approx((1080 + 800 / (1 - 0.25 / 0.85), 1.125), rel=0.002)
     not_told = member.check(ends(1880, (100, -100)), storey={"Q": 0.25})
-    assert not_told.ok[0] and "none is amplified" in "".join(not_told.attrs["doubts"])
+    assert not_told.ok[0] and "no axial load is amplified" in "".join(not_told.attrs["doubts"])
 
 
 def test_a_short_columns_phi_is_not_for_a_slender_one():
@@ -236,7 +236,7 @@ def test_a_member_with_thick_encasement(tmp_path):
     shape = {"I": [300, 300, 11, 19], "radius": 27}
     section = rectangle(700, 700, 55, (2, 2), 491, EC4, 40, 500, regions=[steel(shape)])
     results, page = report(Member(section, 3500), ends(12_300, (10, 10)), tmp_path, sustained=0.6)
-    assert not results.ok[0] and "Concrete counts only within" in page
+    assert not results.ok[0] and "Concrete is effective only within" in page
     whole = section.replace(factors={"cover_per_width": 9, "cover_per_depth": 9})
     assert Member(whole, 3500).check(ends(12_300, (10, 10)), 0.6).EI_y[0] > 1.9 * results.EI_y[0]
     assert kinds(section.replace(method="strain compatibility").doubts) == ["method"]

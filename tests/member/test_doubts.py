@@ -29,7 +29,7 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
         (
             {"length": (799, 3000)},
             {},
-            ("[size] a length of 799 is under twice the section's thickness; give it in mm"),
+            ("[size] a length of 799 is less than twice the section's thickness; give it in mm"),
         ),
         ({"length": 801}, {}, None),
         ({}, {"Q": 0.051}, BRACED),
@@ -41,20 +41,21 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
         (
             {},
             {"sum_P_ratio": 9, "sum_Pc_ratio": 9},
-            "[sway] the storey's data did nothing, as the member is checked as braced; "
-            "add braced=False (--sway), or drop them",
+            "[sway] the storey's data had no effect, because the member is checked as braced; add "
+            "braced=False (--sway), or remove the storey's data",
         ),
         (
             SWAY,
             {"Q": 0.1, "sum_Pc": 9000},
-            "[left out] the storey's buckling load is not used without its load; add sum_P, or drop it",
+            "[left out] the storey's buckling load is not used, because the storey's axial load is not "
+            "given; add sum_P, or remove sum_Pc",
         ),
         (
             {},
             {"Length (m)": 7, "K": 1, "kind": 1},
-            "[left out] the loads' column Length (m), K is not used, as "
-            "loads do not say how a member is held; "
-            "give that with the member or in an assignment, and remove the column",
+            "[left out] the loads' column Length (m), K is not used, because a member's length and "
+            "restraint are not read from the loads; give them with the member or in an assignment, and "
+            "remove the column",
         ),
         ({"k": 1.2, "braced": (False, True)}, {"Q": 0.1}, None),
         ({"k": 1.2, "braced": (False, True)}, {"Q_x": 0.1, "Q_y": 0.06}, BRACED),
@@ -62,29 +63,32 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
         (
             SWAY,
             {"sum_P": 899, "sum_Pc": 9000},
-            ("[sway] sum_P is less than this member's own load; give the storey's, in the loads' unit"),
+            (
+                "[sway] sum_P is less than this member's own load; give the sum for the whole storey, in "
+                "the same unit as the loads"
+            ),
         ),
         (SWAY, {"sum_P": 899.5, "sum_Pc": 449_750}, None),
         (
             SWAY,
             {"sum_P": 900, "sum_Pc": 450_001},
-            ("[sway] sum_Pc is over 500 times sum_P; give both in the loads' unit"),
+            ("[sway] sum_Pc is over 500 times sum_P; give both in the same unit as the loads"),
         ),
         (SWAY, {"sum_P": 900, "sum_Pc_ratio": 9}, None),
         (
             SWAY,
             {"Q": 0.1, "My_top": 5, "My_bottom": 5},
             (
-                "[sway] the sway part of the moments is not given, so all of each is magnified; give "
-                "service loads, or a column such as Mx_top_sway for every moment"
+                "[sway] the sway part of the moments is not given, so the whole of each moment is "
+                "magnified; give service loads, or a column such as Mx_top_sway for every moment"
             ),
         ),
         (
             SWAY | {"section": square(EC2)},
             {"Q": 0.1},
             (
-                "[left out] this code's method goes by the member's effective length, so its storey's data "
-                "did nothing; see that k allows for the storey's stability, and drop them"
+                "[left out] this code's method uses the member's effective length, so the storey's data had "
+                "no effect; make sure that k allows for the storey's stability, and remove the storey's data"
             ),
         ),
         (SWAY | {"section": square(EC2)}, {"My_top": 5, "My_bottom": 5}, None),
@@ -93,30 +97,30 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
             {},
             {"Q": "x"},
             (
-                "[left out] the loads' column Q holds words or negative numbers, and is not used; "
+                "[left out] the loads' column Q contains words or negative numbers, and is not used; "
                 "correct it, or rename it if it is not the storey's data"
             ),
         ),
         (
             {},
             {"Qx": -3},
-            "[left out] the loads' column Q_x holds words or negative numbers, and is not used; "
-            "correct it, or rename it if it is not the storey's data",
+            "[left out] the loads' column Q_x contains words or negative numbers, and is not used; correct "
+            "it, or rename it if it is not the storey's data",
         ),
         (
             {},
             {"Mx_top_long_term": 5},
             (
-                "[left out] Mx_top_long_term is not used, as that part is not given for each of "
-                "Mx_top, Mx_bottom; give a column for each, or remove it"
+                "[left out] Mx_top_long_term is not used, because that part is not given for each of "
+                "Mx_top, Mx_bottom; give that part for every moment, or remove the column"
             ),
         ),
         (
             {},
             {"Mx_bottom_sustained": 5},
             (
-                "[left out] Mx_bottom_sustained is not used, as that part is not given for each of "
-                "Mx_top, Mx_bottom; give a column for each, or remove it"
+                "[left out] Mx_bottom_sustained is not used, because that part is not given for each of "
+                "Mx_top, Mx_bottom; give that part for every moment, or remove the column"
             ),
         ),
         ({}, {"Mx_top_sustained": 5, "Mx_bottom_sustained": 5}, None),
@@ -125,7 +129,7 @@ BRACED = "[sway] Q is over 0.05, but the member is checked as braced; add braced
             {},
             (
                 "[stability] the section's 2 separate parts are checked as one member, but by itself one of "
-                "them has kl/r = 23; check each part as a member too, under its own share of the load"
+                "them has kl/r = 23; check each part as a member too, under its own part of the load"
             ),
         ),
         ({"section": WALLS, "length": 2500, "k": 0.5}, {}, None),
@@ -148,9 +152,9 @@ def test_an_assumed_sustained_ratio():
     loads = pd.DataFrame({"name": list("abc"), "P": [300, 700, 9000], "Mx_top": 40, "Mx_bottom": 40})
     true = checked(member(6000), loads, 1).ratio[1]
     assert doubts(checked(member(6000), loads)) == [
-        "[sustained] 60% of each axial load is taken as sustained, and not "
-        "all; read the other way, b fails with a "
-        f"ratio of {true:.3f}; give it with sustained= (--sustained), or to combine_loads"
+        "[sustained] 60% of each axial load is assumed to be sustained, and more of it may be; if it is "
+        f"read the other way, b fails with a ratio of {true:.3f}; give the sustained load ratio with "
+        "sustained= (--sustained), or give sustained= to combine_loads"
     ]
     assert (
         doubts(checked(member(6000), loads.assign(sustained=0.6)))
@@ -163,11 +167,12 @@ def test_one_sustained_ratio_in_place_of_the_loads_own():
     loads = one(700, 40, 40, name="U", sustained=1)
     true = checked(member(6000), loads).ratio.item()
     taken = (
-        "[sustained] sustained = 0.25 is taken for the whole of each axial load, "
-        "in place of the loads' own; read the other way,"
+        "[sustained] sustained = 0.25 is used for the whole of each axial load, in place of the loads' own "
+        "sustained load ratios; if it is read the other way,"
     )
     assert doubts(checked(member(6000), loads, 0.25)) == [
-        f"{taken} U fails with a ratio of {true:.3f}; drop it, or remove the loads' column"
+        f"{taken} U fails with a ratio of {true:.3f}; remove either that argument or the loads' column "
+        "`sustained`"
     ]
     for column in (0.6, "x"):
         assert doubts(checked(member(6000), loads.assign(sustained=column), 0.25)) == []
@@ -177,9 +182,8 @@ def test_one_sustained_ratio_in_place_of_the_loads_own():
     loads.attrs["combined"] = True
     true = checked(member(6000), loads[["P", "Mx_top", "Mx_bottom"]], 0.7).ratio.item()
     assert doubts(checked(member(6000), loads, 0.25)) == [
-        f"{taken} U fails with a ratio of {true:.3f}; dead load is all "
-        "sustained, so give the fraction of each "
-        "other case, as --sustained L=0.25"
+        f"{taken} U fails with a ratio of {true:.3f}; all dead load is sustained, so give the fraction of "
+        "each other case instead, as in --sustained L=0.25"
     ]
 
 
@@ -208,7 +212,7 @@ def test_other_readings_turn_the_parts_too():
     true = checked(held, turned, 0.5, storey={"Q": 0.25}).ratio.item()
     loads.attrs["guesses"] = [Guess("orientation", "x is a guess", "say")]
     assert doubts(checked(held, loads, 0.5, storey={"Q": 0.25})) == [
-        f"[orientation] x is a guess; read the other way, U fails with a ratio of {true:.3f}; say"
+        f"[orientation] x is a guess; if it is read the other way, U fails with a ratio of {true:.3f}; say"
     ]
     wide = one(900, 10, 10)
     wide.attrs = loads.attrs
@@ -222,15 +226,17 @@ def test_the_basis():
     loads = one(500, 50, 50)
     summary, options = basis(member(), loads, 0.7)
     assert summary == "length 5,000 mm, k 1, braced"
-    assert options.startswith("sustained share 0.7, EI = b: 0.2 Ec Ig + Es Ise, r of the gross section, ")
-    assert options.endswith("sustained shear = 0.0, negligible moments count as single curvature")
-    assert basis(member(), loads)[1].startswith("sustained share 0.6 (assumed), ")
-    assert basis(member(), loads.assign(sustained=1))[1].startswith("sustained share from the loads, ")
+    assert options.startswith(
+        "sustained load ratio 0.7, EI = b: 0.2 Ec Ig + Es Ise, r of the gross section, "
+    )
+    assert options.endswith("sustained shear = 0.0, negligible moments are taken as single curvature")
+    assert basis(member(), loads)[1].startswith("sustained load ratio 0.6 (assumed), ")
+    assert basis(member(), loads.assign(sustained=1))[1].startswith("sustained load ratio from the loads, ")
     assert basis(member(section=square(EC2)), loads)[1].startswith("method = auto, imperfection = theta, ")
     assert basis(member(section=square(AS)), loads)[2] == member(section=square(AS)).method.unconfirmed
     assert basis(member(3000, ell()), pd.DataFrame({"P": [500], "Mx": 0, "My": 0}))[2:] == [
-        "the working is about the principal axes, -22.0 degrees anticlockwise from x and y",
-        "there are no end moments, so each load's moments are taken to act all along the member",
+        "slenderness is computed about the principal axes, -22.0 degrees anticlockwise from x and y",
+        "there are no end moments, so each load's moments are assumed to act along the whole member",
     ]
 
 
@@ -254,8 +260,8 @@ def test_a_column_goes_before_the_argument(column):
     found = checked(held, SWAYING.assign(**{column: 0}), storey={"Q": 0.25})
     assert found.ok.item()
     assert doubts(found) == [
-        "[sway] the loads' own Q is taken, in place of the storey's data that you gave; read the other way, "
-        f"U fails with a ratio of {ratio_with(Q=0.25):.3f}; drop one of the two"
+        "[sway] the loads' own Q is used, in place of the storey's data that you gave; if it is read the "
+        f"other way, U fails with a ratio of {ratio_with(Q=0.25):.3f}; remove one of the two"
     ]
     assert doubts(checked(held, SWAYING.assign(**{column: 0}), storey={"Q": 0.01})) == []
 
@@ -266,8 +272,9 @@ def test_the_sums_go_before_other_ways(others):
     found = checked(member(3000, **SWAY), SWAYING.assign(**others), storey=sums)
     assert found.ratio.item() == ratio_with(**sums)
     assert doubts(found) == [
-        f"[sway] the storey's sum_P and sum_Pc are taken, and not its {' and '.join(others)}; read the other "
-        f"way, U fails with a ratio of {ratio_with(**others):.3f}; give only those that should count"
+        f"[sway] the storey's sum_P and sum_Pc are used, and not its {' and '.join(others)}; if it is read "
+        f"the other way, U fails with a ratio of {ratio_with(**others):.3f}; give only the data that should "
+        "be used"
     ]
 
 
@@ -282,8 +289,8 @@ def test_a_case_of_no_known_kind_is_a_doubt_in_sway():
     loads = colsurf.combine_loads(cases, {"U": {"D": 1.2, "Lat": 1}}, sustained={})
     assert doubts(checked(member(3000), loads)) == []
     assert doubts(checked(member(3000, **SWAY), loads, storey={"Q": 0.1})) == [
-        "[sway] the kind of Lat is not known, so it is taken to cause sway, and to be sustained; "
-        'say which with kinds={"Lat": ...} (--kind "Lat=...")'
+        "[sway] the kind of Lat is not known, so it is assumed to cause sway, and to be sustained; give its "
+        'kind with kinds={"Lat": ...} (--kind "Lat=...")'
     ]
 
 
@@ -301,8 +308,9 @@ def test_live_load_that_is_taken_as_not_sustained():
         return checked(member(6000), loads, *arguments)
 
     assert doubts(found()) == [
-        f"[sustained] none of L is taken as sustained; read the other way, U fails with a ratio of "
-        f"{found(L=1).ratio.item():.3f}; give its sustained fraction, even if 0, as --sustained L=0.25"
+        "[sustained] it is assumed that none of L is sustained; if it is read the other way, U fails with a "
+        f"ratio of {found(L=1).ratio.item():.3f}; give its sustained fraction, even if it is 0, as in "
+        "--sustained L=0.25"
     ]
     assert doubts(found(L=0)) == doubts(found(0.1)) == []
 

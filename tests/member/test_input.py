@@ -14,7 +14,7 @@ from tests.helpers.small_sections import ENDS, checked, member, one, refused, sq
 
 pytestmark = pytest.mark.unit
 
-K = "k must be from 0.5 when braced, or from 1 in sway, up to 50; got"
+K = "k must be at least 0.5 for a braced member, at least 1 for a sway member, and at most 50; got"
 JOINT = {"columns": [[2, 300, 3], [2, 150, 3]], "beams": [[4, 500, 5]]}
 
 
@@ -105,8 +105,11 @@ def test_what_is_a_subject():
     )
     assert surface_for(surface) is surface_for(member()) is surface
     assert surface_for(square()).section == square()
-    for_a_section = "a member is checked radially, with its code's own minimum moment; drop that option"
-    for_a_member = "sustained and storey are for a Member; give one in place of the section"
+    for_a_section = (
+        "a member always uses the radial ratio and its code's own minimum moment; remove the option for "
+        "another method or for the minimum eccentricity"
+    )
+    for_a_member = "sustained and storey are for a Member; give a Member in place of the section"
     for given, options, message in (
         (member(), {"method": "moment"}, for_a_section),
         (member(), {"min_eccentricity": True}, for_a_section),
@@ -161,7 +164,7 @@ def stations(*rows, **columns):
         (
             one(1, 1, 1),
             {"storey": {"Q": 0.1}},
-            ("storey data are for a sway member; add braced=False (--sway), or drop them"),
+            ("storey data are for a sway member; add braced=False (--sway), or remove the storey's data"),
         ),
         (one(1, 1, 1), {"storey": 0.1}, 'storey must be a mapping, such as {"Q": 0.1}; got float 0.1'),
         (

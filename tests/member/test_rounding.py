@@ -106,16 +106,11 @@ def test_a_round_member_bends_about_its_moments(angle):
         return row_of(member(4200, circle(), **held), loads, sustained=0.7)
 
     opposite = row([100, -100])
-    assert (opposite["end_ratio_x"], opposite["M_greatest_y"]) == pytest.approx((-1, 0))
+    assert (opposite["end_ratio_x"], opposite["M_max_y"]) == pytest.approx((-1, 0))
     about_x = row_of(member(4200, circle()), one(1500, 100, -100), sustained=0.7)
     assert opposite["strength_ratio"] == pytest.approx(about_x["strength_ratio"])
     assert np.sin(np.radians(opposite["axis"] - angle)) == pytest.approx(0, abs=1e-9)
-    assert (
-        row([0, 100, 0])["M_greatest_y"]
-        == row([0, 100])["M_greatest_y"]
-        == row([100, 0])["M_greatest_y"]
-        == 0
-    )
+    assert row([0, 100, 0])["M_max_y"] == row([0, 100])["M_max_y"] == row([100, 0])["M_max_y"] == 0
     assert row([100, -100], k=(1, 0.9))["axis"] == 0
 
 

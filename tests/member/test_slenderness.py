@@ -170,7 +170,7 @@ def test_csa_says_that_it_is_unconfirmed():
         ({"length": 4.5}, {}, "in metres"),
         ({"length": 4500, "braced": False}, {}, "needs its k"),
         ({"length": 4500, "k": 1.4, "braced": False}, {}, "storey's data"),
-        ({"length": 4500, "k": 0.8, "braced": False}, {}, "from 1 in sway"),
+        ({"length": 4500, "k": 0.8, "braced": False}, {}, "at least 1 for a sway member"),
         ({"length": 4500, "joints": ("pinned", "pinned"), "braced": False}, {}, "mechanism"),
         ({"length": 4500, "options": {"method": "curvature"}}, {}, "slenderness option"),
         ({"length": 4500}, {"sustained": 60}, "from 0 to 1"),
@@ -221,7 +221,7 @@ def test_a_misspelt_end_is_refused(square):
 @pytest.mark.parametrize(
     ("held", "columns", "cause"),
     [
-        ({"length": 420}, {}, "under twice"),
+        ({"length": 420}, {}, "less than twice"),
         ({}, {"Q": 0.25}, "checked as braced"),
         ({"k": 1.5, "braced": False}, {"Q": 0.1, "My_top": 5, "My_bottom": 5}, "sway part"),
         ({"k": 1.5, "braced": False}, {"sum_P": 20, "sum_Pc": 100}, "own load"),

@@ -14,7 +14,7 @@ AWKWARD = sections.awkward()
 def test_leaping_finds_what_trying_every_cell_finds():
     mesh = colsurf.build_surface(AWKWARD["L"].replace(displaced="none")).rays().mesh
     rays = mesh.rays(sections.random_loads(AWKWARD["L"], 2000))[0]
-    assert mesh.locate(rays)[1].sum(0) == pytest.approx(mesh.search(rays)[1].sum(0), rel=2e-4)
+    assert mesh.walk.locate(rays)[1].sum(0) == pytest.approx(mesh.walk.search(rays)[1].sum(0), rel=2e-4)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -74,7 +74,7 @@ def test_a_members_working_ends_on_its_own_ratio(tmp_path):
 @pytest.mark.filterwarnings("ignore:the worst ratio")
 @pytest.mark.parametrize(
     ("P", "length", "shown"),
-    [(1100, 360, "P over 0.75 Pc = 1100.00 / 86"), (600, 300, "over the limit of 1.4 = 1.375")],
+    [(1100, 360, "P divided by 0.75 Pc = 1100.00 / 86"), (600, 300, "divided by the limit of 1.4 = 1.375")],
 )
 def test_a_member_that_fails_by_a_limit_shows_no_passing_working(data, tmp_path, P, length, shown):
     member = colsurf.Member(colsurf.read_section(data / "tutorials/slender.toml"), length)
@@ -82,4 +82,4 @@ def test_a_member_that_fails_by_a_limit_shows_no_passing_working(data, tmp_path,
         member, pd.DataFrame({"P": [P], "Mx_top": 60, "Mx_bottom": 60}), tmp_path / "r.html", sustained=0.6
     )
     page = text_of(tmp_path / "r.html")
-    assert shown in page and "What decides" in page and "over its capacity" not in page
+    assert shown in page and "What decides" in page and "divided by its capacity" not in page

@@ -47,7 +47,7 @@ def test_a_sway_column_can_be_worked_again_from_its_report_alone(command):
         checked.append(delta * max(abs(M2), M_min))
         printed = [row(name, axis) for name in ("Pc, sway (kip)", "Pc (kip)", "δs", "Cm", "δ", "Mc (kip·ft)")]
         assert printed == pytest.approx([Pc_sway, Pc, delta_s, Cm, delta, checked[-1]], rel=2e-4)
-    assert f"resultant moment over its capacity, {np.hypot(*checked):.1f}" in page
+    assert f"resultant moment divided by its capacity, {np.hypot(*checked):.1f}" in page
     assert "Project: Depot Member: C3" in page
 
 

@@ -10,7 +10,7 @@ import shapely
 
 import colsurf
 from colsurf import InputError
-from colsurf.response.bodies import Curves
+from colsurf.response.nonlinear_body import Curves, nonlinear_body
 from colsurf.response.stresses import body_for
 from tests.helpers.code_names import EC2
 from tests.helpers.random_sections import drawn
@@ -72,7 +72,7 @@ def test_a_plane_balances_what_is_inside_the_nominal_surface_and_nothing_outside
 @pytest.mark.parametrize("seed", range(6))
 def test_the_integrals_match_the_kernels(seed):
     section = drawn(seed)
-    body, random = section.materials.nonlinear(Curves(tension=True)).body, np.random.default_rng(seed)
+    body, random = nonlinear_body(section.materials, Curves(tension=True)).body, np.random.default_rng(seed)
     plane = section.model.planes(random.uniform(0, 360, 30)).at_depth(random.uniform(0.2, 2.5, (30, 1)))
     planes = plane.strains(np.eye(3))[..., 0]
     forces, stiffness = body.resultants(planes)

@@ -37,7 +37,7 @@ def test_aci_editions(column, code, fc, beta1, phi_spiral, eps_tc):
 def test_aci_19_counts_only_550_MPa_in_the_cap(column):
     cap = column.replace(fy=690).control_points(0).Pr.sel(point="axial_cap")
     assert cap == pytest.approx(0.52 * (29.75 * 234_900 + 550 * 5100) / 1e3)
-    with pytest.warns(ColsurfWarning, match="stops at 550"):
+    with pytest.warns(ColsurfWarning, match="allows at most 550"):
         column.replace(fy=690, code="ACI 318-14")
 
 
@@ -111,7 +111,7 @@ def test_eurocode_pure_compression_and_the_steel_limit(column):
     assert points.Pr.sel(point="max_compression") == pytest.approx(0.85 * 35 / 1.5 * 240 + 400 * 5.1)
     assert points.Pr.sel(point="max_tension") == pytest.approx(-500 / 1.15 * 5.1)
     assert section.state(30, c=[-50, 20, 100]).eps_t.values == pytest.approx(0.01)
-    with pytest.raises(InputError, match="stops at C90"):
+    with pytest.raises(InputError, match="covers concrete up to C90"):
         section.replace(fc=100)
 
 

@@ -22,7 +22,7 @@ def test_thick_encasement_does_not_count(turn):
     assert section.state(0, c=np.inf).Pr == pytest.approx(squash / 1e3)
     width, depth = np.ptp(shapely.get_coordinates(section.makeup.pieces[0].shape), axis=0)
     assert turn == 30 or (width, depth) == pytest.approx((480, 540) if turn else (540, 480))
-    assert "does not count" in section.summary()
+    assert "that the code neglects" in section.summary()
     assert section.explain(0, c=np.inf).block_area == pytest.approx(540 * 480 - Aa)
 
 
@@ -111,7 +111,7 @@ def test_thin_walls():
 
 def test_limits_on_the_steels_share():
     light = [{"shape": {"I": [4, 4, 0.2, 0.3]}, "steel": {"fy": 50}}]
-    for code, rule in ((AISC, "least steel shape ratio"), (EC4, "least share of the squash load")):
+    for code, rule in ((AISC, "minimum steel shape ratio"), (EC4, "minimum share of the squash load")):
         assert rule in "".join(
             build_surface(materials.encased(code=code, regions=light)).check(100).detailing
         )

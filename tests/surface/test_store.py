@@ -78,7 +78,7 @@ def edited(change):
     ("damage", "message"),
     [
         (lambda path: path.write_bytes(path.read_bytes()[:50_000]), "damaged"),
-        (lambda path: path.write_text("P,Mx,My"), "damaged, or is not one"),
+        (lambda path: path.write_text("P,Mx,My"), "damaged, or is not a surface"),
         (lambda path: path.unlink(), "no such file"),
         (edited(lambda file: file["Pr"].__setitem__((3, 3), 9e9)), "checksum"),
         (edited(lambda file: file.attrs.__setitem__("verdict_band", 0.0)), "checksum"),

@@ -35,10 +35,10 @@ def test_doubts_reach_every_result(samples, run, write, tmp_path):
         "design s.toml l.csv",
     ):
         status, out, err = run(*command.split(), "--strict")
-        assert (status, out.count("Doubt: "), "disagrees" in err, "holding no" in err) == (2, 2, False, False)
+        assert (status, out.count("Doubt: "), "disagrees" in err, "contain no" in err) == (2, 2, False, False)
     assert pd.read_excel("r.xlsx", "doubts").kind.tolist() == ["bars", "left out"]
     assert pd.read_excel("r.xlsx").doubts.tolist() == ["bars, left out"]
-    assert (tmp_path / "r.html").read_text().count("holding no load") == 1
+    assert (tmp_path / "r.html").read_text().count("they contain no load") == 1
 
 
 def test_results_with_and_without_doubts_save_as_netcdf(surface, tmp_path):
@@ -178,5 +178,5 @@ def test_units_that_a_workbook_only_mentions(tmp_path, where):
     book.active["A2"].number_format = '0.0 "tonf"' if where == "format" else "0.0"
     book.create_sheet("Notes").append(["All loads are in tonf" if where == "note" else "Checked"])
     book.save(tmp_path / "a.xlsx")
-    with pytest.raises(colsurf.InputError, match="speaks of units other than kN"):
+    with pytest.raises(colsurf.InputError, match="mentions units other than kN"):
         read_loads(tmp_path / "a.xlsx", "SI")

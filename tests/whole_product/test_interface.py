@@ -3,6 +3,7 @@
 import inspect
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -104,3 +105,26 @@ def test_a_surface_for_a_section_and_the_reverse(surface):
         colsurf.required_steel(surface, 1000)
     with pytest.raises(InputError, match="must be a Surface"):
         colsurf.plot_curves(surface.section)
+
+
+@pytest.mark.parametrize("kind", ["Section", "Surface", "Member"])
+def test_the_api_page_lists_every_public_method(kind):
+    page = (Path(__file__).parents[2] / "docs" / "api.md").read_text("utf-8").lower()
+    for name in vars(PUBLIC[kind]):
+        assert name.startswith("_") or f"`{kind}.{name}".lower() in page
+
+
+def test_internals_that_were_released_still_work_but_are_not_shown(surface):
+    section = surface.section
+    assert section.model.cap == pytest.approx(surface.axial_cap)
+    assert section.makeup.shape.equals(section.shape)
+    assert section.code_record()["name"] == section.code.name
+    assert all(check.ok for check in section.detailing_checks(0))
+    assert section.rules_by_piece[0] == section.rules
+    assert section.moduli.tolist() == [section.rules.Ec]
+    assert section.fingerprint != section.replace(fc=50).fingerprint
+    assert section.materials is not None
+    with pytest.raises(InputError, match="no minimum eccentricity"):
+        section.min_eccentricity()
+    assert surface.rays().model.cap == section.model.cap
+    assert {"model", "makeup", "code_record", "rays"}.isdisjoint([*dir(section), *dir(surface)])

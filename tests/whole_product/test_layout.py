@@ -1,8 +1,9 @@
 """The shape of the package."""
 
 import ast
+import graphlib
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import colsurf
 
 PACKAGE = Path(colsurf.__file__).parent
+ROOT = Path(__file__).parents[2]
 # Each part may import only from those after it.
 ORDER = [
     "__main__", "cli", "report", "plot", "summary", "building", "design", "io", "member", "surface",
@@ -46,11 +48,40 @@ def test_only_the_codes_compare_a_codes_name(sources):
                 assert not re.search(r"\b(ACI|SNI|CSA|EN 1992)\b", ast.unparse(node)), path
 
 
+def test_no_modules_import_each_other_in_a_circle(sources):
+    def name_of(path):
+        return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
+
+    imports = {name_of(path): set() for _, path, _ in sources}
+    for _, path, nodes in sources:
+        for node in nodes:
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("colsurf"):
+                for alias in node.names:
+                    module = f"{node.module}.{alias.name}"
+                    imports[name_of(path)].add(module if module in imports else node.module)
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) >= len(imports)
+
+
+def test_a_file_name_is_used_once_outside_the_standards_folders(sources):
+    names = Counter(path.name for _, path, _ in sources if path.parent.parent.name != "codes")
+    assert [name for name, count in names.items() if count > 1] == ["__init__.py"]
+
+
+def test_each_part_has_a_folder_of_tests_and_a_line_in_the_manual():
+    manual = (ROOT / "docs" / "developing.md").read_text("utf-8")
+    for part in ORDER[1:]:
+        is_folder = (PACKAGE / part).is_dir()
+        assert f"`{part}/`" in manual if is_folder else f"`{part}`" in manual
+        has_tests = (ROOT / "tests" / part).is_dir()
+        assert has_tests or not is_folder or part in ("summary", "display")  # tested with what shows them
+
+
 def test_every_public_name_loads_and_is_in_the_manual():
-    manual = "".join(page.read_text("utf-8") for page in (Path(__file__).parents[2] / "docs").glob("*.md"))
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
     for name in colsurf.__all__:
         assert getattr(colsurf, name).__doc__
-        assert name in manual
+        assert re.search(rf"^\| `{name}\b", page, re.M), name
+        assert f"::: colsurf.{name}\n" in page
 
 
 def test_no_package_reaches_into_anothers_private_names(sources):

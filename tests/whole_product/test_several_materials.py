@@ -103,7 +103,7 @@ def test_a_prestressed_pile():
     assert surface.axial_cap == pytest.approx(0.52 * expected["Po_by_22_4_2_3"], rel=1e-3)
     assert surface.check(-0.9 * 243 * 8 * 0.153).ratio.item() == pytest.approx(1)  # fpy, and not fpu
     assert surface.check(100).detailing == []  # 0.48% of steel
-    assert "least steel ratio" in build_surface(materials.pile(fse=40)).check(100).detailing[0]
+    assert "minimum steel ratio" in build_surface(materials.pile(fse=40)).check(100).detailing[0]
 
 
 @pytest.mark.parametrize("example", ["6.1", "6.2", "6.3"])

@@ -66,7 +66,7 @@ def moment_gradient_factor(ratio: Array, braced: Array, minimum: float) -> Array
 
 @dataclass(frozen=True)
 class AASHTOMagnifier(Method):
-    min_Cm: float = 0.4  # the 10th edition has no floor
+    least_Cm: float = 0.4  # the minimum; the 10th edition has none
     beta_d: str = "moment"  # 5.6.4.3; or the "greater" of the sustained ratios of moment and of axial load
     negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
@@ -100,7 +100,7 @@ class AASHTOMagnifier(Method):
         EI = stiffness(column, beta_d)
         Pe = euler_load(EI, column.braced_length)
         load_ratio = np.where(slender, P / (PHI_K * Pe), 0)
-        Cm = moment_gradient_factor(actions.ratio, column.braced, self.min_Cm)
+        Cm = moment_gradient_factor(actions.ratio, column.braced, self.least_Cm)
         delta_b = magnifier(Cm, load_ratio)
         sway = self._sway(column, actions, EI, slender)
         unstable = np.isinf(delta_b + sway.delta_s)
