@@ -359,7 +359,7 @@ _COMMANDS = {
     "batch": _Command(
         "check or design a whole building",
         _batch,
-        "data/office/model.e2k data/office/sections data/office/forces.csv --design design",
+        "data/building/sections data/building/forces.csv --assign data/building/members.csv",
     ),
     "info": _Command(
         "show a section's properties, detailing checks and control points",

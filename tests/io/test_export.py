@@ -28,7 +28,9 @@ COARSE_TABLES = [(name, 31, 72) for name in SECTIONS if name != "rectangle"]
 
 @pytest.mark.parametrize(
     ("name", "levels", "directions"),
-    sweep(FINE_TABLES + COARSE_TABLES, always=[FINE_TABLES[0], *COARSE_TABLES]),
+    sweep(
+        FINE_TABLES + COARSE_TABLES, always=[FINE_TABLES[0], ("folded tee", 31, 72), ("one-sided", 31, 72)]
+    ),
 )
 def test_a_lookup_passes_no_load_that_fails(name, levels, directions, some_of):
     surface = colsurf.build_surface(SECTIONS[name](), kernel="edges")
@@ -64,7 +66,8 @@ def crossings(mesh, loads):
     ("name", "kind"),
     [
         ("rectangle", "stl"),
-        ("folded tee", "ply"),
+        ("rectangle", "ply"),
+        pytest.param("folded tee", "ply", marks=pytest.mark.full),
         pytest.param("wall", "stl", marks=pytest.mark.full),
         ("composite", "obj"),
     ],

@@ -16,6 +16,9 @@ from tests.helpers.code_names import EC2
 from tests.helpers.plain import LOADS, forces
 from tests.helpers.sweeps import sweep
 
+# Editions between the oldest and the newest of their standard.
+OLDER = ("ACI 318-05", "ACI 318-08", "ACI 318-11", "ACI 318-14", "SNI 2847:2013", "SNI 2847:2019")
+
 
 @pytest.mark.parametrize("code", BUILT_IN)
 def test_every_code_says_where_each_value_is_from_and_takes_service_loads(code, column, run, write, tmp_path):
@@ -71,7 +74,7 @@ def test_si_and_us_units_agree(column, code):
     assert theirs.ratio.values == pytest.approx(ours.ratio.values, rel=1e-7)
 
 
-@pytest.mark.parametrize("code", BUILT_IN)
+@pytest.mark.parametrize("code", sweep(BUILT_IN, always=[name for name in BUILT_IN if name not in OLDER]))
 def test_everything_works_under_each_code(column, code, tmp_path):
     shapes = [{"shape": {"I": [100, 150, 6, 9]}, "steel": {"fy": 345}}] * BUILT_IN[code].is_composite
     colsurf.build_surface(column.replace(code=code, regions=shapes)).save(tmp_path / "s.h5")
