@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 import colsurf
+from colsurf.section.section import makeup_of
 
 
 def structuralcodes(section: colsurf.Section, integrator: str, eps_ud: float = 0.0675) -> Any:
@@ -17,7 +18,7 @@ def structuralcodes(section: colsurf.Section, integrator: str, eps_ud: float = 0
     from structuralcodes.sections import BeamSection
 
     centre, bars, parts = np.array(section.properties.centroid), section.bars, []
-    for piece in section.makeup.pieces:
+    for piece in makeup_of(section).pieces:
         strength, E = piece.material[:2]
         material = (
             ElasticPlasticMaterial(E, strength, 7850, eps_su=eps_ud)
@@ -54,14 +55,15 @@ def opensees_curve(section: colsurf.Section, P: float, curvature: float, points:
     """Moments of a rectangle in 600 fibres, with Eurocode's design laws, bent about x in even steps."""
     import openseespy.opensees as ops
 
-    (b, h), fcd = np.ptp(section.makeup.outline.hull, axis=0).tolist(), section.fc / 1.5
+    b, h = np.ptp(makeup_of(section).outline.hull, axis=0).tolist()
+    fcd = section.fc / 1.5
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.uniaxialMaterial("Concrete01", 1, -fcd, -0.002, -fcd, -0.0035)
     ops.uniaxialMaterial("Steel01", 2, section.fy / 1.15, section.Es, 0.0)
     ops.section("Fiber", 1)
     ops.patch("rect", 1, 30, 20, -h / 2, -b / 2, h / 2, b / 2)
-    for (x, y), area in zip(section.makeup.xy.tolist(), section.bars.area.tolist(), strict=True):
+    for (x, y), area in zip(makeup_of(section).xy.tolist(), section.bars.area.tolist(), strict=True):
         ops.fiber(y, x, area, 2)
     for node, fixed in ((1, (1, 1, 1)), (2, (0, 1, 0))):
         ops.node(node, 0.0, 0.0)

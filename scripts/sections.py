@@ -9,6 +9,7 @@ import shapely
 import colsurf
 from colsurf.arrays import Array
 from colsurf.mechanics.states import design_forces
+from colsurf.section.section import model_of
 
 MATERIALS = {"units": "SI", "code": "ACI 318-19", "fc": 35, "fy": 420}
 
@@ -46,13 +47,14 @@ def awkward() -> dict[str, colsurf.Section]:
 
 def random_loads(section: colsurf.Section, count: int, seed: int = 0) -> Array:
     """(3, count), even over all directions once the surface is scaled to be round."""
-    model = section.model
+    model = model_of(section)
     rays = np.random.default_rng(seed).normal(size=(3, count))
     return model.to_user @ np.linalg.solve(model.to_round, rays)
 
 
 def surface_points(section: colsurf.Section, count: int, seed: int = 0) -> Array:
     """(3, count) exact points of the capped design surface, at random angles and depths."""
-    random, model = np.random.default_rng(seed), section.model
+    random = np.random.default_rng(seed)
+    model = model_of(section)
     points = design_forces(model, random.uniform(0, 360, count), random.uniform(0, 3, (count, 1)))[..., 0]
     return points / np.maximum(points[0] / model.cap, 1)

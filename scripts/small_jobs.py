@@ -14,6 +14,7 @@ from tables import show
 from timing import Work, duration, spread_loads, timed
 
 import colsurf
+from colsurf.section.section import makeup_of
 
 COLUMN: dict[str, Any] = {
     "shape": {"rectangle": [400, 600]},
@@ -38,8 +39,8 @@ class Line(NamedTuple):
 def genkai_section(section: colsurf.Section) -> Any:
     import genkai
 
-    corners = list(map(tuple, section.makeup.outline.start.tolist()))
-    centres = list(map(tuple, section.makeup.xy.tolist()))
+    corners = list(map(tuple, makeup_of(section).outline.start.tolist()))
+    centres = list(map(tuple, makeup_of(section).xy.tolist()))
     theirs = genkai.ConcreteSection(corners, genkai.ConcreteMaterial.eurocode(section.fc))
     steel = genkai.SteelMaterial.eurocode(section.fy)
     theirs.add_bar_array(centres, float(section.bars.area[0]), steel, confined=True)

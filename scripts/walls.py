@@ -8,6 +8,7 @@ import shapely
 import colsurf
 from colsurf.arrays import Array
 from colsurf.mechanics.states import design_forces
+from colsurf.section.section import model_of
 
 KINDS = ("L", "T", "Z", "C", "E", "coupled")
 EC2 = "EN 1992-1-1:2004"
@@ -57,7 +58,8 @@ def random_wall(seed: int, **changes: Any) -> colsurf.Section:
 
 def hard_states(section: colsurf.Section, count: int, seed: int = 0) -> Array:
     """(3, count) points of the capped surface: anywhere, where φ changes, and beside creases."""
-    random, model = np.random.default_rng(seed), section.model
+    random = np.random.default_rng(seed)
+    model = model_of(section)
     creases = model.outline.crease_angles if model.outline.crease_angles.size else [0]
     kind = np.arange(count) % 3
     depth = np.where(kind == 1, random.uniform(0.4, 1.05, count), random.uniform(0, 3, count))
