@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 Check = Literal["text", "published", "program", "secondary", "unconfirmed"]
 CHECKS: dict[Check, str] = {
     "text": "read in the edition, or the official national adoption, that is named",
-    "published": "a published result exercises it",
+    "published": "a published result that colsurf reproduces uses it",
     "program": "another program's output agrees",
-    "secondary": "seen in a textbook, a manual, or others' notes and programs",
-    "unconfirmed": "not found when looked for, so the safer reading is taken",
+    "secondary": "second-hand: from a textbook, a manual, or other people's notes and programs",
+    "unconfirmed": "looked for and not found, so the safer interpretation is used",
 }
 _GREEK = dict(
     zip(("alpha", "beta", "gamma", "eps", "eta", "lambda", "mu", "phi", "rho"), "αβγεηλμφρ", strict=True)

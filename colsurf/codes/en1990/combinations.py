@@ -49,7 +49,7 @@ class EN1990(Loading):
     KINDS: ClassVar = {"W": r"wk[xy]?\d*", "S": r"sk\d*"}
     CHOICES: ClassVar = {"expression": ("6.10", "6.10ab"), "use": tuple("ABCDEFGH")}
     provision = Provision(
-        "load combinations: set B with the recommended ψ, and the seismic one",
+        "load combinations: set B with the recommended ψ, and the seismic combination",
         "EN 1990, 6.10, 6.12b and Table A1.1",
         "secondary",
     )
