@@ -38,7 +38,7 @@ class Doubt(str):
         return copy.copy(self)  # pandas copies `attrs` at every step, and nothing within a doubt changes
 
     def at(self, place: object) -> "Doubt":
-        """With a file's or a section's name in front."""
+        """The same doubt, with a file's or a section's name in front."""
         return Doubt(self.kind, f"{place}: {self.cause}", self.mend)
 
     def to_dict(self) -> dict[str, str]:

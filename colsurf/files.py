@@ -15,6 +15,9 @@ from colsurf.errors import InputError
 PathLike = str | os.PathLike[str]
 
 _BLOCK = 1 << 20
+_BYTE_ORDER_MARK = "\ufeff"
+_END_OF_FILE = "\x1a\0"  # DOS programs end a file with Ctrl-Z, and some others pad it with zeros
+_MAX_LINE = limits.SECTION_FILE_BYTES  # a whole JSON section can be on one line
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,8 +33,8 @@ def as_path(path: PathLike) -> Path:
     return Path(path)
 
 
-def readable(path: PathLike, limit: int) -> Path:
-    """The path of an existing file of at most `limit` bytes."""
+def existing_file(path: PathLike, limit: int) -> Path:
+    """The path, or an error unless it is a file that can be read and has at most `limit` bytes."""
     path = as_path(path)
     if not path.is_file():
         raise InputError("this is a folder; name a file" if path.is_dir() else "no such file; check the path")
@@ -43,32 +46,39 @@ def readable(path: PathLike, limit: int) -> Path:
 
 def read_text(path: PathLike, limit: int) -> str:
     """A text file in any usual encoding, with plain line ends."""
-    return "".join(read_lines(readable(path, limit)))
+    return "".join(read_lines(existing_file(path, limit)))
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The lines of a text file, one at a time, so that a long table is never all in memory."""
     try:
         with path.open(encoding=encoding or guess_encoding(path), newline="") as file:
-            first = True
-            rest = ""
+            is_first_block = True
+            unfinished = ""  # the start of a line that goes on in the next block
             while block := file.read(_BLOCK):
-                text = rest + (block.lstrip("\ufeff") if first else block)
-                # The last line may be cut short, or its end be the first half of "\r\n".
-                whole = text.rstrip("\r")
-                cut = max(whole.rfind("\n"), whole.rfind("\r")) + 1
-                first = False
-                rest = text[cut:]
-                limits.at_most(limits.SECTION_FILE_BYTES, len(rest), "characters in one line")
-                yield from _lines(text[:cut])
-            yield from _lines(rest.rstrip("\x1a\0"))
+                if is_first_block:
+                    block = block.lstrip(_BYTE_ORDER_MARK)
+                    is_first_block = False
+                text = unfinished + block
+                finished = _end_of_last_line(text)
+                unfinished = text[finished:]
+                limits.at_most(_MAX_LINE, len(unfinished), "characters in one line")
+                yield from _lines(text[:finished])
+            yield from _lines(unfinished.rstrip(_END_OF_FILE))
     except (UnicodeError, LookupError) as error:
         raise InputError(f"cannot decode the text ({error}); save it as UTF-8") from None
+
+
+def _end_of_last_line(text: str) -> int:
+    """The position after the last line end. A final "\\r" is not one yet, as a "\\n" may follow it."""
+    text = text.rstrip("\r")
+    return max(text.rfind("\n"), text.rfind("\r")) + 1
 
 
 def _lines(text: str) -> Iterator[str]:
     if "\0" in text:
         raise InputError("this is not a text file; save it as UTF-8 text, or a table as .xlsx")
+    # A script that writes "\r\n" to a text file on Windows gets "\r\r\n".
     return io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
 
 
@@ -87,8 +97,8 @@ def _decodes(path: Path, encoding: str) -> bool:
     return True
 
 
-def count_word(data: bytes, word: str) -> int:
-    """How often a lower-case word occurs, in either case."""
+def count_text(data: bytes, word: str) -> int:
+    """How often the lower-case text `word` occurs in a file's bytes, in either case."""
     # To look for a single letter is very quick, and often shows that the word cannot be there.
     for letter in word:
         if letter.lower().encode() not in data and letter.upper().encode() not in data:
@@ -97,7 +107,7 @@ def count_word(data: bytes, word: str) -> int:
 
 
 def guess_encoding(path: Path) -> str:
-    """By the byte-order mark, or else the first encoding that fits.
+    """The encoding that the byte-order mark gives, or else the first encoding that fits.
 
     A wrong code page can garble names, but never numbers.
     """
@@ -125,7 +135,8 @@ def replacing(path: PathLike, *, durable: bool = True) -> Iterator[Path]:
         raise InputError(f"{path}: the folder {Path(path).parent} does not exist; create it first")
     if target.exists() and not target.is_file():
         raise InputError(f"{path}: this is not a plain file; name a file to write")
-    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.part")  # short, as the target's may be the longest
+    # The scratch name does not include the target's, which may already be as long as the system allows.
+    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.part")
     try:
         yield scratch
         if durable:

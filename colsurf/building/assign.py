@@ -1,4 +1,7 @@
-"""Which rows of the user's assignment apply to each member, and the values that they give it."""
+"""Which rows of the user's assignment apply to each member, and the values that they give it.
+
+A place is one member on one storey.
+"""
 
 import re
 from collections import defaultdict
@@ -10,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from colsurf.arrays import Array
-from colsurf.building.assignment import TEXTS, VALUES, assignment_table, place_in, unused_columns
+from colsurf.building.assignment import TEXTS, VALUES, assignment_table, row_in_words, unused_columns
 from colsurf.building.patterns import EVERY, SEVERAL, Names
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
@@ -21,9 +24,9 @@ _BEAM_OR_BRACE = re.compile(r"[BD]\d+")  # as ETABS labels them
 
 class Assignment(NamedTuple):
     given: pd.DataFrame  # a row for each place, and the table's columns of values; NaN where it says nothing
-    fault: Array  # for each place, why those cannot be trusted, or ""
-    doubts: list[Doubt]
-    notes: list[str]
+    fault: Array  # for each place, why its values cannot be trusted, or "". Such a place is not checked.
+    doubts: list[Doubt]  # warnings, which do not stop the check
+    notes: list[str]  # how the table was read
 
 
 class Known(NamedTuple):
@@ -41,6 +44,10 @@ class _Row(NamedTuple):
 
     members: frozenset[str]
     storeys: frozenset[str]
+
+    @property
+    def names_one_storey(self) -> bool:
+        return SEVERAL not in self.storeys
 
     def is_narrower_than(self, other: "_Row") -> bool:
         return self != other and self.members <= other.members and self.storeys <= other.storeys
@@ -74,11 +81,11 @@ def assigned(places: pd.DataFrame, assign: pd.DataFrame | Mapping[str, str], kno
     given, fault = _values(table, rows, covering)
     for misspelt in _misspelt(table, rows, covering, storeys, known):
         # The storey that this row was meant for must not silently take the values of the rest of its member.
-        where = place_in(table.iloc[misspelt])
+        where = row_in_words(table.iloc[misspelt])
         why = f"the assignment to {where} matches no loads; correct its storey, or remove it"
         for place, its_rows in enumerate(covering):
             is_its_member = not rows[misspelt].members.isdisjoint(names[place])
-            has_own_row = any(SEVERAL not in rows[other].storeys for other in its_rows)
+            has_own_row = any(rows[other].names_one_storey for other in its_rows)
             if is_its_member and misspelt not in its_rows and not has_own_row:
                 fault[place] = why
 
@@ -134,7 +141,7 @@ def _values(
             narrowest = _narrowest([k for k in set_of_rows if is_given[k]], rows)
             chosen.append(values[narrowest[0]] if narrowest else np.nan)
             if len({fold(values[k]) for k in narrowest}) > 1:
-                rivals = " and to ".join(place_in(table.iloc[k]) for k in narrowest)
+                rivals = " and to ".join(row_in_words(table.iloc[k]) for k in narrowest)
                 fault[number] = (
                     f"the assignments to {rivals} differ in {name}; add a row for where they overlap"
                 )
@@ -144,20 +151,25 @@ def _values(
 
 
 def _narrowest(candidates: list[int], rows: list[_Row]) -> list[int]:
-    """The candidates than which no other candidate is narrower."""
+    """The most specific of those rows. There are several if they overlap and none lies within another."""
     return [k for k in candidates if not any(rows[other].is_narrower_than(rows[k]) for other in candidates)]
 
 
 def _misspelt(
     table: pd.DataFrame, rows: list[_Row], covering: list[tuple[int, ...]], storeys: Names, known: Known
 ) -> Iterator[int]:
-    """The rows whose storeys match no loads, unless the model has them or a filter took them out."""
-    used = {k for theirs in covering for k in theirs}
-    excused = set(map(fold, [*known.storeys, *known.left_out]))
+    """The rows that seem to have a misspelt storey.
+
+    In "L1, L22", one part may name no storey. Or a whole row may match no loads. Neither is a mistake if the
+    storey is known to exist: the model has it, or its loads were filtered out.
+    """
+    used = {k for its_rows in covering for k in its_rows}
+    existing = set(map(fold, [*known.storeys, *known.left_out]))
     for k, cell in enumerate(table["storey"]):
-        has_stray = any(fold(part) not in excused for part in storeys.strays(cell))
-        is_excused = fold(cell) in excused or not excused.isdisjoint(rows[k].storeys)
-        if has_stray or not (k in used or is_excused):
+        has_unknown_part = any(fold(part) not in existing for part in storeys.strays(cell))
+        names_existing_storey = fold(cell) in existing or not existing.isdisjoint(rows[k].storeys)
+        matches_nothing = k not in used and not names_existing_storey
+        if has_unknown_part or matches_nothing:
             yield k
 
 

@@ -61,7 +61,7 @@ def unused_columns(table: pd.DataFrame) -> list[str]:
     return [name for name in table if name not in _OUR_NAMES.values() and not fold(name).startswith(_REMARKS)]
 
 
-def place_in(row: pd.Series) -> str:
+def row_in_words(row: pd.Series) -> str:
     return f"{row['member']} at storey {row['storey']!r}" if row["storey"] else row["member"]
 
 
@@ -75,7 +75,7 @@ def _numbers(table: pd.DataFrame, name: str) -> Array:
     if is_wrong.any():
         row = table[is_wrong].iloc[0]
         wanted = {"turn": "in degrees", "sway": "yes or no"}.get(name, "a number")
-        raise InputError(f"member {place_in(row)}: {name} must be {wanted}, got {row[name]!r}")
+        raise InputError(f"member {row_in_words(row)}: {name} must be {wanted}, got {row[name]!r}")
     return found
 
 
@@ -100,5 +100,5 @@ def _refuse_rivals(table: pd.DataFrame, given: list[str]) -> None:
     by_place = values.groupby([folded(table["member"]), folded(table["storey"])])
     differs = (by_place.transform("nunique", dropna=False) > 1).any(axis=1).to_numpy()
     if differs.any():
-        place = place_in(table[differs].iloc[0])
+        place = row_in_words(table[differs].iloc[0])
         raise InputError(f"member {place} is assigned two sections or two turns or lengths; keep one")

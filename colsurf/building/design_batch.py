@@ -213,7 +213,7 @@ class _Design:
 
 
 def _plain(value: Any) -> Any:
-    """For JSON: an array or a geometry from a script, or a stress law."""
+    """An array, a geometry or a stress law, as a value that JSON can store."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     return value.to_dict() if hasattr(value, "to_dict") else {"wkt": value.wkt}

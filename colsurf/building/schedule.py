@@ -86,7 +86,7 @@ def _by_section(worst_first: pd.DataFrame) -> pd.DataFrame:
 
 
 def _from_the_top(result: BatchResult, storeys: list[str]) -> list[str]:
-    """In the model's order, or else in that of the loads."""
+    """The storeys in the model's order, or else in the order of the loads."""
     model = result.plan.model
     listed = [*(model.storeys if model else ()), *result.plan.places.get("storey", ())]
     rank = {name: k for k, name in enumerate(dict.fromkeys(map(fold, listed)))}

@@ -43,7 +43,7 @@ def parser() -> ArgumentParser:
 
 
 def batch_parser() -> ArgumentParser:
-    """That one command by itself, for a project file."""
+    """A parser of only the `batch` command, for a project file."""
     command = ArgumentParser(prog="colsurf batch", allow_abbrev=False)
     _batch(command)
     return command

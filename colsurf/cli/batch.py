@@ -157,7 +157,7 @@ def _refuse_at_once(args: Namespace) -> None:
 
 
 def _sections(args: Namespace) -> tuple[Any, str, list[Any]]:
-    """Also their units and their codes."""
+    """The sections or the model, with their units and their codes."""
     if args.model:
         model = read_model(
             args.model, args.sections, code=args.code, units=args.units, encoding=args.encoding
@@ -196,7 +196,7 @@ def _finish(args: Namespace, result: BatchResult, count: int) -> int:
 
 
 def _say_why_unchecked(result: BatchResult) -> None:
-    """It is an error only where there were loads to check."""
+    """Print why members were not checked. That is an error only where there were loads to check."""
     lost = result.worst.take(~result.worst.is_checked)
     where = lost.loads.reindex(columns=["member", "storey"], fill_value="").itertuples(index=False)
     members = pd.DataFrame(

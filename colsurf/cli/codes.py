@@ -34,7 +34,7 @@ def _list_codes() -> None:
 
 
 def _show_values(name: str) -> None:
-    """Of a code, or of a section file."""
+    """Print the named values of a code, or of a section file."""
     is_file = Path(name).is_file() or Path(name).suffix.lower() in (".toml", ".json", ".cti", ".h5")
     section = inputs.section(Namespace(source=name)) if is_file else _example(get_code(name))
     rules = summary.provisions(BUILT_IN.get(section.code.name, section.code)).rows

@@ -139,7 +139,7 @@ def exact(args: Namespace, rows: int) -> Any:
 
 
 def pairs(items: list[str], flag: str) -> dict[str, str]:
-    """From words such as NAME=VALUE."""
+    """A dictionary from words such as NAME=VALUE."""
     found = {}
     for item in items:
         name, equals, value = item.partition("=")

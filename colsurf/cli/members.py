@@ -23,7 +23,10 @@ class Task(NamedTuple):
 
 
 def task(args: Namespace, given: Section | Surface) -> Task:
-    """It is a member if a length is given, or if a .cti file has its slenderness on."""
+    """What the command is to check.
+
+    It is a member if a length is given, or if a .cti file has its slenderness on.
+    """
     section = given.section if isinstance(given, Surface) else given
     of_member = arguments(args)
     chosen = options(args)

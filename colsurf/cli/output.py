@@ -61,7 +61,7 @@ def aside(kind: str, messages: Iterable[str]) -> None:
 
 
 def say(*blocks: "Table | str") -> None:
-    """With a blank line between blocks."""
+    """Print the blocks, with a blank line between blocks."""
     text = "\n\n".join(block if isinstance(block, str) else _aligned(block) for block in blocks if block)
     write(sys.stdout, [text, "\n"])
 

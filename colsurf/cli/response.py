@@ -63,7 +63,7 @@ def stresses(args: Namespace) -> int:
 
 
 def _with_stresses(loads: pd.DataFrame, found: xr.Dataset) -> pd.DataFrame:
-    """With a column for each bar."""
+    """The loads and their stresses, with a column for each bar."""
     values = pd.DataFrame(
         {str(name): each.values for name, each in found.items() if name not in ("bars", *LOAD)}
     )

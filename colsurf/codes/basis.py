@@ -36,7 +36,7 @@ class Composite(NamedTuple):
 
 
 class Core(NamedTuple):
-    """Where that steel lies in the concrete. The sizes are those of its largest shape."""
+    """Where the structural steel lies in the concrete. The sizes are those of its largest shape."""
 
     width: float  # along the flanges
     depth: float

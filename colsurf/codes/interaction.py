@@ -33,7 +33,7 @@ class Curves(NamedTuple):
 
     @property
     def bending(self) -> Array:
-        """With no axial force, (2, 1)."""
+        """The moment resistances with no axial force, (2, 1)."""
         return self.M[:, self.N == 0]
 
 

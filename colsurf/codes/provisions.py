@@ -46,7 +46,7 @@ def source_of_value(name: str, provisions: Sequence[Provision], *, wall: bool) -
 
 
 def symbol(name: str) -> tuple[str, str]:
-    """As engineers write it: the letter, and its subscript. A name that is words stays so.
+    """A named value as engineers write it: the letter, and its subscript. A name that is words stays so.
 
     >>> symbol("eps_cu"), symbol("alpha1"), symbol("k_tc"), symbol("min_bars")
     (('ε', 'cu'), ('α', '1'), ('k', 'tc'), ('min bars', ''))

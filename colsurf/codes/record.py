@@ -64,7 +64,7 @@ def record(
 
 
 def _listed(value: Any) -> Any:
-    """As JSON gives it back."""
+    """A value as JSON gives it back."""
     return list(map(_listed, value)) if isinstance(value, tuple) else value
 
 

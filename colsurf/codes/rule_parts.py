@@ -22,11 +22,11 @@ class Limit(NamedTuple):
 
 
 class Caution(NamedTuple):
-    """A clause that applies to a section, and that colsurf cannot check. It becomes the section's doubt."""
+    """A clause that applies to a section, and that colsurf cannot check. A doubt warns the user of it."""
 
     kind: str
     cause: str
-    mend: str
+    mend: str  # what the user should do about it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,11 +37,11 @@ class ConcreteRules:
     eps_cu: float  # the strain limit at the extreme fibre
     stress: float  # of the block, or at the parabola's peak
     beta1: float | None  # the block's depth over c; None selects the parabola-rectangle
-    eps_c: float | None = None  # the strain limit in pure compression (pivot C), and the parabola's peak
-    eps_peak: float | None = None  # the strain at that peak, for a code that has no pivot C
+    eps_c: float | None = None  # the strain limit in pure compression, and the strain at the parabola's peak
+    eps_peak: float | None = None  # the strain at that peak, for a code with no limit in pure compression
     exponent: float = 2.0  # of the parabola
-    narrowing: float = 1.0  # a factor on the block's stress where it narrows toward the extreme fibre
-    # If a straight line runs to the squash load, it starts at c = dt (0), or at c = h (1).
+    narrowing: float = 1.0  # a factor on the block's stress if the compressed zone narrows toward its top
+    # If given, the strength is a straight line to the squash load from c = dt + decompression × (h − dt).
     decompression: float | None = None
 
 
@@ -49,11 +49,11 @@ class ConcreteRules:
 class SteelRules:
     """The stress law of bars and strand at nominal strength."""
 
-    eps_ud: float | None = None  # the strain limit of the farthest bar (pivot A)
+    eps_ud: float | None = None  # the strain limit of the farthest bar
     overstrength: float = 1.0  # a factor on fy, in nominal and design strength alike
     # For bars with no yield plateau: points of (stress over fy, inelastic strain).
     steel_curve: tuple[tuple[float, ...], ...] = ()
-    mild_steel: float = 0.0  # bars of up to this fy have a plateau, and do not take `steel_curve`
+    mild_steel: float = 0.0  # a stress: bars whose fy is at most this have a plateau, and no `steel_curve`
     counted_fy: float | None = None  # the maximum fy of a bar that any strength may use
     strand_hardens: bool = True  # whether strand gains strength after it yields
 
@@ -76,7 +76,8 @@ class StrengthReduction:
     eps_tc: float  # eps_t from which φ is phi_t
     phi_c: float = 1.0
     phi_t: float = 1.0
-    # If given, φ is at most a straight line from phi_t, at Pn = phi_stress × Ag, to phi_c at balance.
+    # A stress. If given, φ is at most a straight line from phi_t, at Pn = phi_stress × Ag, to phi_c at
+    # balance.
     phi_stress: float | None = None
     # If given as (a, b, minimum), φ depends on the axial force, and is a − b·c/dt in pure bending.
     phi_bending: tuple[float, ...] = ()
@@ -110,12 +111,12 @@ class CompositeRules:
 
 @dataclass(frozen=True, kw_only=True)
 class BiaxialRules:
-    """A code's own formula for moments about two axes. `codes.interaction.Rule` explains the numbers."""
+    """A code's own formula for moments about two axes. `codes.interaction` applies it."""
 
     interaction: str | None = None  # the formula's name
-    alpha_M: float = 1.0
-    mu_max: float | None = None
-    plastic_share: float = 1.0
+    alpha_M: float = 1.0  # the maximum ratio of either moment to its resistance
+    mu_max: float | None = None  # the maximum ratio of a resistance to the resistance in pure bending
+    plastic_share: float = 1.0  # where the bending resistance lies between first yield (0) and plastic (1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,7 +126,9 @@ class CheckRules:
     # The minimum eccentricity is the larger of e_min, and e_per_depth times the section's depth.
     e_min: float | None = None
     e_per_depth: float = 0.0
-    e_apart: float = 0.0  # in a rectangle of up to this depth over width, it acts with no other moment
+    # A ratio of sides. In a rectangle that is no more oblong than this, the minimum moment about one axis is
+    # checked with no moment about the other axis.
+    e_apart: float = 0.0
     short_gain: float = 1.0  # a factor on phi_c that a short member may take
     phi_extreme: float | None = None  # the minimum φ under an extreme event
 
@@ -170,7 +173,7 @@ class ScopeRules:
 
 @dataclass(frozen=True, kw_only=True)
 class ServiceRules:
-    """For stresses and moment-curvature."""
+    """The values that are used only for stresses and moment-curvature."""
 
     eta: float = 1.0  # the factor in `stress` that belongs to the block, and not to the concrete's strength
     cylinder: float = 1.0  # the cylinder strength over fc

@@ -171,7 +171,7 @@ def apply(code: Code, basis: Basis) -> Rules:
 
 
 def is_lightweight(basis: Basis) -> bool:
-    """Under 2200 kg/m³, which is the highest limit of any code here."""
+    """Whether the density is under 2200 kg/m³, which is the highest limit of any code here."""
     return basis.kg_per_m3 is not None and basis.kg_per_m3 < 2200
 
 
@@ -198,7 +198,10 @@ def material_factor(basis: Basis, name: str, default: float) -> float:
 
 
 def control_strains(eps_y: float) -> dict[str, Any]:
-    """For a code whose φ does not go by strain. There they only place two control points, as in ACI."""
+    """eps_ty and eps_tc for a code whose φ does not depend on strain.
+
+    They only place two control points, as in ACI.
+    """
     return {"eps_ty": eps_y, "eps_tc": eps_y + 0.003}
 
 

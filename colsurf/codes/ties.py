@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 
 class TieRules(NamedTuple):
-    """In mm and MPa. The defaults for a spiral are ACI 318's, for where a standard's own were not seen."""
+    """A code's rules for ties, in mm and MPa.
+
+    The defaults for a spiral are ACI 318's, for where a standard's own were not seen.
+    """
 
     min_diameter: Callable[[float], float]  # diameter, from that of the largest bar
     per_bar: float  # the spacing is at most this times the smallest bar,

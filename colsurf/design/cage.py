@@ -104,7 +104,7 @@ def _allowed_ties(section: Section, bar: Any) -> list[str]:
 
 
 def _ties(section: Section, spacing: float) -> str:
-    """Of the tie that the section names, if that is heavy enough."""
+    """The ties in words. They have the size that the section names, if that is heavy enough."""
     bars = section.bars
     units = units_of(section)
     rules = _tie_rules(section)

@@ -115,7 +115,7 @@ def choose_bars(
 
 
 def layouts_for(demand: Demand, space: SearchSpace, rank: str, best: int) -> list[tuple[Layout, Result]]:
-    """Each with its check."""
+    """The best layouts, each with its check."""
     section = demand.subject.section
     if space.shapes is not None and section.regions:
         raise InputError(
@@ -185,7 +185,7 @@ class Search:
         return f"no layout passes; ruled out by {', '.join(reasons)}"
 
     def _trial(self, candidate: Candidate) -> tuple[Surface, Worst] | str:
-        """Its surface and its worst load, or what rules it out."""
+        """A candidate's surface and its worst load, or what rules it out."""
         try:
             with quietly():
                 trial = self.section.replace(shape=candidate.shape, bars=candidate.groups)

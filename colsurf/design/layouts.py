@@ -77,7 +77,7 @@ def candidates(section: Section, space: SearchSpace) -> Iterator[Candidate]:
 
 
 def free_groups(section: Section) -> list[Group]:
-    """Those that a design may change."""
+    """The groups of bars that a design may change."""
     return _groups(section, fixed=False)
 
 
@@ -111,7 +111,7 @@ def _refuse_what_cannot_vary(groups: list[Group], space: SearchSpace) -> None:
 
 
 def sizes_for(section: Section, sizes: Any) -> list[Any]:
-    """By default, the family of the section's own bars."""
+    """The bar sizes to try. The default is the family of the section's own bars."""
     if isinstance(sizes, str):
         return CATALOGUES[one_of("catalogue", sizes, CATALOGUES)]
     if sizes is not None:
@@ -127,7 +127,7 @@ def sizes_for(section: Section, sizes: Any) -> list[Any]:
 def _by_size(
     section: Section, space: SearchSpace, groups: list[Group], sizes: list[Any], shape: Any
 ) -> Iterator[Candidate]:
-    """With the bars where they are."""
+    """A candidate for each size, with the bars where they are."""
     concrete = shapes_module.parse(shape).area
     count = int((~_is_fixed_by_bar(section)).sum())
     for size in sizes:
@@ -167,7 +167,7 @@ def _counts(fewest: float, maximum: float) -> list[int]:
 
 
 def _sized(section: Section, space: SearchSpace, group: Mapping[str, Any], size: Any) -> Group:
-    """With other bars, and a heavier tie if they need one."""
+    """The group with other bars, and a heavier tie if they need one."""
     units = units_of(section)
     sized = {key: value for key, value in group.items() if key not in ("area", "diameter")}
     sized["size"] = size
@@ -194,7 +194,7 @@ def _rounded_up(cover: float, section: Section) -> float:
 
 
 def redrawn(section: Section) -> Section:
-    """With its bars as the one pattern that suits its shape, at the cover that they have now."""
+    """The section with its bars as the one pattern that suits its shape, at the cover that they have now."""
     given = section.to_dict(patterns=True)
     first_group = given["bars"][0]
     units = units_of(section)
@@ -235,7 +235,7 @@ def _walls(section: Section, space: SearchSpace, sizes: list[Any], shape: Any) -
     end_lengths = [gaps * closest for gaps in _END_GAPS if gaps * closest < outline.size / 4]
 
     def steel_ratio(size: Any, spacing: float) -> float:
-        """Of two layers."""
+        """The steel ratio of two such layers."""
         return 2 * bar_size(size, units).area / (spacing * outline.thickness)
 
     def group(size: Any, spacing: float, **zone: float) -> Group:

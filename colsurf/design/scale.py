@@ -65,7 +65,7 @@ class Family:
         return Rays(model, Mesh(model.general, self.grid, self.states | design | {"phi": phi}), _ROUGH)
 
     def measured(self, scale: float) -> Rays:
-        """With its error measured, as that of any surface is, so that its verdicts can be trusted."""
+        """The same surface with its error measured, so that its verdicts can be trusted."""
         rays = self.at(scale)
         return replace(rays, band=measure(rays.mesh, 3000).band)
 
@@ -163,7 +163,7 @@ def _lower_bound(model: Model, loads: Array, start: Start) -> tuple[float | None
 
 
 def _nonzero(loads: Array) -> Array:
-    """With a trace of moment, so that a load of zero has a direction."""
+    """The loads with a trace of moment, so that a load of zero has a direction."""
     return loads + np.array([[0], [1e-30], [0]])
 
 

@@ -52,7 +52,7 @@ def in_a_line(makeup: Makeup, own: Concrete, fy: float) -> str:
 
 
 def diameter(shape: shapely.Geometry) -> float | None:
-    """That of the circle for which a polygon stands, if it does."""
+    """The diameter of the circle for which a polygon stands, if it does."""
     hull = shape.convex_hull
     radii = np.hypot(*(shapely.get_coordinates(hull) - shapely.get_coordinates(hull.centroid)).T)
     is_circle = len(radii) == CIRCLE_SIDES + 1 and np.ptp(radii) < 1e-6 * radii[0]

@@ -37,7 +37,10 @@ class View:
     def integral(
         self, f: Callable[[Array], Array], low: Array, high: Array, points: int, degree: int | None
     ) -> Array:
-        """As `Strips.integral`. Where f is a polynomial, its `degree` may allow a quicker way."""
+        """The same integral as `Strips.integral`.
+
+        Where f is a polynomial, its `degree` may allow a quicker way.
+        """
         if degree is None or not self._bisects(low):
             return self.strips.integral(f, low, high, points)
         polynomial = _Quadratic.through(f, low, high, degree)
@@ -62,7 +65,7 @@ class View:
         return total
 
     def power_integral(self, exponent: float, low: Array, high: Array) -> Array:
-        """As `Strips.power_integral`."""
+        """The same integral as `Strips.power_integral`."""
         if exponent not in (1, 2) or not self._bisects(low):
             return self.strips.power_integral(exponent, low, high)
         per_zone = divide(1, high - low)

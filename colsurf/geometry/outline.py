@@ -135,7 +135,9 @@ _MAX_WIDTHS = 256  # to be measured, since each takes time in proportion to the 
 
 
 def _corners_only(rings: Array) -> Array:
-    """Without the vertices that unions and drawings leave along straight sides, as each costs time."""
+    """The points without the vertices that unions and drawings leave along straight sides, as each costs
+    time.
+    """
     points, ring = shapely.get_coordinates(shapely.remove_repeated_points(rings), return_index=True)
     vertex = np.flatnonzero(ring[:-1] == ring[1:])  # all but the point that closes each ring
     ring = ring[vertex]

@@ -110,7 +110,10 @@ def _power_moments(n: float, s0: Array, fall: Array) -> tuple[Array, Array, Arra
 
 
 def _in_closed_form(n: float, s0: Array, fall: Array) -> tuple[Array, Array, Array]:
-    """The same integrals. With x = (s0 - s) / fall, each is a sum of the means of sⁿ, sⁿ⁺¹ and sⁿ⁺²."""
+    """The same integrals in closed form.
+
+    With x = (s0 - s) / fall, each is a sum of the means of sⁿ, sⁿ⁺¹ and sⁿ⁺².
+    """
     ends = abs(np.array([s0 + fall / 2, s0 - fall / 2]))
     powers = ends**n
     means = []

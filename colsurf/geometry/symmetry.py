@@ -46,7 +46,10 @@ class Symmetry(NamedTuple):
 
 
 def symmetry_of(groups: Sequence[tuple[Array, Array | float]]) -> Symmetry:
-    """About the origin. Each group is points (k, 2) and their labels, and must map onto itself."""
+    """The symmetry of all the groups about the origin.
+
+    Each group is points (k, 2) and their labels, and must map onto itself.
+    """
     points = np.concatenate([xy @ [1j, 1] for xy, _ in groups])  # so that a point's argument is its angle
     points /= abs(points).max()
     labels_by_group = []

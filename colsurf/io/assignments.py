@@ -58,7 +58,7 @@ def read_assignments(path: PathLike, encoding: str | None = None) -> pd.DataFram
 
 
 def _rows(table: Table) -> pd.DataFrame:
-    """Without blank rows, remarks and repeated headers. A unit stands in its column's name."""
+    """The table without blank rows, remarks and repeated headers. A unit stands in its column's name."""
     units, table = _units(table)
     names = list(map(_name, table.header))
     columns = {}
@@ -84,7 +84,7 @@ def _rows(table: Table) -> pd.DataFrame:
 
 
 def _units(table: Table) -> tuple[list[str], Table]:
-    """Of each column, from its heading or from a row of units; and the table without that row."""
+    """The unit of each column, from its heading or from a row of units; and the table without that row."""
     in_headings = [heading(cell).unit for cell in table.header]
     first = table.row(0) if len(table.numbers) else []
     keys = {unit_key(cell) for cell in first} - {""}

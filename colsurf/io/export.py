@@ -22,13 +22,18 @@ def export_surface(
 ) -> None:
     """Write the capped design surface in a form that needs no colsurf.
 
+    A table's moments are lowered so that linear interpolation in it is safe. A coarse table can therefore be
+    far below the true capacity. A mesh is for pictures: do not check loads against it.
+
+
     Args:
         surface: The surface, as from `build_surface`.
         path: The file to write. A name ending in .nc, .csv or .xlsx gives the table of
             `Surface.capacity_table`. One ending in .stl, .ply, .obj or .vtk gives a closed mesh, whose x, y
             and z are Mx, My and P in the section's units.
-        levels: For a table, the number of axial loads.
-        directions: For a table, the number of moment directions.
+        levels: For a table, the number of axial loads. It is at least 3.
+        directions: For a table, the number of steps in moment direction. It is at least 8. The table has one
+            more column than this, as it has both 0 and 360 degrees.
 
     Returns:
         Nothing. The file is written whole or not at all.
@@ -42,13 +47,15 @@ def export_surface(
         if levels or directions:
             raise InputError(f"{path}: levels and directions apply only to a table; remove them")
         title = f"colsurf: x = Mx and y = My in {units.moment}, z = P in {units.force}"
+        # A narrowing block has extra strength at a few exact angles, which a mesh cannot show.
+        closed_mesh = solid(rays_of(surface).general)
         with replacing(path) as scratch:
-            scratch.write_bytes(_MESHES[suffix](solid(rays_of(surface).general), title))
+            scratch.write_bytes(_MESHES[suffix](closed_mesh, title))
     elif suffix == ".xlsx":
         table = surface.capacity_table(levels, directions)
         about = pd.DataFrame({"attribute": list(table.attrs), "value": list(table.attrs.values())})
         write_workbook({"Mr": _as_matrix(table), "about": about}, path)
-    elif suffix in _TABLES:
+    elif suffix in (".nc", ".csv"):
         with replacing(path) as scratch:
             table = surface.capacity_table(levels, directions)
             if suffix == ".nc":

@@ -56,7 +56,7 @@ def read_file(path: PathLike, reading: Reading, sheet: str | None) -> LoadFile:
 
 
 def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    """One under another. Where one lacks a column, text is empty and a number is NaN."""
+    """The tables, one under another. Where one lacks a column, text is empty and a number is NaN."""
     table = pd.concat(tables, ignore_index=True)
     for name in table.columns.difference([*LOAD, *MEMBER_DATA]):
         if any(name not in each for each in tables):

@@ -171,7 +171,7 @@ def _filtered(loads: Loads, wanted: Mapping[str, object]) -> Loads:
 
 
 def _named(table: pd.DataFrame) -> pd.DataFrame:
-    """With name, P, Mx and My first. A load with no name takes its case, or else its number."""
+    """The table with name, P, Mx and My first. A load with no name takes its case, or else its number."""
     table = table.reset_index(drop=True)
     given = table.get("name", table.get("case"))
     name = np.full(len(table), "", object) if given is None else given.to_numpy(object, copy=True)
@@ -183,7 +183,9 @@ def _named(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_rows_set_aside(loads: Loads, origin: str) -> Loads:
-    """They move from the table to its source, where `combine_loads` finds any that the user calls a case."""
+    """Move those rows from the table to its source, where `combine_loads` finds any that the user calls a
+    case.
+    """
     if SET_ASIDE not in loads.table:
         return loads
     is_aside = loads.table[SET_ASIDE].eq(True).to_numpy()

@@ -54,7 +54,7 @@ _COLUMN_WIDTHS = (10, 60)  # in characters
 
 
 def _table(results: Any) -> pd.DataFrame:
-    """As a DataFrame whose last columns state the units, and the kinds of doubt if there are any."""
+    """The results as a DataFrame whose last columns state the units, and any kinds of doubt."""
     table, units = _frame_and_units(results)
     added = {
         "units": "" if units is None else f"{units.force} {units.moment} {units.length}",
@@ -72,7 +72,7 @@ def _table(results: Any) -> pd.DataFrame:
 
 
 def _all_text(table: pd.DataFrame) -> str:
-    """Its headings, and every distinct cell that is no number."""
+    """The table's headings, and every distinct cell that is no number."""
     cells = table.columns.tolist()
     for _, column in table.select_dtypes(exclude=["number", "bool"]).items():
         cells += column.unique().tolist()
@@ -110,7 +110,7 @@ def to_csv(results: Any) -> Iterator[str]:
 
 
 def _without_formulas(column: pd.Series) -> pd.Series:
-    """With an apostrophe before any text that a spreadsheet would run."""
+    """The cells, with an apostrophe before any text that a spreadsheet would run."""
     if pd.api.types.is_numeric_dtype(column):
         return column
     codes, distinct = pd.factorize(column)

@@ -120,12 +120,14 @@ def file_stem(name: str) -> str:
 
 
 def own_stem(name: str) -> str:
-    """One that no other name has."""
+    """A stem for this name's file that no other name has."""
     return f"{file_stem(name)}~{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}"
 
 
 def file_stems(names: Iterable[str]) -> dict[str, str]:
-    """For sections that share a folder. Names that would come to one file each get a stem of their own.
+    """A file stem for each section in one folder.
+
+    Names that would give one file each get a stem of their own.
 
     >>> list(file_stems(["C1", "C40/50", "C40:50"]).values())  # doctest: +ELLIPSIS
     ['C1', 'C40_50~...', 'C40_50~...']
@@ -205,7 +207,7 @@ def write_section(section: Section, path: PathLike) -> None:
 
 
 def _plain(value: Any) -> Any:
-    """With arrays and geometries, which a script may have passed, as what a file can hold."""
+    """The value with any arrays and geometries turned into what a file can store."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, shapely.Geometry):

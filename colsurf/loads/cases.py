@@ -59,7 +59,7 @@ def is_combination(name: str) -> bool:
 
 
 def named_like_combinations(names: Iterable[str]) -> Doubt:
-    """For rows that were left out of the service loads for their names alone."""
+    """The doubt about rows that were left out of the service loads for their names alone."""
     cause = f"the rows of {listing(names)} are left out, as they are not named like load cases"
     fix = (
         "give each load case its kind, and call the rest combinations, with kinds= "

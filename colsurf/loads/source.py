@@ -91,7 +91,7 @@ class Source:
         return attrs
 
     def showing(self, *keys: str) -> "Source":
-        """Its `attrs` will have those keys even where they are empty, for programs that rely on them."""
+        """The source, with those keys in its `attrs` even if empty, for programs that rely on them."""
         return replace(self, given={**{key: getattr(self, key) for key in keys}, **self.given})
 
     @property
@@ -109,7 +109,7 @@ class Source:
         return replace(self, doubts=[*self.doubts, *doubts])
 
     def without(self, *kinds: str) -> "Source":
-        """Without the doubts and the guesses of those kinds, which have been settled."""
+        """The source without the doubts and the guesses of those kinds, which have been settled."""
         doubts = [each for each in self.doubts if each.kind not in kinds]
         guesses = [each for each in self.guesses if each.kind not in kinds]
         return replace(self, doubts=doubts, guesses=guesses)

@@ -62,7 +62,7 @@ def assemble(
 def _unfactored(
     makeup: Makeup, rules: Rules, by_piece: Sequence[Rules], *, plastic: bool, displaced: str
 ) -> Model:
-    """With every law at nominal strength."""
+    """The model with every law at nominal strength."""
     laws = []
     in_cap = []
     for piece, its_rules in zip(makeup.pieces, by_piece, strict=True):
@@ -182,7 +182,7 @@ def bar_sets(
 
 
 def _limited(steel: Steel, max_fy: float | None) -> Steel:
-    """With no more than the maximum yield stress that the code allows in a strength."""
+    """The steel with no more than the maximum yield stress that the code allows in a strength."""
     if max_fy is None or steel.fy <= max_fy:
         return steel
     fraction = max_fy / steel.fy
@@ -218,7 +218,10 @@ def _axial_stresses(steel: Steel, makeup: Makeup, rules: Rules, displaced: float
 def _strain_limits(
     makeup: Makeup, regions: tuple[Region, ...], by_piece: Sequence[Rules], *, plastic: bool
 ) -> tuple[Crushing, ...]:
-    """One for each region; or one for all, where concretes with the same limits enclose the section."""
+    """The strain limits of each region.
+
+    There is one for all if concretes with the same limits enclose the section.
+    """
     limits = []
     of_concrete = []
     for region, rules in zip(regions, by_piece, strict=True):

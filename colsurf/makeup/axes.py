@@ -36,7 +36,10 @@ _SQUARE = 0.05  # the measure in `_along_faces`, which is 1 for a rectangle and 
 
 @lru_cache(maxsize=64)
 def principal(makeup: Makeup) -> Principal:
-    """Those of the shape. A square's are along its faces, and a circle's are those of the steel in it."""
+    """The principal axes of the shape.
+
+    A square's are along its faces, and a circle's are those of the steel in it.
+    """
     outline = makeup.outline
     steel = (makeup.xy.T * makeup.bars.area) @ makeup.xy
     along_faces = _along_faces(outline.hull)

@@ -66,7 +66,7 @@ class BarSize(NamedTuple):
 
 
 def bar_size(size: Any, units: Units, key: str = "size") -> BarSize:
-    """In the section's units, from a name or from a diameter in those units."""
+    """A bar's size in the section's units, from a name or from a diameter in those units."""
     if not isinstance(size, str):
         return _round_bar(validate.positive(size, key))
     name = size.upper().replace(" ", "").replace("NO.", "#")

@@ -38,7 +38,7 @@ def place(groups: list[Any], shape: shapely.Geometry, units: Units, usual: Steel
 
 
 def power_formula(strand: Steel, units: Units) -> PowerFormula | None:
-    """In the section's units, if there are constants for its grade."""
+    """The strand's power formula in the section's units, if there are constants for its grade."""
     ksi = SYSTEMS["US"].MPa / units.MPa
     for grade, (A, B, C, D) in POWER_FORMULA.items():
         if abs(strand.fpu / ksi / grade - 1) < 0.01:
@@ -65,7 +65,7 @@ class Makeup:
 
     @cached_property
     def outlines(self) -> list[Outline]:
-        """Of the pieces."""
+        """The outline of each piece."""
         return [self.outline if each.shape is self.shape else Outline(each.shape) for each in self.pieces]
 
     @property
@@ -123,7 +123,7 @@ class Makeup:
 
     @cached_property
     def xy(self) -> Array:
-        """Of the bars, from the centroid of the whole shape."""
+        """The positions of the bars, from the centroid of the whole shape."""
         return np.column_stack([self.bars.x, self.bars.y]) - self.outline.centroid
 
     def moments(self, by_piece: Array, by_bar: Array) -> Array:
@@ -141,7 +141,7 @@ class Makeup:
 
     @cached_property
     def is_steel(self) -> Array:
-        """By piece."""
+        """For each piece, whether it is structural steel."""
         return np.array([each.is_steel for each in self.pieces])
 
     @cached_property
@@ -151,7 +151,7 @@ class Makeup:
 
     @cached_property
     def is_effective(self) -> Array:
-        """By piece."""
+        """For each piece, whether it carries stress."""
         return np.array([each.is_effective for each in self.pieces])
 
     @cached_property

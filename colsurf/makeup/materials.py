@@ -38,7 +38,7 @@ class Concrete(NamedTuple):
 
 
 class Steel(NamedTuple):
-    """Of bars or of a shape. For strand, `fy` is fpy, and `Es` may be left to its law."""
+    """The steel of bars or of a shape. For strand, `fy` is fpy, and `Es` may be left to its law."""
 
     fy: float
     Es: float | None

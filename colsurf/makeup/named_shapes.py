@@ -92,7 +92,7 @@ def _letter(kind: str, value: Any, radius: float) -> shapely.Polygon:
 
 
 def _rounded(corners: Array, which: Iterable[int], radius: float) -> shapely.Polygon:
-    """With some of its right angles made arcs."""
+    """The polygon with some of its right angles made arcs."""
     turn = np.linspace(0, np.pi / 2, _ARC_SIDES + 1)[:, None]
     points = [corner[None] for corner in corners]
     for k in which:

@@ -106,7 +106,7 @@ def _visible(whole: Piece, regions: tuple[Piece, ...]) -> list[Piece]:
 
 
 def solid(shape: shapely.Geometry, min_area: float) -> shapely.Geometry:
-    """Without the lines, points and slivers that an overlay leaves."""
+    """The geometry without the lines, points and slivers that an overlay leaves."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return shapely.MultiPolygon(list(parts[shapely.area(parts) > min_area]))
 

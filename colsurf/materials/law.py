@@ -33,7 +33,7 @@ class Plane(NamedTuple):
         return self.top - (self.c - strain / self.curvature)
 
     def strains(self, arms: Array) -> Array:
-        """At points given as rows of (1, x, y). (k, 3) → (k, n, m)"""
+        """The strains at points given as rows of (1, x, y). (k, 3) → (k, n, m)"""
         at_centroid = self.strain(np.zeros_like(self.top))
         terms = np.array([at_centroid, self.curvature * self.axes.sin, self.curvature * self.axes.cos])
         return (arms @ terms.reshape(3, -1)).reshape(len(arms), *self.c.shape)
@@ -97,7 +97,7 @@ class Law(ABC):
         return total
 
     def stress_at(self, plane: Plane, arms: Array) -> Array:
-        """At points given as rows of (1, x, y). (k, 3) → (k, n, m)"""
+        """The stresses at points given as rows of (1, x, y). (k, 3) → (k, n, m)"""
         return self.stress(plane.strains(arms))
 
     def share(self, view: View, plane: Plane) -> Array | float:
@@ -109,11 +109,11 @@ class Law(ABC):
         return self, None
 
     def scaled(self, stress: float, strain: float = 1.0) -> "Law":
-        """With its stresses and its strains each multiplied."""
+        """The law with its stresses and its strains each multiplied."""
         return self if stress == strain == 1 else _Scaled(self, stress, strain)
 
     def to_dict(self) -> dict[str, Any]:
-        """As a table, so that a stored surface can be solved without this class."""
+        """The law as a table, so that a stored surface can be solved without this class."""
         strains = self._sampled()
         return {"strains": strains.tolist(), "stresses": self.stress(strains).tolist()}
 

@@ -60,7 +60,7 @@ _GAUSS_RANGES = (0, 0.4, 1, 2, 6, 50)
 
 
 def confined(plain: Mander, pressures: tuple[float, float]) -> Mander:
-    """Under the effective confining pressures along x and y."""
+    """Mander's curve under the effective confining pressures along x and y."""
     gain = strength_gain(min(pressures) / plain.strength, max(pressures) / plain.strength)
     eps_cc = plain.eps_peak * (1 + 5 * (gain - 1))  # equation 5
     return Mander(strength=gain * plain.strength, eps_peak=eps_cc, Ec=plain.Ec)

@@ -70,7 +70,7 @@ class ColdWorked(Law):
 
 @dataclass(frozen=True)
 class RigidPlastic(Law):
-    """At yield on both sides of the neutral axis, for the plastic method."""
+    """A steel that is at yield on both sides of the neutral axis, for the plastic method."""
 
     fy: float
     # A bar has a size, so its stress changes sign gradually, while the axis is this near to its centre.
@@ -162,7 +162,7 @@ def caltrans(fy: float, Es: float, diameter: float) -> HardeningSteel:
 
 @dataclass(frozen=True)
 class PowerFormula(Law):
-    """For strand: f = ε (A + B/(1 + (Cε)^D)^(1/D)), up to fpu (Devalapura and Tadros, 1992)."""
+    """The law of strand: f = ε (A + B/(1 + (Cε)^D)^(1/D)), up to fpu (Devalapura and Tadros, 1992)."""
 
     A: float
     B: float

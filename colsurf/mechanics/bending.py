@@ -49,7 +49,7 @@ class Bending:
         """
 
         def unit_curvature(way: Array) -> Array:
-            """With no strain at the point `about`."""
+            """The plane of unit curvature that has no strain at the point `about`."""
             return np.vstack([-about @ way, way])
 
         uniform_strain = np.outer([1, 0, 0], np.ones(len(N)))

@@ -21,7 +21,7 @@ def kind_of(rule: Rule) -> Kind:
 
 
 def angles_of(rule: Rule) -> Array:
-    """Of the neutral axis: about each principal axis, and then the other way about each."""
+    """The neutral-axis angles for bending about each principal axis, and then the other way about each."""
     return np.array([0, 90, 180, 270]) - rule.angle
 
 
@@ -58,7 +58,7 @@ class Interaction:
         return cls(rule, N=curves.N, M=curves.M)
 
     def moments(self, forces: Array) -> Array:
-        """Their sizes about the two principal axes. (3, n) → (2, n)"""
+        """The sizes of the moments about the two principal axes. (3, n) → (2, n)"""
         axes = Axes.at(angles_of(self.rule)[:2])
         return abs(forces[1] * axes.sin + forces[2] * axes.cos)
 
@@ -66,7 +66,7 @@ class Interaction:
         return kind_of(self.rule).exponent(N, self.rule)
 
     def _norm(self, ratios: Array, exponent: Array) -> Array:
-        """Of the two moments over their resistances, (2, n)."""
+        """The rule's norm of the two moments over their resistances, (2, n)."""
         if self.rule.is_round:
             return np.hypot(*ratios) / self.rule.each
         together = (ratios**exponent).sum(0) ** (1 / exponent)

@@ -21,7 +21,7 @@ class Bilinear(NamedTuple):
 
 
 def bilinear(curvature: Array, moment: Array, yields: Array) -> Bilinear:
-    """Of curves (n, m) that first yield at the curvatures `yields` (n,)."""
+    """The bilinear fits of curves (n, m) that first yield at the curvatures `yields` (n,)."""
     initial = moment[:, 0]  # with no curvature
     moment = moment - moment[:, :1]
     row = np.arange(len(moment))

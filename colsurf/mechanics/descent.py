@@ -24,7 +24,10 @@ _NUDGES = _NUDGE * np.array([[0, 1, 0], [0, 0, 1]])[:, :, None, None]  # none, i
 
 
 def descend(model: Model, frame: Array, start: Start) -> Root:
-    """As `newton`. The last axis of every array runs over the rays that are still going."""
+    """Find the crossings, with the arguments of `newton`.
+
+    The last axis of every array runs over the rays that are still going.
+    """
     root = Root.unknown(start)
     going = np.arange(start.x.shape[1])
     trials = start.x[:, None]

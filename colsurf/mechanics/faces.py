@@ -1,12 +1,15 @@
-"""The few angles at which a section is stronger than `Model.general`.
+"""Loads whose neutral axis lies exactly along a flat face, under a code that reduces a narrowing block.
 
-Some codes reduce the stress block wherever the compressed zone narrows toward the extreme fibre. Such a block
-keeps its full stress only while a flat face is at the extreme fibre. The states at that angle form a single
-curve that lies outside the rest of the surface, and few rays meet it.
+AS 3600, and Eurocode 2 with its block, reduce the block's stress by up to 10% wherever the compressed zone
+narrows toward the extreme fibre. In a rectangle that is so at every angle but four. `Model.general` has the
+reduced stress, and the surface is built from it. But in plain uniaxial bending a flat face is the extreme
+fibre, and the block keeps its full stress. So the smallest moment about the other axis can raise a ratio by
+nearly 10%.
 
-Each such curve is searched on its own. A load is described by its bearing, in the plane of N and the moment
-about the neutral axis, and by its tilt out of that plane. A root finder gives the depth that has the load's
-bearing. If the tilt there agrees too, the ray meets the curve.
+The states at such an angle form a single curve, which lies outside the rest of the surface. Each curve is
+searched on its own. A load is described by two angles. Its bearing is its polar angle in the plane of N and
+the moment about the neutral axis. Its tilt is its angle out of that plane. A root finder gives the depth that
+has the load's bearing. If the tilt there agrees too, the ray meets the curve.
 """
 
 from functools import lru_cache
@@ -61,25 +64,29 @@ def _is_like(model: Model, other: Model, angle: Array, depth: Array) -> Array:
     """Whether two models give the same axial force in each state."""
     ours = design_forces(model, angle, depth[:, None])[0, :, 0]
     theirs = design_forces(other, angle, depth[:, None])[0, :, 0]
-    rounding = 1e-12 / model.to_round[0, 0] * model.units.per_force
+    size_of_surface = model.units.per_force / model.to_round[0, 0]  # along P
+    rounding = 1e-12 * size_of_surface
     return np.isclose(ours, theirs, rtol=1e-12, atol=rounding)
 
 
 def along_faces(model: Model, loads: Array) -> tuple[Array, Crossing]:
-    """The loads whose neutral axis lies along a flat face, and their weakest crossings there."""
-    found = [np.empty((4, 0))]  # rows of load, angle, depth and ratio
+    """The positions of the loads whose neutral axis lies along a flat face, and their weakest crossings."""
+    positions = [np.empty(0, np.intp)]
+    found = [np.empty((3, 0))]  # rows of angle, depth and ratio
     for face in flat_faces(model):
         for curve in face.curves:
             near = np.flatnonzero(_off_curve(model, face.angle, curve.forces, loads) < _NEAR)
             for part in chunks(len(near), _MAX_PAIRS // len(face.depth)):
-                load, depth, ratio = _roots(face, curve, loads, near[part])
-                angle = np.full(len(load), face.angle)
+                position, depth, ratio = _roots(face, curve, loads, near[part])
+                angle = np.full(len(position), face.angle)
                 has_true_stress = _is_like(model, curve.model, angle, depth)
-                found.append(np.array([load, angle, depth, ratio])[:, has_true_stress])
-    load, angle, depth, ratio = np.hstack(found)
+                positions.append(position[has_true_stress])
+                found.append(np.array([angle, depth, ratio])[:, has_true_stress])
+    position = np.concatenate(positions)
+    angle, depth, ratio = np.hstack(found)
 
     highest_first = np.argsort(-ratio)
-    _, first_of_load = np.unique(load[highest_first], return_index=True)
+    _, first_of_load = np.unique(position[highest_first], return_index=True)
     weakest = highest_first[first_of_load]
     angle = angle[weakest]
     depth = depth[weakest]
@@ -92,11 +99,11 @@ def along_faces(model: Model, loads: Array) -> tuple[Array, Crossing]:
         eps_t=state["eps_t"][:, 0],
         phi=state["phi"][:, 0],
     )
-    return load[weakest].astype(np.intp), crossing
+    return position[weakest], crossing
 
 
 def _bearing_and_tilt(model: Model, angle: float, forces: Array) -> tuple[Array, Array]:
-    """Of (P, Mx, My), in radians."""
+    """The bearing and the tilt of forces (P, Mx, My), in radians."""
     sin = np.sin(np.radians(angle))
     cos = np.cos(np.radians(angle))
     N, Qx, Qy = mapped(model.from_user, forces)
@@ -109,7 +116,7 @@ def _bearing_and_tilt(model: Model, angle: float, forces: Array) -> tuple[Array,
 def _off_curve(model: Model, angle: float, curve: Array, loads: Array) -> Array:
     """Roughly the angle from each load's ray to the curve."""
     curve_bearing, curve_tilt = _bearing_and_tilt(model, angle, curve)
-    curve_bearing = np.maximum.accumulate(curve_bearing)
+    curve_bearing = np.maximum.accumulate(curve_bearing)  # interpolation needs it never to fall
     bearing, tilt = _bearing_and_tilt(model, angle, loads)
     to_the_side = abs(tilt - np.interp(bearing, curve_bearing, curve_tilt))
     beyond_the_ends = abs(bearing - bearing.clip(curve_bearing[0], curve_bearing[-1]))
@@ -117,7 +124,7 @@ def _off_curve(model: Model, angle: float, curve: Array, loads: Array) -> Array:
 
 
 def _roots(face: Face, curve: FaceCurve, loads: Array, which: Array) -> tuple[Array, Array, Array]:
-    """Every state of the curve that lies on the ray of one of those loads: the load, depth and ratio."""
+    """Every state of the curve that lies on the ray of one of those loads: its position, depth and ratio."""
     model = curve.model
     loads = loads[:, which]
 
@@ -140,6 +147,7 @@ def _roots(face: Face, curve: FaceCurve, loads: Array, which: Array) -> tuple[Ar
         xtol=1e-12,
         ftol=1e-12,
     )
-    reach, *across = times(frames(model, loads[:, ray]), model.from_user @ forces_at(depth))
-    on_ray = np.hypot(*across) <= ON_RAY * reach
-    return which[ray[on_ray]], depth[on_ray], 1 / reach[on_ray]
+    # Resolve each state's design forces along its load's ray, in multiples of the load, and across the ray.
+    strength, *across = times(frames(model, loads[:, ray]), model.from_user @ forces_at(depth))
+    on_ray = np.hypot(*across) <= ON_RAY * strength
+    return which[ray[on_ray]], depth[on_ray], 1 / strength[on_ray]

@@ -59,7 +59,10 @@ class Model:
 
     @cached_property
     def general(self) -> "Model":
-        """The section as it acts at all but a few angles; `mechanics.faces` deals with those."""
+        """The section with a narrowing block's reduced stress, as it acts at all but a few angles.
+
+        `mechanics.faces` deals with those angles. If no block narrows, this is the model itself.
+        """
         return self.with_laws([region.law.extremes()[0] for region in self.regions])
 
     @cached_property
@@ -138,7 +141,7 @@ class Model:
 
     @cached_property
     def bar_hull(self) -> Array:
-        """Of all the steel, in bars and in shapes."""
+        """The convex hull of all the steel, in bars and in shapes."""
         shapes = (region.hull for region in self.regions if region.is_steel)
         return hull_of(np.vstack([*(each.arms[:, 1:] for each in self.bars), *shapes]))
 
@@ -203,7 +206,7 @@ class Model:
 
     @cached_property
     def squash_forces(self) -> Array:
-        """Of the regions and of the bars, (2, 3), at the stresses of the code's squash load."""
+        """The forces of the regions and of the bars, (2, 3), at the stresses of the code's squash load."""
         of_regions = np.zeros(3)
         for stress, region in zip(self.squash, self.regions, strict=True):
             of_regions += stress * region.outline.area * np.append(1, region.offset)
@@ -317,5 +320,5 @@ class Model:
 
 
 def _toward(end: Array, forces: Array, fraction: Array) -> Array:
-    """That fraction of the way from the forces (3, n, m) to `end` (3,)."""
+    """The point at that fraction of the way from the forces (3, n, m) to `end` (3,)."""
     return forces + fraction * (end[:, None, None] - forces)

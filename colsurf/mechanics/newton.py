@@ -67,7 +67,7 @@ def times(matrices: Array, vectors: Array) -> Array:
 
 
 def inverse(matrices: Array) -> Array:
-    """Of 2 × 2 matrices (2, 2, n). Where a patch has collapsed to a line, the pseudo-inverse."""
+    """The inverses of 2 × 2 matrices (2, 2, n). Where a patch has collapsed to a line, the pseudo-inverse."""
     (a, b), (c, d) = matrices
     determinant = a * d - b * c
     size = a * a + b * b + c * c + d * d

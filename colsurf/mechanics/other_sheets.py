@@ -20,7 +20,8 @@ STEP_SAFETY = 2.0  # on how far a step can move a crossing, as the slopes change
 
 
 def other_sheets(model: Model, frame: Array, root: Root, cell: Array, which: Array) -> tuple[Patches, Array]:
-    """Those patches, for the rays `which`; and the rays for which they cannot be trusted.
+    """The patches in which the rays `which` may cross other sheets; and the rays for which they cannot be
+    trusted.
 
     The slopes at a crossing say nothing far off, or beyond a crease. `cell` is the size of each ray's cell.
     """
@@ -43,7 +44,7 @@ def _of_batch(model: Model, frame: Array, root: Root, cell: Array, which: Array)
     first_of_ray = np.searchsorted(near.state, near.state)
 
     def summed(values: Array) -> Array:
-        """Over this step and the nearer steps of the same ray."""
+        """The sum over this step and the nearer steps of the same ray."""
         running = values.cumsum(-1)
         return running - (running - values)[..., first_of_ray]
 

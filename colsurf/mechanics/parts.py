@@ -14,7 +14,7 @@ from colsurf.materials.law import Law, Plane
 
 
 class Bars(NamedTuple):
-    """One value a bar in each array."""
+    """The bars of a section. Each array has one value for each bar."""
 
     x: Array
     y: Array

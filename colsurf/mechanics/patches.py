@@ -176,7 +176,11 @@ class _NineStates:
         return np.asarray(areas.min((0, 1)) > _EVEN * areas.max((0, 1)))
 
     def _start(self, even: Array) -> Array:
-        """In an even patch, one step of Newton's method from the centre. Else the nearest of the nine."""
+        """Where a search starts.
+
+        In an even patch it is one step of Newton's method from the centre, and otherwise the nearest of the
+        nine.
+        """
         from_centre = (0.5 - times(self.to_patch, self.across[:, 1, 1])).clip(0, 1)
         x, y = self.across
         nearest_state = (x * x + y * y).reshape(9, -1).argmin(0)
@@ -184,7 +188,10 @@ class _NineStates:
         return self.low + self.size * np.where(even, from_centre, nearest)
 
     def _bounds(self, values: Array, weights: Array) -> tuple[Array, Array]:
-        """Over the patch, on `values`. Those are `reach` and `across`, summed with the weights (3, k)."""
+        """Bounds on `values` over the patch.
+
+        Those are `reach` and `across`, summed with the weights (3, k).
+        """
         low, high = _range(values)
         margin = self.unseen * np.linalg.norm(weights, axis=0)
         if not self.sheets.known.all():

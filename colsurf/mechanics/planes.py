@@ -97,7 +97,7 @@ class Planes:
         return plane._replace(squashed=1 - last / np.maximum(c, last))
 
     def _ultimate(self, c: Array) -> Plane:
-        """With the maximum curvature that the pivots allow."""
+        """The plane with the maximum curvature that the pivots allow."""
         pivots = self.pivots
         c = self.finite(c)
         curvature = reduce(np.minimum, (self._curvature(c, *each) for each in self._limits))
@@ -106,7 +106,7 @@ class Planes:
         return Plane(axes=self.axes, top=self.top, c=c, curvature=curvature)
 
     def _curvature(self, c: Array, limit: Crushing, below: Array | float) -> Array:
-        """At which one material crushes. Its own extreme fibre is `below` the section's."""
+        """The curvature at which one material crushes. Its own extreme fibre is `below` the section's."""
         about_B = limit.eps_cu / np.maximum(c - below, SHALLOWEST * self.h)
         if limit.eps_c is None:
             return about_B
@@ -164,7 +164,7 @@ class Planes:
         return np.where(c <= balanced, shallow, beyond_balance).clip(0, SQUASH)
 
     def _pivot_depth(self, limit: Crushing, below: Array | float) -> Array:
-        """Of pivot C, below the section's extreme fibre."""
+        """The depth of pivot C below the section's extreme fibre."""
         return self.h - (limit.eps_c or 0) / limit.eps_cu * (self.h - below)
 
     @cached_property

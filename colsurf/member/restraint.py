@@ -23,7 +23,10 @@ Joints = tuple[float, float]  # the flexibility at the top and at the bottom
 
 
 class Restraint(NamedTuple):
-    """About x and about y. Each array is (2, 1) to go with any number of loads, or (2, n) with n loads."""
+    """The restraint about x and about y.
+
+    Each array is (2, 1) to go with any number of loads, or (2, n) with n loads.
+    """
 
     length: Array
     k: Array

@@ -91,7 +91,7 @@ class Stations(NamedTuple):
         return is_off | is_past
 
     def without_sustained_parts(self) -> "Stations":
-        """For when one sustained ratio is given for every load."""
+        """The stations without their sustained parts, for when one ratio is given for every load."""
         return self._replace(
             moment_parts={name: each for name, each in self.moment_parts.items() if name == "sway"},
             axial_parts={name: each for name, each in self.axial_parts.items() if name != "P_long_term"},

@@ -233,7 +233,7 @@ class Cells:
 
 
 def _creases_within(grid: Grid, creases: Array) -> Array:
-    """Those of other images are reflections of these."""
+    """The creases in the sector. Those of other images are reflections of these."""
     sector = grid.sector
     past_first = (creases - sector.first + _ON_CREASE) % 360
     return creases[past_first <= sector.last - sector.first + 2 * _ON_CREASE]

@@ -2,7 +2,7 @@
 
 A rectangle is as strong under (P, Mx, My) as under (P, -Mx, My) or (P, Mx, -My). So only the angles from 0
 to 90 degrees are meshed, and each ray is reflected into that sector: in the first mirror if it lies beyond
-that, and then likewise in the next.
+that, and then in the same way in the next.
 
 The surface is then made of 2, 4 or 8 images of the sector. Bit k of an image's number says whether its rays
 are reflected in mirror k. Rays are (3, n), in the round space, where a mirror of the section is a mirror of
@@ -22,7 +22,11 @@ from colsurf.geometry.symmetry import Symmetry
 
 @dataclass(frozen=True)
 class Sector:
-    """Sector(0, 2) has mirrors at 180 and 90 degrees, and spans 0 to 90. With none it is the whole turn."""
+    """A range of neutral-axis angles. With no mirrors it is the whole turn.
+
+    Sector(0, 2) spans 0 to 90 degrees. Its first mirror halves 360 degrees to 180, and its second halves
+    that.
+    """
 
     first: float = 0.0  # the angle at which it starts; that and the opposite angle lie on one mirror
     mirror_count: int = 0
@@ -37,12 +41,16 @@ class Sector:
 
     @cached_property
     def mirrors(self) -> list[float]:
-        """Their angles. Each halves the range that the one before has left."""
+        """The mirrors' angles. Each mirror halves the range that the one before has left."""
         return [self.first + 180 / 2**k for k in range(self.mirror_count)]
 
     @cached_property
     def normals(self) -> list[tuple[float, float]]:
-        """Of the mirrors, as (x, y) pointing into the sector."""
+        """The mirrors' normals, as (x, y) pointing into the sector.
+
+        An angle points along (sin, cos): 0 is the top, and 90 the right. So smaller angles lie toward
+        (-cos, sin).
+        """
         radians = map(math.radians, self.mirrors)
         return [(_tidy(-math.cos(each)), _tidy(math.sin(each))) for each in radians]
 
@@ -82,7 +90,7 @@ class Sector:
         return np.where(in_image < 360, in_image, in_image - 360)
 
     def every_image(self, rays: Array) -> Array:
-        """Each ray as the sector would see it from each image. Ray r from image k is at k n + r."""
+        """Apply every image's reflection to every ray. Ray r under reflection k is at position k n + r."""
         return np.concatenate(self.maps @ rays, axis=1)
 
     def onto_mirrors(self, nodes: Array) -> None:
@@ -108,7 +116,7 @@ class Sector:
 
     @cached_property
     def _offsets(self) -> Array:
-        """For each image, the angle that stands for 0."""
+        """For each image: an angle in the image is its offset + its sense × the angle in the sector."""
         offsets = np.zeros(self.images)
         for k, mirror in reversed(list(enumerate(self.mirrors))):
             is_reflected = np.arange(self.images) >> k & 1
@@ -126,10 +134,11 @@ _MAX_MIRRORS = 3  # a square's; each further one would cost every ray more than 
 
 
 def sectors_of(symmetry: Symmetry) -> Iterator[Sector]:
-    """Those that the symmetry allows, from the narrowest to the whole turn."""
+    """The sectors that the symmetry allows, from the narrowest to the whole turn."""
     if symmetry.mirror is not None:
         for mirror_count in range(_MAX_MIRRORS, 0, -1):
-            # Two mirrors at right angles make a half turn, and two at 45 degrees a quarter turn.
+            # Two mirrors at right angles need a section that repeats twice in a turn, and three need four
+            # repeats. `symmetry.turns` is the number of repeats.
             if symmetry.turns % 2 ** (mirror_count - 1) == 0:
                 yield _shared(symmetry.mirror, mirror_count)
     yield WHOLE

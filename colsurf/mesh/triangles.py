@@ -25,6 +25,7 @@ _KINDS = np.array(
         [[0, 1, 0], [0, 1, 1]],  # acd
     ]
 )
+LOWER_OF_AC = 2  # the kind of the lower triangle of a cell that is cut along ac
 CORNER_I, CORNER_J = _KINDS.transpose(1, 2, 0).astype(np.int32)  # each is (corner, kind)
 FROM_MIDDLE = np.array([CORNER_I, CORNER_J]) - 0.5
 

@@ -1,16 +1,26 @@
-"""The walk that finds the triangle which a ray passes through.
+"""The walk that finds the triangle which a ray passes through. That triangle gives the interpolated ratio.
 
-The surface is not convex, so no hull can be used. Instead:
+The grid has n × m cells in angle and depth, and each cell is cut into two triangles (see `triangles`). Cell
+(i, j) has the number i·m + j. Its lower triangle has that number too, and its upper triangle has n·m more.
+
+Any ray is a weighted sum of a triangle's three corners. If no weight is negative, the ray passes through the
+triangle, at a distance of 1/Σw from the origin. The surface is not convex, so no hull can be used. Instead:
 
 1. Start at a triangle that lies roughly in the ray's direction. For many rays, that comes from a table over
    all directions. For a few, each ray is compared with some landmarks spread over the grid.
-2. Write the ray as a weighted sum of the triangle's corners. If no weight is negative, the ray is inside.
-3. Otherwise the weights say where the ray would be, in angle and depth, if the grid went on as it does in
-   this triangle. Leap to the triangle there, and repeat from 2. Nearly every ray needs one leap.
+2. Compute the weights. If none is negative, the ray is found.
+3. Otherwise the weighted mean of the corners' (i, j) is where the ray would be if the grid went on as it does
+   in this triangle. Leap to the triangle there, and repeat from 2. Nearly every ray needs at most one leap.
+   - If Σw is small or negative, that mean is far away or behind. The leap then keeps its direction, and has
+     the longest allowed length.
+   - A leap stops at the first and the last depth. In angle it wraps around a whole grid, and stops at the
+     edges of a sector.
+   - A collapsed triangle, as at a pole, never counts as found.
 4. The longest allowed leap shrinks, so that a ray cannot leap to and fro over a kink. A ray that is still not
    inside is found the plain way, by trying every cell whose box contains it.
 
-Each table is made when it is first needed.
+Where the surface folds, a ray passes through several triangles, and the walk returns the first that it meets.
+That may not be the weakest. `cell_bounds` marks such cells, and the caller solves those rays exactly.
 """
 
 import math
@@ -23,7 +33,7 @@ from colsurf.arrays import Array, Vector, chunks
 from colsurf.mesh import directions
 from colsurf.mesh.cell_bounds import Cells
 from colsurf.mesh.grid import dot, unit
-from colsurf.mesh.triangles import CORNER_I, CORNER_J, FROM_MIDDLE, SLACK, triangulate
+from colsurf.mesh.triangles import CORNER_I, CORNER_J, FROM_MIDDLE, LOWER_OF_AC, SLACK, triangulate
 
 CHUNK = 12_000  # rays at a time, to stay in the processor's cache
 _FLAT = 1e-9  # in a triangle that spans less than this, seen from the origin, rounding spoils the weights
@@ -50,7 +60,7 @@ class _Outside(NamedTuple):
 
     position: Array  # among all the rays
     triangle: Array
-    weights: Array  # as from `Triangles.weights`
+    weights: Array  # each times its triangle's volume, as from `Triangles.weights`
     rays: Array
 
 
@@ -85,7 +95,7 @@ class Walk:
 
         def visit(at: Array | slice, here: Array, their_rays: Array) -> _Outside:
             """Record that the rays at those positions are in the triangles `here`."""
-            w, volume = self.triangles.weights(here, their_rays)
+            w, volume = self.triangles.weights(here, their_rays)  # w is each weight times the volume
             triangle[at] = here
             weights[:, at] = w / np.maximum(volume, _FLAT)
             lowest = np.minimum(np.minimum(w[0], w[1]), w[2])
@@ -117,33 +127,38 @@ class Walk:
                 break
 
         if outside.position.size:
-            distinct, twin = np.unique(outside.rays.round(15), axis=1, return_inverse=True)
+            distinct, which_distinct = np.unique(outside.rays.round(15), axis=1, return_inverse=True)
             found, their_weights = self.search(distinct)
-            triangle[outside.position] = found[twin]
-            weights[:, outside.position] = their_weights[:, twin]
+            triangle[outside.position] = found[which_distinct]
+            weights[:, outside.position] = their_weights[:, which_distinct]
         return triangle, np.maximum(weights, 0, out=weights)
 
     def _leap(self, triangle: Array, w: Array, longest: int) -> Array:
         """The triangle that the weights point to, at most `longest` cells away."""
         n, m = self.grid.shape
-        i, j = np.divmod(triangle, m)
+        row, j = np.divmod(triangle, m)
+        i = row % n  # the rows of the upper triangles follow those of the lower
+
         # The weighted mean of the corners, from the middle of the cell, is (di, dj) over the total weight.
         di, dj = np.einsum("dkn,kn->dn", FROM_MIDDLE.take(self.triangles.kind.take(triangle), axis=2), w)
         total = w[0] + w[1] + w[2]
-        scale = 1 / (np.maximum(total, np.maximum(abs(di), abs(dj)) / longest) + 1e-300)
-        s = i % n + 0.5 + di * scale
-        t = (j + 0.5 + dj * scale).clip(0, m - _JUST_INSIDE)
+        # With a smaller total, or a negative one, the leap would be too long or would go backwards.
+        min_total = np.maximum(abs(di), abs(dj)) / longest
+        scale = 1 / (np.maximum(total, min_total) + 1e-300)
+        to_i = i + 0.5 + di * scale
+        to_j = (j + 0.5 + dj * scale).clip(0, m - _JUST_INSIDE)
         if self.grid.is_whole:
-            s += _LEAPS[0] * n  # whole turns, so that it is never below zero
+            to_i += _LEAPS[0] * n  # whole turns, so that it is never below zero
         else:
-            s = s.clip(0, n - _JUST_INSIDE)
+            to_i = to_i.clip(0, n - _JUST_INSIDE)
 
-        i = s.astype(np.int32)
-        j = t.astype(np.int32)
-        s = s - i
-        t = t - j
+        # The cell there, and how far across it the leap lands.
+        i = to_i.astype(np.int32)
+        j = to_j.astype(np.int32)
+        s = to_i - i
+        t = to_j - j
         cell = i % n * m + j
-        is_cut_along_ac = self.triangles.kind.take(cell)
+        is_cut_along_ac = self.triangles.kind.take(cell) == LOWER_OF_AC
         is_upper = np.where(is_cut_along_ac, t > s, s + t > 1)
         return cell + self.cell_count * is_upper.astype(np.int32)
 
@@ -151,8 +166,8 @@ class Walk:
         """`locate` for one ray, in plain floats. None if no leap finds it."""
         n, m = self.grid.shape
         kind, sides, volume = self.triangles
-        landmarks, ways = self._landmarks
-        triangle = landmarks.item((ways @ np.array(ray, np.float32)).argmax())
+        landmarks, pointing = self._landmarks
+        triangle = landmarks.item((pointing @ np.array(ray, np.float32)).argmax())
         for longest in _LEAPS:
             w = (sides[:, :, triangle] @ ray).tolist()
             i, j = divmod(triangle % self.cell_count, m)
@@ -171,7 +186,7 @@ class Walk:
             i, s = divmod(s, 1)
             j, t = divmod(t, 1)
             cell = int(i % n * m + j)
-            is_upper = t > s if kind.item(cell) else s + t > 1
+            is_upper = t > s if kind.item(cell) == LOWER_OF_AC else s + t > 1
             triangle = cell + self.cell_count if is_upper else cell
         return None
 
@@ -183,18 +198,19 @@ class Walk:
             cell = i * self.grid.shape[1] + j
             tried = np.add.outer(cell, [0, self.cell_count]).ravel()  # both triangles of each cell
             ray = ray.repeat(2)
-            way = rays.take(ray, axis=1)
+            direction = rays.take(ray, axis=1)
 
             # With no negative weight, the corners give a point in the triangle: on the ray, if that is
             # inside.
-            w, volume = self.triangles.weights(tried, way)
+            w, volume = self.triangles.weights(tried, direction)
             w = np.maximum(w * np.sign(volume), 1e-100)
             point = np.einsum("ikn,kn->in", self.nodes.take(self.corners(tried), axis=1), w)
             length = np.sqrt(dot(point, point))
-            miss = abs(point / length - way).sum(0)
+            miss = abs(point / length - direction).sum(0)
             w = w / length
 
-            # A ray along a collapsed part of the grid may be in no triangle. Then the smallest miss wins.
+            # A hit scores 1/distance, so the nearest wins. A ray along a collapsed part of the grid may hit
+            # no triangle. A miss scores below zero, so then the smallest miss wins.
             score = np.where(miss < 1e-10, w.sum(0), -miss)
             first_of_ray = np.flatnonzero(np.diff(ray, prepend=-1))
             tries_of_ray = np.diff(first_of_ray, append=len(ray))
@@ -212,7 +228,7 @@ class Walk:
         running_count = np.cumsum(volume * points_per_volume).astype(np.intp)
         triangle = np.repeat(np.arange(len(volume), dtype=np.int32), np.diff(running_count, prepend=0))
 
-        # Two numbers from 0 to 1 cut that range in three, which are the weights of the corners.
+        # Two numbers cut the range from 0 to 1 into three pieces, which are the weights of the corners.
         (u, v), _ = np.modf(np.arange(len(triangle)) * _STRIDES)
         low = np.minimum(u, v)
         high = np.maximum(u, v)
@@ -221,8 +237,8 @@ class Walk:
         return directions.nearest(unit(points), triangle)
 
     def _nearest_landmark(self, rays: Array) -> Array:
-        landmarks, ways = self._landmarks
-        cosines = rays.T.astype(np.float32) @ ways.T
+        landmarks, pointing = self._landmarks
+        cosines = rays.T.astype(np.float32) @ pointing.T
         return landmarks.take(cosines.argmax(1))
 
     @cached_property

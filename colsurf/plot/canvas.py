@@ -1,4 +1,7 @@
-"""What all the pictures share: axes, colours, the legend, and saving."""
+"""What all the pictures have in common: axes, colours, the legend, and saving.
+
+Matplotlib is optional. `need(module, "plot")` imports it, or tells the user to install the extra "plot".
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,23 +17,24 @@ BLUE = "#0b5cad"
 RED = "#c81e1e"
 GREY = "#6b6b6b"
 AMBER = "#f2b134"
+_NEED_3D_AXES = ("plot_surface",)  # by name, because the plot functions import this module
 _FIGURE: dict[str, Any] = {"figsize": (6.2, 5.8), "layout": "constrained"}
 
 
 def figure(draw: Callable[..., Any], *args: Any, **options: Any) -> Any:
-    """One of the plots on a figure of its own, which needs no screen."""
-    made = need("matplotlib.figure", "plot").Figure(**_FIGURE)
-    projection = "3d" if draw.__name__ == "plot_surface" else None
-    draw(*args, **options, ax=made.add_subplot(projection=projection))
-    return made
+    """Call a plot function on a figure of its own, which needs no screen. Return the figure."""
+    new_figure = need("matplotlib.figure", "plot").Figure(**_FIGURE)
+    projection = "3d" if draw.__name__ in _NEED_3D_AXES else None
+    draw(*args, **options, ax=new_figure.add_subplot(projection=projection))
+    return new_figure
 
 
-def save(made: Any, path: PathLike) -> None:
+def save(figure: Any, path: PathLike) -> None:
     kind = as_path(path).suffix.lower()[1:]
     if kind not in ("png", "svg", "pdf"):
         raise InputError(f"{path}: cannot tell the format; end the name with .png, .svg or .pdf")
     with replacing(path) as scratch:
-        made.savefig(scratch, format=kind, dpi=150, bbox_inches="tight")
+        figure.savefig(scratch, format=kind, dpi=150, bbox_inches="tight")
 
 
 def axes_for(ax: Any, **options: str) -> Any:
@@ -61,7 +65,8 @@ def fill_shape(ax: Any, shape: shapely.Geometry, **style: Any) -> Any:
     return ax.add_patch(patches.PathPatch(outline, **style))
 
 
-def cross_hairs(ax: Any, xlabel: str, ylabel: str) -> None:
+def label_axes(ax: Any, xlabel: str, ylabel: str) -> None:
+    """Add the labels, a grid, and lines through the origin."""
     ax.axhline(0, color="#bbb", linewidth=0.6, zorder=0)
     ax.axvline(0, color="#bbb", linewidth=0.6, zorder=0)
     ax.grid(color="#eee")
@@ -73,7 +78,7 @@ def title_of(section: Section | None, what: str) -> str:
     return f"{section.name[:40]}: {what}" if section and section.name else what[0].upper() + what[1:]
 
 
-def finish(ax: Any, section: Section | None, what: str, columns: int = 2) -> Any:
+def add_title_and_legend(ax: Any, section: Section | None, what: str, columns: int = 2) -> Any:
     ax.set_title(title_of(section, what), parse_math=False)
     below = need("matplotlib.transforms", "plot").offset_copy(
         ax.transAxes, ax.get_figure(root=True), y=-22 if ax.name == "3d" else -34, units="points"

@@ -36,7 +36,7 @@ class StateShown(NamedTuple):
 
 
 class LoadsShown(NamedTuple):
-    """Those that pass, or those that fail."""
+    """The loads that pass, or the loads that fail."""
 
     passes: bool
     which: Array

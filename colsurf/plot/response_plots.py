@@ -13,12 +13,12 @@ from colsurf.plot import content
 from colsurf.plot.canvas import (
     GREY,
     RED,
+    add_title_and_legend,
     add_to_legend,
     axes_for,
-    cross_hairs,
     draw_discs,
     fill_shape,
-    finish,
+    label_axes,
 )
 from colsurf.response.stresses import body_for
 from colsurf.section.section import Section, internals_of, makeup_of, units_of
@@ -76,7 +76,7 @@ def plot_stresses(section: Section, stresses: xr.Dataset, *, ax: Any = None) -> 
     ax.locator_params(nbins=5)
     P, Mx, My = (stresses[name].item() for name in ("P", "Mx", "My"))
     add_to_legend(ax, f"P = {P:g} {units.force}, Mx = {Mx:g} and My = {My:g} {pretty(units.moment)}")
-    return finish(ax, section, "stresses", columns=1)
+    return add_title_and_legend(ax, section, "stresses", columns=1)
 
 
 def _colour_scales(min_concrete: float, max_concrete: float, steel: list[float]) -> dict[str, dict[str, Any]]:
@@ -92,7 +92,7 @@ def _colour_scales(min_concrete: float, max_concrete: float, steel: list[float])
 
 
 def _slope(stresses: xr.Dataset) -> Array:
-    """Of the strain, along x and y."""
+    """The slope of the strain along x and y."""
     return np.array([stresses.curvature_y.item(), -stresses.curvature_x.item()])
 
 
@@ -160,5 +160,5 @@ def plot_moment_curvature(curves: xr.Dataset, *, ax: Any = None) -> Any:
     for mark, marker in _MARKS.items():
         ax.plot([], [], marker, color=GREY, ms=5, label=mark.replace("yield", "first yield"))
     ax.plot([], [], ":", color=GREY, lw=1, label="bilinear fit")
-    cross_hairs(ax, f"curvature ({curves.curvature.units})", f"M ({pretty(curves.M.units)})")
-    return finish(ax, None, "moment-curvature")
+    label_axes(ax, f"curvature ({curves.curvature.units})", f"M ({pretty(curves.M.units)})")
+    return add_title_and_legend(ax, None, "moment-curvature")

@@ -8,7 +8,7 @@ from colsurf.arrays import Array
 from colsurf.display import thumbnail
 from colsurf.errors import expect
 from colsurf.plot import content
-from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, axes_for, draw_discs, fill_shape, finish
+from colsurf.plot.canvas import AMBER, BLUE, GREY, RED, add_title_and_legend, axes_for, draw_discs, fill_shape
 from colsurf.section.section import Section, makeup_of, units_of
 
 
@@ -60,7 +60,7 @@ def plot_section(
     xlim, ylim = content.frame_of(section).T
     ax.set(aspect="equal", xlabel=f"x ({units.length})", ylabel=f"y ({units.length})", xlim=xlim, ylim=ylim)
     ax.locator_params(nbins=5)
-    return finish(ax, section, "section")
+    return add_title_and_legend(ax, section, "section")
 
 
 def _draw_bars(ax: Any, section: Section, in_tension: Array) -> None:

@@ -10,7 +10,7 @@ from colsurf.arrays import Array
 from colsurf.errors import InputError, expect, need
 from colsurf.loads.columns import worst_first
 from colsurf.plot import content
-from colsurf.plot.canvas import BLUE, GREY, RED, add_to_legend, axes_for, cross_hairs, finish
+from colsurf.plot.canvas import BLUE, GREY, RED, add_title_and_legend, add_to_legend, axes_for, label_axes
 from colsurf.query.curves import axial_range, onto_cap
 from colsurf.section.section import model_of, units_of
 from colsurf.surface.surface import Surface, rays_of
@@ -52,8 +52,8 @@ def plot_curves(surface: Surface, direction: float = 0.0, loads: Any = None, *, 
         _draw_loads(ax, near.ratio, near.governing, near.M, near.P)
         if near.left_out:
             add_to_legend(ax, near.left_out)
-    cross_hairs(ax, f"M in direction {direction:.4g}° ({pretty(units.moment)})", f"P ({units.force})")
-    return finish(ax, surface.section, "P–M curves")
+    label_axes(ax, f"M in direction {direction:.4g}° ({pretty(units.moment)})", f"P ({units.force})")
+    return add_title_and_legend(ax, surface.section, "P–M curves")
 
 
 def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = None, *, ax: Any = None) -> Any:
@@ -83,8 +83,8 @@ def plot_contours(surface: Surface, P: ArrayLike | None = None, loads: Any = Non
         loads = content.results_of(surface, loads)
         _, Mx, My, ratio = content.points_of(loads)
         _draw_loads(ax, ratio, content.governing(loads, ratio), Mx, My, note=", each at its own P")
-    cross_hairs(ax, f"Mx ({pretty(units.moment)})", f"My ({pretty(units.moment)})")
-    return finish(ax, surface.section, "load contours")
+    label_axes(ax, f"Mx ({pretty(units.moment)})", f"My ({pretty(units.moment)})")
+    return add_title_and_legend(ax, surface.section, "load contours")
 
 
 def _contour(surface: Surface, P: float) -> list[Array]:
@@ -132,7 +132,7 @@ def plot_surface(surface: Surface, loads: Any = None, *, ax: Any = None) -> Any:
     ax.locator_params(nbins=4)
     ax.view_init(elev=18, azim=-55)
     ax.set_box_aspect((1, 1, 1.1), zoom=0.9)
-    return finish(ax, surface.section, "design surface")
+    return add_title_and_legend(ax, surface.section, "design surface")
 
 
 def _expect_surface(surface: object) -> None:

@@ -136,7 +136,7 @@ class Chart:
         )
 
     def _pixels(self, points: ArrayLike) -> Array:
-        """Of those that are finite."""
+        """The pixel positions of the points that are finite."""
         rows = np.reshape(points, (-1, 2))
         from_top_left = (rows - (self.low[0], self.high[1])) * (1, -1)
         return self._corner + from_top_left[np.isfinite(rows).all(1)] * self._scale
@@ -159,7 +159,7 @@ class Chart:
                 yield _tag("path", d=f"M{x:.1f},{y:.1f} h{width:.1f}", stroke="#eee" if value else "#bbb")
 
     def _legend_from(self, top: float) -> tuple[list[str], float]:
-        """In two columns, of which a long label takes both. Also gives its height."""
+        """The legend and its height. It has two columns, and a long label takes both."""
         parts = []
         place = 0
         for label, symbol in self._legend.items():

@@ -45,7 +45,7 @@ def _uniaxial(rays: Rays, P: Array, Mx: Array, My: Array) -> tuple[Array, Array]
 
 
 def _axial_capacity(rays: Rays, Mx_per_P: Array, My_per_P: Array, *, exact: bool) -> Array:
-    """At those eccentricities, with no cap."""
+    """The axial capacity at those eccentricities, with no cap."""
     crossing, _ = rays.uncapped(np.array([np.ones_like(Mx_per_P), Mx_per_P, My_per_P]), exact)
     return 1 / crossing.ratio
 
@@ -105,7 +105,10 @@ def contour_exponent(rays: Rays, P: Array, direction: Array) -> dict[str, Array]
 
 
 def _best_alpha(u: Array, v: Array) -> Array:
-    """By least squares, for the points (k, n) of n contours. The search starts from 0.5 to 8."""
+    """The best exponents by least squares, for the points (k, n) of n contours.
+
+    The search starts from 0.5 to 8.
+    """
     every = np.arange(u.shape[1])
     alpha = np.full(len(every), 4.25)
     half_range = 3.75

@@ -96,7 +96,7 @@ def _moment(rays: Rays, loads: Array, exact: Exact) -> Columns:
 def worst_with_minimum(
     rays: Rays, section: Section, e0: Minimum | None, loads: Sequence[Array], ratio: Array
 ) -> tuple[int, float]:
-    """Of the loads that pass without the code's minimum eccentricity: the worst with it, and that ratio.
+    """Among loads that pass without the minimum eccentricity, the worst one with it, and its ratio.
 
     If any load fails with it, the one that is given fails too. Between two that fail, interpolation decides
     which is the worse. The ratio is 0 where all clearly pass.

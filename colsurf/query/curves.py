@@ -73,7 +73,7 @@ def _points(mesh: Mesh, height: Array, sides: Array) -> Array:
 
 
 def _distinct(points: Array, mesh: Mesh) -> Array:
-    """Without points that repeat the forces of the one before."""
+    """The curve without points that repeat the forces of the one before."""
     rounding = 1e-11 * np.ptp(mesh.forces, axis=1)
     has_moved = (abs(np.diff(points[:3])) > rounding[:, None]).any(0)
     return points[:, np.append(True, has_moved)]
@@ -136,7 +136,7 @@ def _chained(mesh: Mesh, cut: Array) -> Iterator[Array]:
 
 
 def _twice_area(loop: Array) -> float:
-    """It is positive if the loop is anticlockwise."""
+    """Twice the loop's area. It is positive if the loop is anticlockwise."""
     Mx, My = loop[1:3]
     return float((Mx[:-1] * My[1:] - Mx[1:] * My[:-1]).sum())
 
@@ -188,7 +188,7 @@ def _with_flat_faces(rays: Rays, points: Array, toward: Array) -> Array:
 
 
 def _with_rim(points: Array, cap: float) -> Array:
-    """With a point added wherever the curve passes through the axial cap."""
+    """The curve with a point added wherever the curve passes through the axial cap."""
     P = points[0]
     before = np.flatnonzero(np.diff(P > cap))
     after = before + 1

@@ -88,12 +88,12 @@ class Rays:
 
     @property
     def general(self) -> "Rays":
-        """Without the strength that a few angles have beyond the rest."""
+        """The same surface without the extra strength of flat faces; see `mechanics.faces`."""
         return Rays(self.mesh.model, self.mesh, self.band)
 
     @cached_property
     def on_the_axis(self) -> Crossing:
-        """Of the `AXIAL` loads, where every P–M curve ends."""
+        """The crossings of the `AXIAL` loads, where every P–M curve ends."""
         crossing, _ = self.uncapped(AXIAL, True)
         return crossing
 

@@ -78,7 +78,7 @@ def _bars(section: Section, as_written: list[Any]) -> Iterator[list[str]]:
 
 
 def corners(section: Section) -> list[Table]:
-    """Of an outline that no ready shape describes."""
+    """A table of the corners of an outline that no ready shape describes."""
     given = section.to_dict(patterns=True)["shape"]
     is_drawn = any(key in given for key in ("holes", "outline", "parts", "wkt", "geojson"))
     if not is_drawn or wording.diameter(section.shape):

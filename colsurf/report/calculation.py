@@ -164,7 +164,7 @@ class Calculation:
 
     @property
     def _state(self) -> dict[str, float]:
-        """Of the worst load, if it has one."""
+        """The state of the worst load, if it has one."""
         worst = self.at_section
         return {} if worst is None or worst["capped"] else {"angle": worst["angle"], "c": worst["c"]}
 
@@ -190,7 +190,7 @@ class Calculation:
         return cases[member[1:] == member[0]].iloc[:_MAX_SERVICE_ROWS]
 
     def service(self) -> Iterator[Block]:
-        """Those, and the combinations of the worst loads."""
+        """The service loads, and the combinations of the worst loads."""
         combined = self.result.source.service
         if combined is None:
             return
@@ -221,7 +221,7 @@ class Calculation:
             yield load_tables.FALLBACK
 
     def slenderness(self) -> Iterator[Block]:
-        """Of the governing load, step by step."""
+        """The slenderness of the governing load, step by step."""
         assert self.member
         yield member_tables.inputs(self.member, self.ranked)
         yield f"Under {self.ranked.label(0)}: {member_tables.axes_turned(self.ranked)}".strip()
@@ -248,7 +248,7 @@ class Calculation:
             yield from hand_calculation.of_section(self.surface, self.at_section)
 
     def every_bar(self) -> Table | None:
-        """Where there are too many for the hand calculation itself."""
+        """A table of all the bars, if there are too many for the hand calculation itself."""
         worst = self.at_section
         if worst is None or worst["capped"] or hand_calculation.has_few_bars(self.surface):
             return None
@@ -272,5 +272,5 @@ class Calculation:
 
 
 def notes_of(result: Result) -> list[Note]:
-    """Without the doubts, which stand by the verdict."""
+    """The notes, without the doubts, which stand by the verdict."""
     return [as_note(each) for each in result.findings.notes if not isinstance(each, Doubt)]

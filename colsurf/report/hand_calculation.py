@@ -84,7 +84,9 @@ def _limit(surface: Surface, load: Array, ratio: str) -> Table:
 
 
 def of_member(member: MemberSubject, surface: Surface, row: Any) -> list[Table | str]:
-    """Of whatever decides a row of a member's results, or nothing if that is its section's own surface."""
+    """The calculation of what governs a row of a member's results, or nothing if that is its section's own
+    surface.
+    """
     if row["governed"] == BUCKLING_CURVE:
         return list(_buckling_curve(member, row))
     if row["governed"] not in (*STATIONS, LENGTH_EFFECT):

@@ -78,7 +78,7 @@ class Overview:
         return [*sentences.basis(worst), *worst.findings.omitted, unchecked]
 
     def replaced_bars(self) -> Table:
-        """Of a design."""
+        """A table of the bars that a design replaced."""
         designed = self.batch.sections
         rows = []
         for name, before in (self.batch.replaced or {}).items():

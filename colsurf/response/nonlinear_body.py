@@ -183,7 +183,7 @@ def _yield_of_zone(materials: Materials, zone: _Zone, region: Region, curves: Cu
 
 
 def _yield_of_bars(materials: Materials, name: str, bars: BarSet, curves: Curves) -> Gauge:
-    """In tension."""
+    """The gauge of the bars' yield in tension."""
     first = bars.index[0]
     fy = materials.makeup.bars.fy[first]
     Es = materials.makeup.bars.Es[first]

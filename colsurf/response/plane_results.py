@@ -6,7 +6,7 @@ from colsurf.arrays import Array, divide
 
 
 def described(planes: Array, corners: Array) -> dict[str, Array]:
-    """Of planes (3, n). Each curvature has the sign of the moment that it goes with."""
+    """The result variables of planes (3, n). Each curvature has the sign of the moment that it goes with."""
     strain, slope_x, slope_y = planes
     curvature = np.hypot(slope_x, slope_y)
     eps_c = (corners @ planes).max(0)

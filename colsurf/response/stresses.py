@@ -141,7 +141,10 @@ def _solved(
 
 
 def _steel_strains(materials: Materials, body: Body, planes: Array) -> Array:
-    """Of each bar and shape, over that at yield. A stress on a plateau would not show how far past it is."""
+    """The strain of each bar and shape, over its yield strain.
+
+    A stress on a plateau would not show how far past it is.
+    """
     makeup = materials.makeup
     bars = makeup.bars
     strain = arms_of(makeup.xy) @ planes - body.stretch[:, None]

@@ -95,7 +95,7 @@ def _peak_strain(law: Law) -> float:
 
 
 def _has_one_layer(makeup: Makeup) -> bool:
-    """Of most of the bars, for those at a wall's ends may be nearer to a face."""
+    """Whether most of the bars are in one layer. Those at a wall's ends may be nearer to a face."""
     bars = makeup.bars
     to_centres = clear_covers(makeup.shape, bars) + bars.diameter / 2
     return bool(len(bars.x) and np.median(to_centres) > _MID_THICKNESS * makeup.outline.thickness)

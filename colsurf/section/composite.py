@@ -25,7 +25,7 @@ def composite(makeup: Makeup) -> Composite | None:
     strongest = _strongest(makeup.shapes)
 
     def squash_load(which: Array) -> float:
-        """Of those pieces, net of the bars in them."""
+        """The squash load of those pieces, net of the bars in them."""
         return float(makeup.net(makeup.strengths * which)[0, 0])
 
     return Composite(
@@ -49,7 +49,7 @@ def is_round(solid: shapely.Geometry) -> bool:
 
 
 def _solid(shape: shapely.Geometry) -> shapely.Geometry:
-    """With its holes filled."""
+    """The shape with its holes filled."""
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(shape))))
 
 
@@ -70,7 +70,7 @@ def _strongest(pieces: list[Piece]) -> Concrete | Steel:
 
 
 def _wall(part: shapely.Polygon, makeup: Makeup) -> Wall:
-    """Of one connected part, at the strongest grade in it."""
+    """The wall of one connected part, at the strongest grade in it."""
     steel = _strongest([each for each in makeup.shapes if each.shape.intersects(part)])
     if part.interiors:
         kind, flat, overall = _tube(part)
@@ -88,7 +88,7 @@ def _wall(part: shapely.Polygon, makeup: Makeup) -> Wall:
 
 
 def _tube(tube: shapely.Polygon) -> tuple[str, float, float]:
-    """Its kind, and its widest flat and its whole width, each over its minimum thickness."""
+    """A tube's kind, and its widest flat and its whole width, each over its minimum thickness."""
     enclosed = _solid(tube)
     thickness = shapely.distance(tube.exterior, list(tube.interiors)).min()
     if is_round(enclosed):

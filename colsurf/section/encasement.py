@@ -92,7 +92,9 @@ def _counted_zone(shape: shapely.Polygon, makeup: Makeup, cover: tuple[float, ..
 
 
 def with_counted_cover(makeup: Makeup, cover: tuple[float, ...]) -> Makeup:
-    """With each concrete cut in two at that cover, which is given over a shape's width and its depth."""
+    """The makeup with each concrete cut in two at that cover, which is given over a shape's width and its
+    depth.
+    """
     zone = shapely.union_all([_counted_zone(each, makeup, cover) for each in _main_shapes(makeup)])
     concretes = []
     for piece in makeup.pieces:

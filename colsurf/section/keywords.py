@@ -17,7 +17,7 @@ def usual_modulus(units: Units) -> float:
 
 
 def usual_steel(fy: Any, Es: Any, law: Any, units: Units) -> Steel:
-    """That of [steel]. A section with only strand, or only a tube, needs no `fy`."""
+    """The steel of [steel]. A section with only strand, or only a tube, needs no `fy`."""
     modulus = usual_modulus(units) if Es is None else validate.strength(Es, "steel.Es", units)
     without_fy = Steel(fy=0.0, Es=modulus)
     if fy is None and law is None:

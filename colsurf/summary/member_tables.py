@@ -192,7 +192,7 @@ def _cell(found: dict[str, Any], digits: int) -> Callable[[Step, str, int], str]
 
 
 def working(subject: MemberSubject, result: Result) -> Table:
-    """Of the result's first load, with a row for each step and its formula."""
+    """The calculation of the result's first load, with a row for each step and its formula."""
     units = units_of(subject.section)
     found = _found(result.take(slice(1)))
     cell = _cell(found, 5)

@@ -11,7 +11,7 @@ OF_A_DESIGN = "This is a design: those ratios are of new bars, which replace the
 
 
 def verdict(result: Result, noun: str = "load") -> str:
-    """It begins with "All" only if nothing went unchecked."""
+    """The verdict, in words. It begins with "All" only if nothing went unchecked."""
     checked = int(result.is_checked.sum())
     unchecked = len(result) - checked
     failing = int((result.is_checked & ~result.values["ok"]).sum())

@@ -35,7 +35,7 @@ class Accuracy(NamedTuple):
 
 
 def measure(mesh: Mesh, count: int) -> Accuracy:
-    """With `count` probes."""
+    """Measure the interpolation error with `count` probes."""
     of_directions = _fraction_of_directions(mesh)
     chance = of_directions + (of_directions > _SPECK) / len(of_directions)
     (along, across_i, across_j), _ = np.modf(np.arange(count) * _STRIDES)
@@ -62,7 +62,7 @@ def measure(mesh: Mesh, count: int) -> Accuracy:
 
 
 def _fraction_of_directions(mesh: Mesh) -> Array:
-    """That each cell covers, seen from the origin."""
+    """The fraction of all directions that each cell covers, seen from the origin."""
     far_corners = mesh.cells.nodes[:, 1:, 1:]
     volume = mesh.walk.triangles.volume.reshape(2, -1).sum(0)
     solid_angle = volume.clip(0) / np.sqrt(dot(far_corners, far_corners)).ravel()

@@ -63,7 +63,10 @@ def refined(model: Model, grid: Grid, aim: float, max_points: int) -> Grid:
 
 
 def first_grid(model: Model, angles: int = 48) -> Grid:
-    """With about so many angles in the whole turn. It spans the narrowest sector that stands for that."""
+    """A first grid, with about so many angles in the whole turn.
+
+    It spans the narrowest sector that stands for that.
+    """
     ductile = model.pivots.ductile_depth
     knots = np.array([0, ductile / 32, ductile / 16, ductile / 4, ductile, BALANCED, FULL, SQUASH])
     intervals = np.array([1, 1, 3, 7, 5, 10, 4])  # between those; most where the curve bends most
@@ -107,7 +110,7 @@ def _smooth(model: Model) -> Model:
 
 
 def _forces(model: Model, angle: Array, depth: Array) -> Array:
-    """In the round space."""
+    """The forces of those states, in the round space."""
     return mapped(model.to_round @ model.from_user, grid_forces(model, angle, depth))
 
 
@@ -155,7 +158,7 @@ def _misfits(model: Model, grid: Grid, grazing: float = _GRAZING) -> _Misfits:
     normal_size = np.sqrt(dot(normal, normal))
 
     def error(middle: Array, start: Array, side: Array) -> Array:
-        """Of the true middle of one side of each cell, from the cell's plane, along its ray."""
+        """The distance of the true middle of one side of each cell, from the cell's plane, along its ray."""
         off_plane = abs(dot(normal, middle - start - side / 2))
         facing = np.maximum(abs(dot(normal, unit(middle))), grazing * normal_size)
         relative = divide(off_plane, facing * np.sqrt(dot(middle, middle)))

@@ -47,7 +47,7 @@ class Reader:
         self._file = file
 
     def attributes(self, names: Iterable[str]) -> dict[str, Any]:
-        """Those that the file has, as Python values, whichever netCDF library wrote them."""
+        """The attributes that the file has, as Python values, whichever netCDF library wrote them."""
         stored = self._file.attrs
         return {name: _plain(stored[name]) for name in names if name in stored}
 

@@ -59,7 +59,9 @@ class SectionSubject(Subject):
         )
 
     def _failures(self, rays: Rays, loads: Loads, forces: list[Array], ratio: Array) -> Iterator[Failure]:
-        """Under the other readings of the loads, and under a minimum eccentricity that was left out."""
+        """The failures under the other readings of the loads, and under a minimum eccentricity that was left
+        out.
+        """
         passing = np.flatnonzero(ratio <= 1)
         if not passing.size:
             return

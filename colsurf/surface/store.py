@@ -16,7 +16,7 @@ from colsurf.codes import BUILT_IN
 from colsurf.codes.rules import Rules
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError, quietly, within
-from colsurf.files import PathLike, readable, replacing
+from colsurf.files import PathLike, existing_file, replacing
 from colsurf.mechanics.states import VARIABLES
 from colsurf.mesh.grid import Grid
 from colsurf.section.section import Section, fingerprint, fingerprint_of, internals_of, model_of, units_of
@@ -109,7 +109,7 @@ def read(path: PathLike, of: Section | None = None) -> Contents:
     the section need not be made again.
     """
     with within(path):
-        source = readable(path, limits.SURFACE_FILE_BYTES)
+        source = existing_file(path, limits.SURFACE_FILE_BYTES)
         try:
             attrs, arrays = _read_plain(source)
             if _digest(attrs, arrays) != attrs["sha256"]:

@@ -29,7 +29,7 @@ def failure(
 
 
 def worst_of_the_passing(as_read: Array, otherwise: list[Array]) -> tuple[int, float]:
-    """Of the loads whose ratio `as_read` passes, the position of the worst `otherwise`, and that ratio."""
+    """Among the loads that pass `as_read`: the position of the worst one `otherwise`, and its ratio."""
     worst = np.fmax.reduce([np.zeros(len(as_read)), *otherwise])
     worst = np.where(as_read <= 1, worst, 0)
     return int(worst.argmax()), float(worst.max())
@@ -67,7 +67,7 @@ class Findings:
         return any(each.kind == "left out" for each in self.doubts)
 
     def to_json(self) -> str:
-        """Of the findings of a subject's own check, which are all that a cache holds."""
+        """The findings of a subject's own check as JSON. A cache stores no others."""
         return json.dumps({"raised": list(map(vars, self.raised)), "basis": self.basis})
 
     @classmethod

@@ -41,7 +41,7 @@ class Result:
 
     @property
     def is_checked(self) -> Array:
-        """For each load. Only a batch has any that is not."""
+        """Whether each load was checked. Only a batch can have one that was not."""
         return self.values["error"] == "" if "error" in self.values else np.ones(len(self), dtype=bool)
 
     def take(self, which: Array | slice) -> "Result":
@@ -79,7 +79,10 @@ class Result:
         announced(self.findings.new)
 
     def to_frame(self) -> "pd.DataFrame":
-        """As users get it. An input column that has the name of a result is kept, with "_in" after it."""
+        """The DataFrame that users get.
+
+        An input column that has the name of a result is kept, with "_in" after it.
+        """
         import pandas as pd
 
         table = make_room(self.loads, list(self.values))
@@ -101,7 +104,7 @@ class Result:
 
 
 def make_room(table: "pd.DataFrame", names: list[str]) -> "pd.DataFrame":
-    """With "_in" after each of its columns that has one of those names."""
+    """The table with "_in" after each of its columns that has one of those names."""
     renamed: dict[str, str] = {}
     for name in names:
         if name in table.columns:

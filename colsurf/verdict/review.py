@@ -26,7 +26,7 @@ _NO_ECCENTRICITY = "The code's minimum eccentricity was not applied."
 
 
 def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
-    """With the findings of its whole table and of its sections, besides those of the check itself."""
+    """The result with the findings of its whole table and of its sections added."""
     source = loads.source
     of_table = Findings(
         known=source.doubts,
@@ -50,7 +50,7 @@ def max_compression(P: Array) -> float:
 
 
 def omitted(sections: Iterable[Section], min_eccentricity: bool) -> list[str]:
-    """From a check of bare sections."""
+    """What a check of sections, and not of members, leaves out."""
     lacks_minimum = not min_eccentricity and any(section.rules.e_min for section in sections)
     return [_NO_SLENDERNESS, _NO_ECCENTRICITY] if lacks_minimum else [_NO_SLENDERNESS]
 

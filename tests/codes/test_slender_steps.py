@@ -79,7 +79,7 @@ def test_the_radius_of_gyration():
 def test_the_magnifier():
     same(magnifier.euler_load(8, 2), 2 * PI2)
     same(magnifier.magnifier(0.6, at(0.2, 0.7, 1, 1.5)), [1, 2, INF, INF])
-    same(magnifier.finite(at(2, INF)), [2, 1])
+    same(magnifier.one_if_unstable(at(2, INF)), [2, 1])
     same(magnifier.nearness_to_buckling(at(0.5, 0.1), 1.25), [0.5, 0.2])
 
 

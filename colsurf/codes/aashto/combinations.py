@@ -22,7 +22,7 @@ def traffic(factor: float) -> Row:
 
 
 def water_and_friction() -> Row:
-    """The same in every limit state."""
+    """The factors on water and friction, which are the same in every limit state."""
     return {"WA": 1.0, "FR": 1.0}
 
 

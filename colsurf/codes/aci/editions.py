@@ -32,7 +32,7 @@ def by_other_edition(rules_for: Callable[[Basis], Rules], basis: Basis) -> Rules
 
 
 def _converted(values: Mapping[str, Any], old: Units, new: Units) -> dict[str, Any]:
-    """Those that have a unit and a value."""
+    """The values that have a unit, in the new units."""
     scales = {"density": old.kg_per_m3 / new.kg_per_m3}
     scales |= dict.fromkeys(_STRESSES, old.MPa / new.MPa)
     scales |= dict.fromkeys(_LENGTHS, old.mm / new.mm)

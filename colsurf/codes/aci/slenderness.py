@@ -72,7 +72,7 @@ def minimum_moment(P: Array, h: float, us: bool) -> Array:
 
 
 def minimum_moment_by_edition(P: Array, column: Column) -> Array:
-    """That of the edition which the section follows, whatever its own units are."""
+    """M2,min of the edition that the section follows, whatever its own units are."""
     edition = SYSTEMS[column.edition or column.units.name]
     scale = column.units.mm / edition.mm
     return minimum_moment(P, column.h * scale, edition.is_us) / scale

@@ -36,8 +36,8 @@ PROVISIONS = (
         read_in=_AISC,
     ),
     Provision(
-        "other sections use the simplified interaction diagram, which is straight between the points A, C "
-        "and B",
+        "by default, a member check uses the simplified interaction diagram, which is straight between the "
+        "points A, C and B",
         "Commentary I5",
         "text",
         read_in=_AISC,

@@ -11,11 +11,11 @@ from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommende
 from colsurf.codes.slender.magnifier import (
     Sway,
     euler_load,
-    finite,
     has_only_Q,
     magnified_by_parts,
     magnifier,
     nearness_to_buckling,
+    one_if_unstable,
     storey_load_ratio,
 )
 from colsurf.codes.slender.method import (
@@ -51,14 +51,14 @@ def concrete_stiffness_factor(steel_ratio: float, is_filled: bool) -> float:
     return min(0.25 + 3 * steel_ratio, 0.7)
 
 
-def concrete_share(column: Column, steel: Shape) -> float:
-    """That factor, where the steel is the shape and the bars together."""
+def stiffness_factor_of(column: Column, steel: Shape) -> float:
+    """C1 or C3 of a column, with the steel ratio of the shape and the bars together."""
     return concrete_stiffness_factor((steel.area + column.Ast) / column.Ag, steel.is_filled)
 
 
 def effective_stiffness(column: Column, steel: Shape) -> float:
     """I2.1b and I2.2b: EIeff."""
-    return steel.EI + steel.bar_EI + concrete_share(column, steel) * steel.concrete_EI
+    return steel.EI + steel.bar_EI + stiffness_factor_of(column, steel) * steel.concrete_EI
 
 
 def length_effect(Pno: float, Pe: Array) -> Array:
@@ -70,7 +70,7 @@ def moment_gradient_factor(actions: Actions, braced: Array) -> Array:
     """(A-8-4): Cm, from the moments with no translation, or from the whole where there are none."""
     non_sway = np.where(braced, actions.ends, actions.ends - actions.sway)
     ends = np.where(non_sway.any(0), non_sway, actions.ends)
-    return 0.6 + 0.4 * end_ratio(ends, actions.uniform)
+    return 0.6 + 0.4 * end_ratio(ends, actions.has_no_shape)
 
 
 def storey_ratio_from_Q(Q: Array) -> Array:
@@ -85,7 +85,7 @@ def sway_limit(B2: Array, k: Array) -> dict[str, Array]:
 
 def added_axial_force(B2: Array | float, P_lt: Array) -> Array:
     """(A-8-2): Pr = Pnt + B2 Plt, less the first-order force."""
-    return (finite(B2) - 1) * P_lt
+    return (one_if_unstable(B2) - 1) * P_lt
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,7 @@ class AISCMethod(Method):
             buckling=nearness_to_buckling(load_ratio, sway.delta_s),
             added_P=added_axial_force(sway.delta_s, actions.P_sway),
             doubts=() if column.symmetrical else (_UNSYMMETRICAL,),
-            steps={**steel.steps, "C": concrete_share(column, steel), "Pe1": Pe1},
+            steps={**steel.steps, "C": stiffness_factor_of(column, steel), "Pe1": Pe1},
         )
 
     def _sway(self, column: Column, actions: Actions, Pe: Array) -> Sway:

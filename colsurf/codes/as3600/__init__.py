@@ -13,9 +13,9 @@ from colsurf.codes.as3600.strength import (
     alpha2,
     flexural_tensile_strength,
     gamma,
+    max_steel_stress_in_squash,
     narrowing_factor,
-    phi_in_bending,
-    squash_steel_stress,
+    phi_in_bending_terms,
 )
 from colsurf.codes.as3600.ties import tie_rules
 from colsurf.codes.asnzs1170.combinations import ASNZS1170
@@ -50,7 +50,7 @@ def capacity_factors(basis: Basis) -> dict[str, Any]:
         "phi_c": phi_c,
         "short_gain": phi_short / phi_c,
         "phi_t": basis.value("phi_t", 0.85),
-        "phi_bending": phi_in_bending(),
+        "phi_bending": phi_in_bending_terms(),
     }
 
 
@@ -73,7 +73,7 @@ class AS3600(Code):
             eps_cu=value("eps_cu", 0.003),  # 10.6.1
             **stress_block(basis, fc),
             cap_stress=value("alpha1", alpha1(fc)) * basis.fc,
-            cap_fy=squash_steel_stress(basis.Es),
+            cap_fy=max_steel_stress_in_squash(basis.Es),
             decompression=value("decompression", 1.0),  # 10.6.2.3
             **control_strains(basis.fy / basis.Es),
             **capacity_factors(basis),

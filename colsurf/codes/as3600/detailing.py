@@ -22,7 +22,7 @@ def wall_limits(basis: Basis) -> dict[str, float]:
 
 
 def bar_limits(basis: Basis) -> dict[str, float]:
-    """Those for its kind, with 10.7.1, 4.10 and 3.2.1."""
+    """The limits for a column or for a wall, with 10.7.1, 4.10 and 3.2.1."""
     mm = basis.units.mm
     for_its_kind = wall_limits(basis) if basis.wall else column_limits(basis)
     return for_its_kind | {

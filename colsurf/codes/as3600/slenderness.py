@@ -15,9 +15,9 @@ from colsurf.codes.slender.length import RECOMMENDED_WORDS, FixedEnd, recommende
 from colsurf.codes.slender.magnifier import (
     Sway,
     euler_load,
-    finite,
     magnifier,
     nearness_to_buckling,
+    one_if_unstable,
     radius_of_gyration,
     storey_load_ratio,
 )
@@ -180,8 +180,8 @@ class ASMagnifier(Method):
         sway = self._sway(column, actions, EI, slender)
         unstable = np.isinf(delta_b + sway.delta_s)
 
-        delta = finite(np.maximum(delta_b, sway.delta_s))  # 10.4.1
-        top, bottom = (outward(end, finite(sway.delta_s)) for end in at_ends(actions.ends))
+        delta = one_if_unstable(np.maximum(delta_b, sway.delta_s))  # 10.4.1
+        top, bottom = (outward(end, one_if_unstable(sway.delta_s)) for end in at_ends(actions.ends))
         plain = np.array([top, bottom, outward(actions.M2, delta)])
         minimum = np.where(under_minimum, M_min, 0)
         design = at_least(plain, np.array([minimum, minimum, delta * minimum]))

@@ -9,7 +9,7 @@ BIAXIAL_FORMULA = "10.6.4"
 
 
 def Ec(fc: float) -> float:
-    """Table 3.1.2."""
+    """Table 3.1.2. It is interpolated between the grades, and constant below 20 and above 100 MPa."""
     grades = (20, 25, 32, 40, 50, 65, 80, 100)
     moduli = (24_000, 26_700, 30_100, 32_800, 34_800, 37_400, 39_600, 42_200)
     return float(np.interp(fc, grades, moduli))
@@ -36,27 +36,33 @@ def gamma(fc: float) -> float:
 
 
 def narrowing_factor(is_round: bool) -> float:
-    """10.6.2.5, notes: on α2, in a circle or in any other zone that narrows toward the extreme fibre."""
+    """10.6.2.5, notes: the factor on α2 if the compressed zone narrows toward the extreme fibre.
+
+    It does not apply while a flat face is the extreme fibre, as in uniaxial bending of a rectangle.
+    """
     return 0.95 if is_round else 0.9
 
 
-def squash_steel_stress(Es: float) -> float:
-    """10.6.2.2: the bars are at a strain of 0.0025."""
+def max_steel_stress_in_squash(Es: float) -> float:
+    """10.6.2.2: in the squash load the bars are at a strain of 0.0025, so their stress is at most this."""
     return 0.0025 * Es
 
 
-def phi_in_bending() -> tuple[float, float, float]:
-    """Table 2.2.2(b): φ = 1.24 − 13 kuo/12, and at least 0.65."""
+def phi_in_bending_terms() -> tuple[float, float, float]:
+    """Table 2.2.2(b): (a, b, minimum) in φ = a − b kuo ≥ minimum. Its maximum is `phi_t`."""
     return 1.24, 13 / 12, 0.65
 
 
 def biaxial_exponent(N: Array, rule: Rule) -> Array:
-    """10.6.4: αn. Sources differ on the 0.65; it is as in Reinforced Concrete Basics, equation 5.21."""
+    """10.6.4: αn. Sources differ on the 0.65, which is from Reinforced Concrete Basics, equation 5.21.
+
+    A smaller number would give a greater αn, which is less safe.
+    """
     return np.clip(0.7 + 1.7 * N / (0.65 * rule.squash), 1, 2)
 
 
 def about_each_axis(curves: Curves, max_N: float, rule: Rule) -> Curves:
-    """10.6.4: φMux and φMuy are the section's own, at the design axial force."""
+    """10.6.4: φMux and φMuy are the section's own at the design axial force, so the curves need no change."""
     return curves
 
 

@@ -25,7 +25,7 @@ def wall_limits(basis: Basis) -> dict[str, float]:
 
 
 def bar_limits(basis: Basis) -> dict[str, float]:
-    """Those for its kind, with 10.9.2, 8.5.1 and the clear spacing of A23.1, 6.6.5.2."""
+    """The limits for a column or for a wall, with 10.9.2, 8.5.1 and the clear spacing of A23.1, 6.6.5.2."""
     for_a_column = lightly_reinforced_column(basis) | column_limits(basis)
     for_its_kind = wall_limits(basis) if basis.wall else for_a_column
     return for_its_kind | {

@@ -10,7 +10,7 @@ from colsurf.errors import InputError
 
 
 def is_nearly_axial(actions: Actions, h: float) -> Array:
-    """(O.16): end moments so small that they count as uniform."""
+    """(O.16): end moments so small that they are taken as uniform."""
     return abs(actions.ends).max(0) < 0.05 * h * actions.P
 
 
@@ -38,8 +38,8 @@ class Eurocode2023Method(EurocodeMethod):
     unconfirmed = "Annex O's formulas were seen only in others' notes; confirm them against your copy"
 
     def respond(self, column: Column, actions: Actions) -> Response:
-        uniform = actions.uniform | is_nearly_axial(actions, column.h)
-        return super().respond(column, actions._replace(uniform=uniform))
+        as_uniform = actions.has_no_shape | is_nearly_axial(actions, column.h)
+        return super().respond(column, actions._replace(has_no_shape=as_uniform))
 
     def balanced_curvature(self, column: Column, d: float) -> float:
         return balanced_curvature(column, d)

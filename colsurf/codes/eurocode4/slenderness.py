@@ -9,7 +9,13 @@ from colsurf.arrays import Array
 from colsurf.codes.eurocode2.slenderness import effective_length_factor
 from colsurf.codes.eurocode2.steps import K_FORMULA
 from colsurf.codes.eurocode4.steps import STEPS
-from colsurf.codes.slender.magnifier import euler_load, finite, has_only_Q, magnifier, storey_load_ratio
+from colsurf.codes.slender.magnifier import (
+    euler_load,
+    has_only_Q,
+    magnifier,
+    one_if_unstable,
+    storey_load_ratio,
+)
 from colsurf.codes.slender.method import (
     EITHER_WAY,
     Actions,
@@ -167,8 +173,10 @@ class Eurocode4Method(Method):
         k_bow = self._amplification(1, N / Ncr)
         bow = member_imperfection(curve, column.length if self.bow_length == "own" else longer_length)
 
-        plain = amplified_moments(actions, finite(delta_s), finite(k))
-        design = with_imperfections(plain, finite(delta_s) * N * e_sway, finite(k), finite(k_bow) * N * bow)
+        plain = amplified_moments(actions, one_if_unstable(delta_s), one_if_unstable(k))
+        design = with_imperfections(
+            plain, one_if_unstable(delta_s) * N * e_sway, one_if_unstable(k), one_if_unstable(k_bow) * N * bow
+        )
 
         load_ratio = np.maximum(N / Ncr, sway_ratio)
         unstable = load_ratio >= 1

@@ -34,7 +34,7 @@ def wall_limits(basis: Basis) -> dict[str, float]:
 
 
 def bar_limits(basis: Basis) -> dict[str, float]:
-    """Those for its kind, with 26.5.3.1, 26.3.2 and 5.6."""
+    """The limits for a column or for a wall, with 26.5.3.1, 26.3.2 and 5.6."""
     for_its_kind = wall_limits(basis) if basis.wall else column_limits(basis)
     return for_its_kind | {
         "rho_max": 0.06,

@@ -29,7 +29,7 @@ def wall_limits(basis: Basis) -> dict[str, float]:
 
 
 def bar_limits(basis: Basis) -> dict[str, float]:
-    """Those for its kind, with 10.3.8, 3.11 and 5.3.3."""
+    """The limits for a column or for a wall, with 10.3.8, 3.11 and 5.3.3."""
     for_its_kind = wall_limits(basis) if basis.wall else column_limits(basis)
     return for_its_kind | {"rho_max": 0.08, "cover": 25 / basis.units.mm, "fy_max": 500 / basis.units.MPa}
 

@@ -1,4 +1,8 @@
-"""The steps that the standards' moment magnifiers have in common. Each standard brings its own numbers."""
+"""What the standards' moment magnifiers have in common. Each standard brings its own numbers.
+
+Moments here are intervals: the minimum and the maximum moment, as an array (2, n) for n loads. "Stations"
+are the top, the bottom and the span, so the moments of a whole member are (3, 2, n).
+"""
 
 from typing import NamedTuple
 
@@ -40,13 +44,16 @@ def radius_of_gyration(column: Column, choice: str) -> float:
 
 
 def magnifier(Cm: Array | float, load_ratio: Array) -> Array:
-    """Cm/(1 − P/Pc): at least 1, and infinite from the buckling limit on."""
+    """δ = Cm/(1 − load_ratio) ≥ 1. It is infinite once `load_ratio` reaches 1.
+
+    The caller includes its standard's stiffness reduction, so under ACI `load_ratio` is P/(0.75 Pc).
+    """
     spare = np.maximum(1 - load_ratio, 0)
     return np.maximum(divide(Cm, spare, np.inf), 1)
 
 
-def finite(delta: Array | float) -> Array:
-    """An unstable member fails whatever its moments are, so they are left as they were."""
+def one_if_unstable(delta: Array | float) -> Array:
+    """δ, with 1 in place of infinity. An unstable member fails anyway, so its moments are not magnified."""
     return np.where(np.isinf(delta), 1.0, delta)
 
 
@@ -60,7 +67,7 @@ def has_only_Q(actions: Actions) -> bool:
 
 
 def storey_load_ratio(actions: Actions, Pc: Array, otherwise: str = "") -> Array:
-    """ΣP/ΣPc, where Pc is this member's. `otherwise` names what else the standard could do with."""
+    """ΣP/ΣPc, where Pc is this member's. `otherwise` goes into the error, such as "Q; or "."""
     sum_P = _storey_sum(actions, "sum_P", actions.P)
     sum_Pc = _storey_sum(actions, "sum_Pc", Pc)
     if sum_P is None or sum_Pc is None:
@@ -80,21 +87,22 @@ def _storey_sum(actions: Actions, name: str, own: Array) -> Array | None:
 
 
 def after_sway(actions: Actions, delta_s: Array | float) -> Actions:
-    """With Mns + δs Ms at each end. The moments between the ends may grow by as much."""
-    growth = (finite(delta_s) - 1) * actions.sway
+    """The actions with Mns + δs Ms at each end. The moments between the ends may grow by as much."""
+    growth = (one_if_unstable(delta_s) - 1) * actions.sway
     along = actions.along + abs(growth).max(0) * EITHER_WAY
     return actions._replace(ends=actions.ends + growth, along=along)
 
 
 def steps_after_sway(column: Column, swayed: Actions) -> dict[str, Array]:
+    """The values that a report shows for a sway member."""
     if column.braced.all() and column.other.braced.all():
         return {}
     return {"M_top_swayed": swayed.ends[0], "M_bottom_swayed": swayed.ends[1], "swayed_ratio": swayed.ratio}
 
 
 class AlongLength(NamedTuple):
-    plain: Array  # intervals at the three stations, as in a `Response`
-    design: Array
+    plain: Array  # the magnified moments at the three stations, with no minimum moment
+    design: Array  # the same, with the minimum moment
     Cm: Array
     delta: Array
 
@@ -108,30 +116,37 @@ def along_length(
 ) -> AlongLength:
     """δ acts on the larger end moment after sway, or on M_min where that is greater."""
     top, bottom = map(interval, first_order.ends, swayed.ends)
-    span = outward(swayed.M2, finite(magnifier(Cm, load_ratio)))
+    span = outward(swayed.M2, one_if_unstable(magnifier(Cm, load_ratio)))
+
+    # The minimum moment has a δ of its own, because the standard may require Cm = 1 for it.
 
     under_minimum = abs(swayed.M2).max(0) < M_min
     if Cm_at_minimum == "one":
         Cm = np.where(under_minimum, 1.0, Cm)
     delta = magnifier(Cm, load_ratio)
-    design_span = at_least(span, np.where(under_minimum, finite(delta) * M_min, 0))
+    design_span = at_least(span, np.where(under_minimum, one_if_unstable(delta) * M_min, 0))
     return AlongLength(
         plain=np.array([top, bottom, span]), design=np.array([top, bottom, design_span]), Cm=Cm, delta=delta
     )
 
 
-def with_axial_creep(nearness: Array, used: Array | float, of_axial_load: Array) -> Array:
-    """A nearness to buckling, with the axial load's sustained ratio where that is above the one `used`."""
-    return nearness * (1 + np.maximum(of_axial_load, used)) / (1 + used)
+def with_axial_creep(nearness: Array, beta_used: Array | float, beta_of_axial_load: Array) -> Array:
+    """P/Pc with the creep of the axial load, if that is more than the creep that `nearness` has.
+
+    Pc is proportional to 1/(1 + βd), so P/Pc is proportional to 1 + βd.
+    """
+    return nearness * (1 + np.maximum(beta_of_axial_load, beta_used)) / (1 + beta_used)
 
 
 def magnified_by_parts(actions: Actions, braced: Array, delta: Array, delta_s: Array | float) -> Array:
-    """Intervals at the three stations, for δ Mns + δs Ms."""
+    """δ Mns + δs Ms at the three stations, as in AASHTO 4.5.3.2.2b and AISC 360 (A-8-1)."""
     sway = np.where(braced, 0, actions.sway)
     non_sway = actions.ends - sway
-    on_non_sway = finite(delta)
+    on_non_sway = one_if_unstable(delta)
     # Where the parts are not told apart, each moment is taken as the one that grows more.
-    on_sway = np.where(non_sway.any(0), finite(delta_s), np.maximum(on_non_sway, finite(delta_s)))
+    on_sway = np.where(
+        non_sway.any(0), one_if_unstable(delta_s), np.maximum(on_non_sway, one_if_unstable(delta_s))
+    )
 
     ends = np.where(braced, actions.ends, on_non_sway * non_sway + on_sway * sway)
     top, bottom = map(interval, actions.ends, ends)
@@ -140,13 +155,16 @@ def magnified_by_parts(actions: Actions, braced: Array, delta: Array, delta_s: A
     max_sway = abs(sway).max(0)
     total = on_non_sway * abs(non_sway).max(0) + on_sway * max_sway
     lowest, highest = interval(*larger_end(non_sway), *larger_end(sway))
-    from_ends = np.array([np.where(lowest < 0, -total, total), np.where(highest > 0, total, -total)])
+    low = np.where(lowest < 0, -total, total)  # negative if either part is negative
+    high = np.where(highest > 0, total, -total)  # positive if either part is positive
+    from_ends = np.array([low, high])
 
     # If the shape of the moments is not known, all take δ, and the sway part takes what δs has beyond that.
     beyond = np.maximum(on_sway - on_non_sway, 0) * max_sway
     from_all = outward(actions.along, on_non_sway) + beyond * EITHER_WAY
-    span = np.where(actions.uniform, from_all, from_ends)
+    span = np.where(actions.has_no_shape, from_all, from_ends)
 
-    # On an unsymmetrical section, less moment about one axis can be worse.
+    # On an unsymmetrical section, less moment about one axis can be worse. So the interval also includes the
+    # first-order moments, down to the one at mid-height.
     at_mid_height = actions.ends.mean(0)
     return np.array([top, bottom, interval(*span, *larger_end(actions.ends), at_mid_height)])

@@ -84,7 +84,7 @@ class Column(NamedTuple):
 
     @property
     def radius(self) -> float:
-        """Of gyration, of the gross section."""
+        """The radius of gyration of the gross section."""
         return float((self.Ig / self.Ag) ** 0.5)
 
     @property
@@ -119,7 +119,7 @@ class Actions(NamedTuple):
     ends: Array  # (2, n): top and bottom, as section moments
     sway: Array  # (2, n): the part of those that comes from lateral load
     along: Array  # the interval of all moments along the member
-    uniform: Array  # where the ends do not give the shape of the moments, so the worst is taken
+    has_no_shape: Array  # where the ends do not give the shape of the moments, so the worst is taken
     storey: Mapping[str, Array]  # any of Q, sum_P, sum_Pc, sum_P_ratio and sum_Pc_ratio
     sustained: Sustained
     P_sway: Array  # the part of P that comes from lateral load, or zero if that is not known
@@ -138,12 +138,12 @@ class Actions(NamedTuple):
     @property
     def ratio(self) -> Array:
         """M1/M2, positive in single curvature."""
-        return np.where(self.as_double & ~self.uniform, -1.0, end_ratio(self.ends, self.uniform))
+        return np.where(self.as_double & ~self.has_no_shape, -1.0, end_ratio(self.ends, self.has_no_shape))
 
     @property
     def M2(self) -> Array:
         """The interval that a magnifier acts on: the larger end moment, or else every moment."""
-        return np.where(self.uniform, self.along, larger_end(self.ends))
+        return np.where(self.has_no_shape, self.along, larger_end(self.ends))
 
 
 class Response(NamedTuple):
@@ -202,7 +202,10 @@ class Method(Options, ABC):
 
     @property
     def negligible_moments(self) -> str:
-        """One of NEGLIGIBLE. A method that offers no choice takes the safe one."""
+        """How negligible moments are taken: one of NEGLIGIBLE.
+
+        A method that offers no choice takes the safe one.
+        """
         return str(self.options.get("negligible", "single"))
 
     def words_for(self, option: str, value: Any) -> str:
@@ -245,11 +248,11 @@ def interval(*moments: Array) -> Array:
     return np.array([np.minimum.reduce(moments), np.maximum.reduce(moments)])
 
 
-def end_ratio(ends: Array, uniform: Array) -> Array:
+def end_ratio(ends: Array, has_no_shape: Array) -> Array:
     """M1/M2, positive in single curvature. With no moments, or no shape known, it is 1."""
     top, bottom = ends
     ratio = divide(top * bottom, np.maximum(top**2, bottom**2), 1)
-    return np.where(uniform, 1.0, ratio)
+    return np.where(has_no_shape, 1.0, ratio)
 
 
 def larger_end(ends: Array) -> Array:
@@ -269,8 +272,8 @@ def equivalent(actions: Actions, shift: Array | float = 0.0) -> Array:
     EN 1992-1-1, (5.32), and IS 456, note 2 to 39.7.1, give the same formula.
     """
     ends = actions.ends + shift
-    fraction = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.uniform), 0.4)
-    return np.where(actions.uniform, actions.along + shift, fraction * larger_end(ends))
+    fraction = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.has_no_shape), 0.4)
+    return np.where(actions.has_no_shape, actions.along + shift, fraction * larger_end(ends))
 
 
 def outward(moments: Array, factor: Array | float, added: Array | float = 0.0) -> Array:

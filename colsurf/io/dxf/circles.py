@@ -29,7 +29,7 @@ def contains_a_bar(shape: shapely.Geometry, bars: Array) -> bool:
 
 
 def bars_of(circles: list[Figure]) -> Array:
-    """Of circles on one centre, the smallest is the bar."""
+    """The circles as bars. If several have one centre, the smallest is the bar."""
     rows = np.array([(*each.disc[0], each.area) for each in circles if each.disc is not None]).reshape(-1, 3)
     smallest_first = np.argsort(rows[:, 2], kind="stable")
     centres = np.round(rows[smallest_first, :2], 3) + 0.0  # adding zero turns -0.0 into 0.0

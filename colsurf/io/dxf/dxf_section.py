@@ -89,7 +89,7 @@ def read(
 
 
 def _names(given: Any) -> list[str]:
-    """Of layers, from none, one or a list."""
+    """A list of layer names, from None, one name or a list."""
     if given is None:
         return []
     return [str(name) for name in given] if isinstance(given, list) else [str(given)]
@@ -136,7 +136,7 @@ def _likely_concrete_layers(figures: list[Figure], bar_layers: set[str]) -> set[
 
 
 def _likely_bar_layers(figures: list[Figure], *, by_size: bool) -> set[str]:
-    """Those named for bars. If they have no circle of a bar's size, any others that do."""
+    """The layers that are named for bars. If they have no circle of a bar's size, any others that do."""
     named = {each.layer for each in figures if each.area and layers.is_for_bars(each.layer)}
     with_small_circles = {each.layer for each in figures if is_bar_sized(each)}
     if not by_size or named & with_small_circles:

@@ -9,7 +9,7 @@ import shapely
 from colsurf import limits
 from colsurf.arrays import Array
 from colsurf.errors import InputError, need
-from colsurf.files import PathLike, readable
+from colsurf.files import PathLike, existing_file
 from colsurf.makeup.named_shapes import circle
 from colsurf.names import fold
 
@@ -43,7 +43,7 @@ class Figure(NamedTuple):
 
     @property
     def area(self) -> float:
-        """Of its disc."""
+        """The area of its disc."""
         return 0.0 if self.disc is None else float(np.pi * abs(np.linalg.det(self.disc[1:])))
 
 
@@ -57,7 +57,7 @@ def read(path: PathLike, wanted: Iterable[str]) -> Drawing:
     """`wanted` names layers that count even if they are turned off."""
     ezdxf = need("ezdxf", "dxf")
     recover = need("ezdxf.recover", "dxf")
-    source = readable(path, limits.SECTION_FILE_BYTES)
+    source = existing_file(path, limits.SECTION_FILE_BYTES)
     try:
         try:
             document = ezdxf.readfile(source)

@@ -53,7 +53,7 @@ def _chained(figures: list[Figure]) -> tuple[list[Ring], Array]:
 
 
 def _met(lines: list[Array]) -> Array:
-    """With each end moved onto the first end that lies within the gap of it."""
+    """The ends, with each end moved onto the first end that lies within the gap of it."""
     ends = np.array([line[k] for line in lines for k in (0, -1)])
     distinct, place_of_end = np.unique(ends, axis=0, return_inverse=True)
     points = shapely.points(distinct)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from colsurf import limits
 from colsurf.doubts import Doubt
 from colsurf.errors import InputError
-from colsurf.files import PathLike, read_lines, readable
+from colsurf.files import PathLike, existing_file, read_lines
 from colsurf.io.models.frame import Frame
 from colsurf.io.models.records import Field, ModelFile, Record
 from colsurf.io.tables.headings import FORCE_UNITS, LENGTH_UNITS
@@ -57,7 +57,7 @@ class _Word(NamedTuple):
 
 def read(path: PathLike, encoding: str | None = None) -> ModelFile:
     reader = _Reader()
-    for line in _lines(readable(path, limits.TABLE_FILE_BYTES), encoding, reader.model):
+    for line in _lines(existing_file(path, limits.TABLE_FILE_BYTES), encoding, reader.model):
         reader.take(line)
     if reader.model.units is None:
         raise InputError(
@@ -128,7 +128,10 @@ class _Reader:
         self._finish(line.where, keyword, names, record)
 
     def _unit_of(self, key: str) -> float | None:
-        """In N and mm, or None if it has one and the model's units are not yet known."""
+        """The size of a key's unit in N and mm.
+
+        It is None if the key has a unit and the model's units are not yet known.
+        """
         if key not in _POWERS:
             return 1.0
         if not self.mm:

@@ -51,7 +51,7 @@ class Maker(NamedTuple):
         return SYSTEMS["US" if self.model.imperial else "SI"]
 
     def section(self, frame: Record, material: str = "") -> Section:
-        """With the model's bars. `material` takes the place of the section's own concrete."""
+        """The section with the model's bars. `material` takes the place of the section's own concrete."""
         given = self._concrete(frame, material)
         if fold(frame.text("TYPE")) == "beam" or not frame.text("PATTERN"):
             raise InputError(f"{frame.where}: {frame.name!r} has no column bars; define them, or {_BY_FILE}")
@@ -62,7 +62,7 @@ class Maker(NamedTuple):
         return self._made(frame, given)
 
     def blank(self, frame: Record, material: str = "") -> Section:
-        """With placeholder bars, for a section that has none yet."""
+        """The section with placeholder bars, if the model gives it none."""
         given = self._concrete(frame, material)
         bars = {
             "pattern": "ring" if "circle" in given["shape"] else "rectangle",
@@ -144,7 +144,7 @@ class Maker(NamedTuple):
         return self.model.units is not None and "LONGBARAREA" not in frame and "LONGBARMATERIAL" not in frame
 
     def _bar(self, frame: Record, by_area: str, by_name: str) -> BarSize | None:
-        """In mm, from the key that gives its area, or else from the key that gives its name."""
+        """A bar's size in mm, from the key that gives its area, or else from the key that gives its name."""
         area = frame.number(by_area, 0)
         if area:
             return BarSize(diameter=(4 * abs(area) / math.pi) ** 0.5, area=area)

@@ -106,7 +106,10 @@ def _bare(cell: Any) -> str:
 
 
 def _is_header(row: Sequence[Any]) -> bool:
-    """Of a table that defines something. Tables of results can be huge, and are passed over."""
+    """Whether this is the header of a table that defines something.
+
+    Tables of results can be huge, and are passed over.
+    """
     keys = set(map(_bare, row))
     is_result = keys & {"outputcase", "combo", "loadpattern", "loadcasecombo"}
     return bool(keys & {"name", "material", "label", "columnbay", "pier"} and len(keys) > 1 and not is_result)

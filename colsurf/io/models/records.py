@@ -41,7 +41,7 @@ class Record:
         return self.fields[key].text if key in self else ""
 
     def number(self, key: str, default: float | None = None) -> float:
-        """In N and mm."""
+        """A field's value, in N and mm."""
         if not self.text(key):
             if default is None:
                 raise InputError(f"{self.where}: {self.name!r} has no {key}; complete it in the model")
@@ -66,7 +66,7 @@ class Record:
 
 
 class Records(dict[str, Record]):
-    """By folded name."""
+    """Records by their folded name."""
 
     def entry(self, where: str, *names: str) -> Record:
         record = self.setdefault(key_of(*names), Record(" at ".join(names), where))

@@ -13,7 +13,7 @@ import pandas as pd
 
 from colsurf import limits
 from colsurf.arrays import Array
-from colsurf.files import count_word, guess_encoding
+from colsurf.files import count_text, guess_encoding
 from colsurf.io.tables.cells import Table
 
 _BYTE_FOR_BYTE = ("utf-8", "utf-8-sig", "cp1252", "iso8859-1", "ascii")
@@ -73,7 +73,7 @@ def whole(
 
 def _rows(body: bytes, separator: str, width: int) -> int:
     """How many, if each line has just `width` plain cells; or else 0."""
-    if count_word(body, "true") or count_word(body, "false"):  # pandas would take those for numbers
+    if count_text(body, "true") or count_text(body, "false"):  # pandas would take those for numbers
         return 0
     if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
         return 0

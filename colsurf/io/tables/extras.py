@@ -57,7 +57,10 @@ def candidates(headings: list[Heading], reading: Reading) -> list[int]:
 
 
 def extras_of(headings: list[Heading], at: list[int], sources: Sources, reading: Reading) -> dict[str, Extra]:
-    """Under our names. `at` are the `candidates`, and `headings` have the units of any row of units."""
+    """The columns of member data, under our names.
+
+    `at` are the `candidates`, and `headings` have the units of any row of units.
+    """
     found: dict[str, Extra] = {}
     unread = []
     for k in at:
@@ -113,7 +116,9 @@ def converted(
     scales: dict[str, float],
     reading: Reading,
 ) -> dict[str, Array]:
-    """In the wanted units and our signs. `values` has a column for each, and `scales` are the loads'.
+    """Those columns in the wanted units and our signs.
+
+    `values` has a column for each, and `scales` are the loads'.
 
     A blank cell is NaN. A cell that is no number keeps its text, for a check that needs it to refuse.
     """

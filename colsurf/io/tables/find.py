@@ -7,7 +7,7 @@ from pathlib import Path
 
 from colsurf import limits
 from colsurf.errors import InputError
-from colsurf.files import PathLike, blocks, read_lines, readable
+from colsurf.files import PathLike, blocks, existing_file, read_lines
 from colsurf.io.tables import text_files, workbook
 from colsurf.io.tables.cells import HEAD, IsHeader, Table
 
@@ -27,7 +27,7 @@ def find_tables(
 
     With `lazily`, a text file of one long table gives only its first rows, and a way to read the `rest`.
     """
-    source = readable(path, limits.TABLE_FILE_BYTES)
+    source = existing_file(path, limits.TABLE_FILE_BYTES)
     if _begins(source, b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or a password-protected workbook; save it as plain .xlsx or .csv")
     if is_workbook(source):

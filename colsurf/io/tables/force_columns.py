@@ -32,7 +32,7 @@ def _without_our_results(headings: list[Heading]) -> list[Heading]:
 
 
 def with_roles(headings: list[Heading], program: Program | None, reading: Reading) -> list[Heading]:
-    """With the roles that the program gives its labels, and over those the roles that the user gives."""
+    """The headings with their roles. A role that the user gives replaces the program's."""
     if program:
         for form, role in program.labels.items():
             headings = [

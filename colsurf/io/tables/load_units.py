@@ -58,7 +58,10 @@ def unit_scales(
 
 
 def _size_of(column: Heading, kind: str, option: str | None) -> float | None:
-    """In N or N·mm: the unit that a column states, or that the user gives for it. The two must agree."""
+    """The size, in N or N·mm, of the unit that a column states, or that the user gives for it.
+
+    The two must agree.
+    """
     sizes = FORCE_UNITS if kind == "force" else MOMENT_UNITS
     stated = sizes.get(unit_key(column.unit))
     given = sizes.get(unit_key(option or ""))

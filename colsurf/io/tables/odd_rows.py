@@ -40,7 +40,10 @@ def labels_and_notes(
     texts: pd.DataFrame,
     reading: Reading,
 ) -> tuple[Array, list[str]]:
-    """Of the rows that are no load: which are labels, and the text of the notes. Any other is an error."""
+    """Sort the rows that are not loads: which are labels, and the text of the notes.
+
+    Any other is an error.
+    """
     odd = np.flatnonzero(np.isnan(values).any(axis=1))
     is_label = np.zeros(len(values), dtype=bool)
     if odd.size:

@@ -95,7 +95,9 @@ def _account_for_members(rows: pd.DataFrame, kept: Array, reading: Reading) -> N
 
 
 def with_steps(rows: pd.DataFrame, *, from_program: bool) -> pd.DataFrame:
-    """With "U5 MAX" split into its case and its step, as tables with no step column write an envelope."""
+    """The rows with "U5 MAX" split into its case and its step, as tables with no step column write an
+    envelope.
+    """
     source = "case" if "case" in rows else "name"
     if source not in rows:
         return rows

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from colsurf import limits
 from colsurf.errors import InputError
-from colsurf.files import blocks, count_word
+from colsurf.files import blocks, count_text
 from colsurf.io.tables.cells import HEAD, IsHeader, Row, Table, packed, under_header
 from colsurf.io.tables.headings import heading
 
@@ -44,7 +44,7 @@ def has_second_title(path: Path, encoding: str | None, head: list[str]) -> bool:
     if re.match(r"(?i)utf.?(16|32)", encoding or "") or b"\0" in next(blocks(path)):
         return True
     expected = 1 if any(map(_TITLE.match, head)) else 0
-    return count_word(path.read_bytes(), "table:") > expected
+    return count_text(path.read_bytes(), "table:") > expected
 
 
 def _name(title: str) -> str:
@@ -112,7 +112,10 @@ def _heading_spans(line: str) -> list[tuple[int, int]]:
 
 
 def _is_one_heading(two_words: str) -> bool:
-    """As "Load case" is. "P d" would read as the axial load Pd, but is more likely two columns."""
+    """Whether two words are one heading, as "Load case" is.
+
+    "P d" would read as the axial load Pd, but is more likely two columns.
+    """
     joined = heading(two_words)
     if joined.role == "P":
         return len(joined.key) > 2 or bool(joined.unit)

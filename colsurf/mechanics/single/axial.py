@@ -21,7 +21,7 @@ _TRIES = 30  # for a root, of which about five are needed
 
 
 def variables_at(model: Model, angle: float, c: float) -> dict[str, float] | None:
-    """As `states.states`."""
+    """The variables of one state, as `states.states` gives them."""
     column = simple(model)
     unfactored = simple(model.unfactored or model)
     if column is None or unfactored is None:
@@ -108,7 +108,7 @@ def _between_steps(turned: Turned, shallow: float, deep: float) -> Iterator[tupl
 
 
 def _root(f: Callable[[float], float], a: float, b: float) -> float:
-    """By false position. Anderson and Björck's weight keeps one end from staying where it is."""
+    """Find a root by false position. Anderson and Björck's weight keeps one end from staying where it is."""
     fa = f(a)
     fb = f(b)
     for _ in range(_TRIES):
