@@ -66,7 +66,9 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
                 yield from _lines(text[:finished])
             yield from _lines(unfinished.rstrip(_END_OF_FILE))
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot decode the text ({error}); save it as UTF-8") from None
+        raise InputError(
+            f"cannot decode the text ({error}); save it as UTF-8, or give its right encoding"
+        ) from None
 
 
 def _end_of_last_line(text: str) -> int:

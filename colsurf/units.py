@@ -31,6 +31,11 @@ class Units:
     Nmm: float
 
     @property
+    def length_in_words(self) -> str:
+        """The unit of length for a message, in which "give it in in" would be hard to read."""
+        return "inches" if self.is_us else self.length
+
+    @property
     def is_us(self) -> bool:
         return self.name == "US"
 

@@ -65,7 +65,7 @@ def _figures(member: colsurf.Member, loads: pd.DataFrame, exterior_length: float
     first = results.iloc[0]
     got = first.to_dict()
     got["NRd"] = first.P / first.ratio
-    got["buckling_limit"] = member.method.buckling_fraction * first.Pc_x
+    got["buckling_limit"] = member.method.buckling_share * first.Pc_x
     for axis in "xy":
         got[f"Ma_{axis}"] = first.P * first.get(f"e2_{axis}", 0) / 1000
     for k, row in results.iterrows():

@@ -160,16 +160,16 @@ def _misspelt(
 ) -> Iterator[int]:
     """The rows that seem to have a misspelt storey.
 
-    In "L1, L22", one part may name no storey. Or a whole row may match no loads. Neither is a mistake if the
+    In "L1, L22", one item may name no storey. Or a whole row may match no loads. Neither is a mistake if the
     storey is known to exist: the model has it, or its loads were filtered out.
     """
     used = {k for its_rows in covering for k in its_rows}
     existing = set(map(fold, [*known.storeys, *known.left_out]))
     for k, cell in enumerate(table["storey"]):
-        has_unknown_part = any(fold(part) not in existing for part in storeys.strays(cell))
+        has_unknown_item = any(fold(part) not in existing for part in storeys.strays(cell))
         names_existing_storey = fold(cell) in existing or not existing.isdisjoint(rows[k].storeys)
         matches_nothing = k not in used and not names_existing_storey
-        if has_unknown_part or matches_nothing:
+        if has_unknown_item or matches_nothing:
             yield k
 
 
@@ -191,8 +191,8 @@ def _doubts(table: pd.DataFrame, absent: list[str]) -> Iterator[Doubt]:
     if unused:
         cause = f"the assignment's column {listing(map(repr, unused))} is not used"
         fix = (
-            "use only the columns member, storey, section, group, turn, length, k and sway, or rename it "
-            "`note`"
+            "use only the columns member, storey, section, group, turn, length, k and sway, or give that "
+            "column the heading `note`"
         )
         yield Doubt("left out", cause, fix)
 

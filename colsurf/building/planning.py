@@ -32,8 +32,8 @@ from colsurf.section.section import Section, refuse_probable, units_of
 
 Assign: TypeAlias = pd.DataFrame | Mapping[str, str] | None
 _NO_LENGTH = (
-    "it has no length; give it one (--length, --assign), or correct its storey and its end points in the "
-    "model"
+    "it has no length; give it one (--length, --assign). If it is in a model, correct its storey and its "
+    "end points there"
 )
 
 

@@ -185,7 +185,8 @@ def _finish(args: Namespace, result: BatchResult, count: int) -> int:
 
     lead = list(verdicts.leading(result.worst, "member"))
     before: list[Table | str] = [
-        f"{count:,} loads. Distinct sections: {result.checked} checked, {result.skipped} unchanged."
+        f"{count:,} {'load' if count == 1 else 'loads'}. Distinct sections: {result.checked} checked, "
+        f"{result.skipped} unchanged."
     ]
     if args.design:
         lead.append(OF_A_DESIGN)

@@ -24,7 +24,7 @@ from colsurf.threads import one_thread
 from colsurf.units import pretty
 from colsurf.verdict.result import Result
 
-_NOT_BY_STRENGTH = 0.95  # the minimum steel that passes leaves a ratio under this only where a limit decides
+_NOT_BY_STRENGTH = 0.95  # the required steel leaves a ratio under this only where a limit decides
 
 
 @one_thread
@@ -115,7 +115,7 @@ def _shapes(section: Section, width: str | None, depth: str | None) -> list[dict
     kind = next((key for key in ("rectangle", "L", "T", "C") if key in shape), None)
     if kind is None:
         raise InputError(
-            "--width and --depth need a `rectangle`, `L`, `T` or `C`, or --width alone a `circle`"
+            "--width and --depth apply to a `rectangle`, `L`, `T` or `C`; for a `circle`, give only --width"
         )
     b, h, *thicknesses = shape[kind]
     widths = inputs.span(width, "--width") if width else [b]

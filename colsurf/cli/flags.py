@@ -87,8 +87,10 @@ def _service_loads(command: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CASE=D",
-        help="the kind of a load case, such as SDL=D; NAME=combination marks rows that are already factored; "
-        "may be repeated",
+        help=(
+            "the kind of a load case, such as SDL=D; NAME=combination leaves those rows out of the check; "
+            "may be repeated"
+        ),
     )
     add(
         "--combine",
@@ -104,8 +106,10 @@ def _service_loads(command: ArgumentParser) -> None:
 
 
 def member(command: ArgumentParser) -> None:
-    add = command.add_argument_group("slenderness (give one value, or two: about x and about y)").add_argument
-    add("--length", type=float, nargs="+", metavar="L", help="the unsupported length, in mm or in")
+    add = command.add_argument_group(
+        "slenderness (a length or a k is one value, or two: about x and about y)"
+    ).add_argument
+    add("--length", type=float, nargs="+", metavar="L", help="the unsupported length, in mm or inches")
     add("--k", type=float, nargs="+", help="the effective length factor (default for a braced member: 1)")
     add(
         "--joints",
@@ -119,7 +123,10 @@ def member(command: ArgumentParser) -> None:
         const="xy",
         choices=("x", "y", "xy"),
         action="append",
-        help="the member is not braced against sway, for bending about these axes (default: both)",
+        help=(
+            "the member sways, for bending about both axes or only the one that you name; without this flag "
+            "it is braced"
+        ),
     )
     add("--k-braced", type=float, nargs="+", metavar="K", help="for a sway member, k with its ends braced")
     add("--transverse", action="store_true", help="transverse loads act between the ends")
@@ -206,5 +213,8 @@ def bars(command: ArgumentParser) -> None:
         help='the bar sizes to try, or one catalogue: ASTM, "ASTM metric", CSA, metric, SNI, AS, NZS or IS',
     )
     add(
-        "--max-spacing", type=float, metavar="S", help="the maximum spacing of bars along a face, in mm or in"
+        "--max-spacing",
+        type=float,
+        metavar="S",
+        help="the maximum spacing of bars along a face, in mm or inches",
     )

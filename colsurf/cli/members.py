@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from colsurf.cli import inputs
-from colsurf.errors import InputError, warn, within
+from colsurf.doubts import Doubt
+from colsurf.errors import InputError, within
 from colsurf.io.programs.spcolumn import cti_member
 from colsurf.loads.loads import Loads
 from colsurf.member.member import Member, Options
@@ -23,44 +24,52 @@ class Task(NamedTuple):
 
 
 def task(args: Namespace, given: Section | Surface) -> Task:
-    """What the command is to check.
-
-    It is a member if a length is given, or if a .cti file has its slenderness on.
-    """
+    """What the command is to check. It is a member if a length is given, or if a .cti file describes one."""
     section = given.section if isinstance(given, Surface) else given
     of_member = arguments(args)
     chosen = options(args)
-    has_length = "length" in of_member
-    doubts = []
-    in_file = _member_in_file(args, has_length)
-    if in_file:
-        with within(args.source):
-            of_member = in_file.overridden_by(of_member)
-        chosen = chosen._replace(storey=chosen.storey or in_file.storey)
-        if not has_length:
-            doubts.append(in_file.doubt)
+    doubts: list[Doubt] = []
+    if Path(args.source).suffix.lower() == ".cti":
+        of_member, chosen, doubts = _with_the_files_member(args.source, of_member, chosen)
 
     wants_slenderness = of_member or args.command == "member" or vars(args).get("sustained") or chosen.storey
     if wants_slenderness and "length" not in of_member:
-        raise InputError("slenderness needs the member's unsupported length; give --length, in mm or in")
+        raise InputError("slenderness needs the member's unsupported length; give --length, in mm or inches")
     member = Member(given, **of_member) if of_member else None
     loads = inputs.loads(args, section.units, [section.code], fractions(args) if member else None)
     loads = replace(loads, source=loads.source.with_doubts(*doubts))
     return Task(given=member or given, loads=loads, options=chosen)
 
 
-def _member_in_file(args: Namespace, has_length: bool) -> cti_member.CtiMember | None:
-    """The member that a .cti file describes, or None."""
-    if Path(args.source).suffix.lower() != ".cti":
-        return None
+def _with_the_files_member(
+    path: str, by_flags: dict[str, Any], chosen: Options
+) -> tuple[dict[str, Any], Options, list[Doubt]]:
+    """A Member's arguments and the check's options, with the gaps filled from a .cti file; and any doubts.
+
+    The file's fields are unconfirmed, so with --length the flags describe the whole member. But a length
+    alone says nothing about the frame, so it does not turn the file's sway member into a braced one.
+    """
+    has_length = "length" in by_flags
+    has_restraint = not by_flags.keys().isdisjoint({"k", "joints", "braced"})
+    if has_length and has_restraint:
+        return by_flags, chosen, []
+
     try:
-        with within(args.source):
-            return cti_member.member(args.source)
-    except InputError as error:
+        with within(path):
+            in_file = cti_member.member(path)
+    except InputError:
         if not has_length:
             raise
-        warn(f"{error}. Only your flags describe the member, so it is braced unless you gave --sway")
-        return None
+        cause = "its slenderness data cannot be read, so the member is assumed to be braced"
+        fix = "give --k to confirm that, or give --sway and its k"
+        return by_flags, chosen, [Doubt("member", cause, fix).at(path)]
+    if in_file is None or (has_length and not in_file.sways):
+        return by_flags, chosen, []
+
+    with within(path):
+        of_member = in_file.overridden_by(by_flags)
+    storey, doubts = in_file.storey_with(chosen.storey or {})
+    return of_member, chosen._replace(storey=storey or None), [*doubts, in_file.doubt]
 
 
 def arguments(args: Namespace) -> dict[str, Any]:

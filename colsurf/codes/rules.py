@@ -164,7 +164,7 @@ def apply(code: Code, basis: Basis) -> Rules:
         )
     for name in basis.factors:
         if name not in basis.named:
-            raise unknown(f"key in [factors] for {code.name}", name, basis.named)
+            raise unknown(f"key in [factors] for {code.name}:", name, basis.named)
     if is_lightweight(basis) and not rules.has_lightweight and _LIGHTWEIGHT not in rules.cautions:
         return replace(rules, cautions=(*rules.cautions, _LIGHTWEIGHT))
     return rules

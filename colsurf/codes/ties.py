@@ -11,7 +11,7 @@ class TieRules(NamedTuple):
     The defaults for a spiral are ACI 318's, for where a standard's own were not seen.
     """
 
-    min_diameter: Callable[[float], float]  # diameter, from that of the largest bar
+    least: Callable[[float], float]  # the minimum diameter of a tie, from the diameter of the largest bar
     per_bar: float  # the spacing is at most this times the smallest bar,
     per_tie: float = math.inf  # this times the tie,
     widest: float = math.inf  # this, and the section's thickness;

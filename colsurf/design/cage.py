@@ -97,7 +97,7 @@ def _allowed_ties(section: Section, bar: Any) -> list[str]:
     rules = _tie_rules(section)
     if not rules:
         return []
-    minimum = rules.min_diameter(bar_size(bar, units).diameter * units.mm)
+    minimum = rules.least(bar_size(bar, units).diameter * units.mm)
     return [
         tie for tie in ties_of(bar, units) if bar_size(tie, units).diameter * units.mm >= minimum - _SAME_SIZE
     ]

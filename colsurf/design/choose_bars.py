@@ -182,7 +182,7 @@ class Search:
 
     def why_none(self) -> str:
         reasons = [f"{reason} ({count})" for reason, count in self.ruled_out.items()]
-        return f"no layout passes; ruled out by {', '.join(reasons)}"
+        return f"no layout passes. The number of layouts ruled out by each cause: {', '.join(reasons)}"
 
     def _trial(self, candidate: Candidate) -> tuple[Surface, Worst] | str:
         """A candidate's surface and its worst load, or what rules it out."""
@@ -191,7 +191,7 @@ class Search:
                 trial = self.section.replace(shape=candidate.shape, bars=candidate.groups)
             refuse_unbalanced(model_of(trial), makeup_of(trial))
         except InputError:
-            return "not fitting the pattern or the shape"
+            return "bars that do not fit"
         loads = np.hstack([each.cases(trial) for each in self.demands])
         for check in internals_of(trial).detailing_checks(loads[0].max()):
             if not check.ok:

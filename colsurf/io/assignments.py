@@ -48,7 +48,10 @@ def read_assignments(path: PathLike, encoding: str | None = None) -> pd.DataFram
         by_etabs = [table for table in tables if any(re.match(_ETABS_TITLE, each) for each in table.titles)]
         tables = by_etabs or tables
         if len(tables) != 1:
-            raise InputError(f"expected one table with the headings member and section, found {len(tables)}")
+            raise InputError(
+                "expected one table with the heading member, and a heading of values such as section or "
+                f"length, found {len(tables)}"
+            )
         rows = _with_every_member(_rows(tables[0]))
     is_etabs = bool(by_etabs) or "uniquename" in rows
     if is_etabs:  # it also lists beams, and says more of each frame than is needed

@@ -87,7 +87,7 @@ def unfactored(names: Iterable[str]) -> list[Doubt]:
     is_spelt_out = any(not re.fullmatch(r"[a-z]\d*", fold(name)) for name in dead)
     if len(suspects) <= len(names) / 2 and not is_spelt_out:
         return []
-    cause = f"{listing(suspects)} seem to be service loads, and are checked as if factored"
+    cause = f"the loads named {listing(suspects)} seem to be service loads, and are checked as if factored"
     return [Doubt("unfactored", cause, COMBINE)]
 
 

@@ -229,7 +229,7 @@ def _doubts_of_a_code(service: Service, loading: Loading | None, seismic: factor
         )
     if loading and loading.assumes_use and "L" in kinds and set(kinds) - {"D", "L"}:
         uses = ", ".join(loading.CHOICES["use"])
-        fix = f'give one of {uses} in options={{"use": ...}} (--combine use=...)'
+        fix = f'give the floors\' category of use ({uses}) with options={{"use": ...}} (--combine use=...)'
         yield Doubt("use", "it is assumed that the floors are not used for storage", fix)
     if "D" not in kinds:
         yield Doubt(

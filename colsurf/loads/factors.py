@@ -112,8 +112,8 @@ def _orthogonal(cases: list[str]) -> list[Term]:
         axis = dict(zip(cases, "xy", strict=True))
     if set(axis.values()) != {"x", "y"}:
         raise InputError(
-            f"the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; "
-            f"there are {listing(cases)}"
+            "the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; found "
+            f"only {listing(cases)}"
         )
     return [orthogonal_pair(a, b) for a, b in itertools.permutations(cases, 2) if axis[a] != axis[b]]
 

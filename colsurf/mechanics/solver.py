@@ -1,19 +1,27 @@
-"""The weakest state on a ray from the origin.
+"""The weakest state on a ray from the origin. `mechanics/__init__.py` defines the words used here.
 
 A ray can cross the surface more than once, at a fold or where two sheets overlap. The capacity is the
 crossing that is nearest to the origin. It is found in these steps:
 
-1. Newton's method finds one crossing, from the interpolated one.
+1. Newton's method finds one crossing, from the interpolated one. If that fails near pure tension, `descend`
+   tries again.
 2. If the ray meets no fold, it crosses each sheet once, so only the neighbouring sheets are left.
    `other_sheets` gives a small patch of (angle, depth) for those, and most rays need none.
    For any other ray, the caller gives patches that cover every place where it could cross.
-3. `patches.examine` bounds the forces over each patch. A patch is dropped if the ray misses it, or if it has
-   nothing weaker than a crossing already found.
-4. Newton's method is tried in each patch that can have only one crossing. If it finds that, the patch is
-   done.
-5. Every other patch is cut in four, and goes back to step 3.
+3. `patches.examine` bounds the forces over each sheet in each patch. Such a pair is a candidate. A candidate
+   is dropped if the ray misses it, or if it has nothing weaker than a crossing already found.
+4. Newton's method is tried on each candidate that can have only one crossing: its ray meets no fold, or
+   `examine` found it even. It is also tried on each ray's likeliest candidate, to get a strength to compare
+   with. A root is a crossing only if it lies on its own sheet. It settles its candidate only if it is near
+   the patch, or if the ray meets no fold.
+5. Every patch that still has a candidate is cut in four, and goes back to step 3.
 
-So a patch is dropped only once it is shown to have nothing weaker. docs/method.md gives the reasoning.
+The search stops early for a ray with more than `_MAX_PATCHES` candidates, and for all rays after `_LEVELS`
+cuts. The lower bounds of the remaining candidates are then taken as crossings, which is conservative. The
+exception is a last-level patch whose sheets could still not be told apart: that is dropped.
+
+A ray may have no crossing at all, if it leaves through the gap at a step; see `_Search.fall_back`.
+docs/method.md gives the reasoning.
 """
 
 from collections.abc import Callable

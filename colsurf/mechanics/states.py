@@ -122,7 +122,7 @@ def c_at_strain(model: Model, angle: Array, eps_t: Array) -> Array:
 
 @one_thread
 def c_at_force(model: Model, angle: Array, P: Array) -> Array:
-    """c at which the design axial force is P, or NaN. Of several, that of the minimum moment. (n,) → (n,)"""
+    """c at which the design axial force is P, or NaN. Of several, that of the smallest moment. (n,) → (n,)"""
     c = np.empty(len(P))
     for part in model.batches(len(P), 8):
         planes = model.planes(angle[part])
@@ -140,7 +140,7 @@ def c_at_force(model: Model, angle: Array, P: Array) -> Array:
 
 
 def _weakest_root(model: Model, angle: Array, P: Array, nodes: Array) -> Array:
-    """Solve for P between each pair of depths (n, m) that bracket it, and keep the one of minimum moment."""
+    """Solve for P between each pair of depths (n, m) that bracket it, and keep the one of smallest moment."""
     Pr = design_forces(model, angle, nodes)[0]
     scale = np.ptp(Pr[0])
     miss = (Pr - P[:, None]) / scale
@@ -162,7 +162,7 @@ def _weakest_root(model: Model, angle: Array, P: Array, nodes: Array) -> Array:
     order = np.argsort(-moment)
     order = order[is_true_root[order]]
     depth = np.full(len(P), np.nan)
-    depth[row[order]] = roots[order]  # the last written has the minimum moment
+    depth[row[order]] = roots[order]  # the last written has the smallest moment
     return depth
 
 

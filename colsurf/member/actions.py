@@ -129,7 +129,7 @@ def actions_about_both(
             ends=M[stations.ends],
             sway=sway_moments[axis][stations.ends],
             along=np.where(negligible, maximum[axis] * EITHER_WAY, along),
-            has_no_shape=has_no_shape | (negligible & ~as_double),
+            uniform=has_no_shape | (negligible & ~as_double),
             storey=storey[axis],
             sustained=sustained[axis],
             P_sway=P_sway,

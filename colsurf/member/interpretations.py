@@ -21,7 +21,7 @@ from colsurf.names import listing
 
 _NOT_ALL_SUSTAINED = Doubt(
     "sustained",
-    f"{USUALLY_SUSTAINED:.0%} of each axial load is assumed to be sustained, and more of it may be",
+    f"{USUALLY_SUSTAINED:.0%} of each axial load is assumed to be sustained, and not 100%",
     "give the sustained load ratio with sustained= (--sustained), or give sustained= to combine_loads",
 )
 _NO_SWAY_P = Doubt(

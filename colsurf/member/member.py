@@ -161,8 +161,8 @@ class Options(NamedTuple):
         is_radial = one_of("method", self.method, METHODS) == "radial"
         if of_members and (self.min_eccentricity or not is_radial):
             raise InputError(
-                "a member always uses the radial ratio and its code's own minimum moment; remove the option "
-                "for another method or for the minimum eccentricity"
+                "a member always uses the radial ratio and its code's own minimum moment; remove method= "
+                "and min_eccentricity= (--method, --min-eccentricity)"
             )
         if not of_members and (self.sustained is not None or self.storey is not None):
             raise InputError("sustained and storey are for a Member; give a Member in place of the section")

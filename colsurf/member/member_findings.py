@@ -19,7 +19,7 @@ from colsurf.names import fold, listing
 from colsurf.section.section import Section, makeup_of, model_of, units_of
 
 _STUB = 2  # section thicknesses. No member is shorter, but a length given in cm would be.
-_TOO_STIFF = 500  # sum_Pc/sum_P. A storey that sways has far less, and N given for kN would make it 1000.
+_TOO_STIFF = 500  # sum_Pc/sum_P. A storey that sways has far less, and N for kN makes it 1000 times more.
 _ROUNDED = 0.999  # allows for a storey's load that was written with few digits
 _ALWAYS_SHORT = 22  # kl/r, under every code here that has such a limit
 _RESTRAINT_HEADING = re.compile(r"(length|k|sway|braced)([(\[].*)?")  # a heading, with any unit
@@ -34,7 +34,7 @@ def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting)
     length = setting.restraint.length.min()
     if length < _STUB * model_of(section).outline.thickness:
         cause = f"a length of {length:g} is less than twice the section's thickness"
-        yield Doubt("size", cause, f"give it in {units_of(section).length}")
+        yield Doubt("size", cause, f"give it in {units_of(section).length_in_words}")
     yield from _separate_parts(section, setting)
     unfit = unfit_storey_columns(loads.table)
     if unfit:
@@ -42,9 +42,17 @@ def doubts(section: Section, loads: Loads, stations: Stations, setting: Setting)
     yield from unused_parts(loads.table)
     yield from _restraint_in_the_loads(loads.table)
     yield from _of_a_braced_axis(setting)
+    if is_from_a_sway_member(section) and setting.restraint.braced.all():
+        cause = "the section's file describes a sway member, but the member is checked as braced"
+        yield Doubt("sway", cause, "add braced=False (--sway), with its k and its storey's data")
     yield from _of_the_storey(stations, setting)
     if setting.method.needs_sway_part and not setting.restraint.braced.all():
         yield from _of_the_sway_part(loads, stations)
+
+
+def is_from_a_sway_member(section: Section) -> bool:
+    """Whether the section was read from a file that also describes a member, and that member sways."""
+    return any(each.kind == "sway" for each in section.doubts)
 
 
 def _of_the_sway_part(loads: Loads, stations: Stations) -> Iterator[Doubt]:

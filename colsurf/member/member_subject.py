@@ -85,9 +85,8 @@ class MemberSubject(Subject):
             return None
         lengths = None if self.lengths is None else self.lengths.tobytes()
         restraint = [each.tolist() for each in self.restraint]
-        return repr(
-            (self.exact, self.method, restraint, self.transverse, self.sustained, self.storey, lengths)
-        )
+        options = self.exact, self.method, self.transverse, self.sustained, self.storey
+        return repr((options, restraint, lengths, member_findings.is_from_a_sway_member(self.section)))
 
     def restraint_at(self, rows: Array) -> Columns:
         """The lengths and the k that those rows of a batch are checked with."""

@@ -24,7 +24,7 @@ from colsurf.member.column import columns_of, formula_rule
 from colsurf.member.setting import Setting
 from colsurf.member.stations import Stations
 from colsurf.member.strength import strength
-from colsurf.member.trials import STATIONS, Trials, places, trials, worst_of_each
+from colsurf.member.trials import STATIONS, Trials, spots, trials, worst_of_each
 from colsurf.member.working import steps_of, working_of
 from colsurf.query.rays import Exact, Rays
 from colsurf.section.section import Section, makeup_of, model_of
@@ -113,7 +113,7 @@ def _trials(
     first_order: FirstOrder, x: Response, y: Response, in_span: Array, axes: Principal
 ) -> list[Trials]:
     greater_addition = np.where(np.abs(x.added_P) > np.abs(y.added_P), x.added_P, y.added_P)
-    wanted = places(
+    wanted = spots(
         end_P=first_order.P[first_order.stations.ends],
         min_P=first_order.min_P,
         max_P=first_order.max_P,
@@ -122,7 +122,7 @@ def _trials(
     )
     # A round section is symmetrical about its own axes, but not about those that a load gives it.
     is_symmetrical = axes.symmetrical and not axes.is_round
-    return [batch for place in wanted for batch in trials(x, y, place, is_symmetrical)]
+    return [batch for spot in wanted for batch in trials(x, y, spot, is_symmetrical)]
 
 
 def _worst_trials(

@@ -92,7 +92,7 @@ def restraint(
 
 def too_short(length: float, units: Units) -> str:
     other = "metres" if units.name == "SI" else "feet"
-    return f"a length of {length:g} seems to be in {other}; give it in {units.length}"
+    return f"a length of {length:g} seems to be in {other}; give it in {units.length_in_words}"
 
 
 def _checked_k(given: Pair | None, minimum: Array | float) -> Array:

@@ -45,4 +45,4 @@ def with_rounding(response: Response, at_ends: Array, maximum: Array) -> Respons
     """Add back what was taken off: the moments `at_ends`, (2, n), and the largest one anywhere, (n,)."""
     top, bottom = at_ends
     added = np.array([[top, top], [bottom, bottom], maximum * EITHER_WAY])
-    return response._replace(plain=response.plain + added, design=response.design + added)
+    return response._replace(plain=response.plain + added, least=response.least + added)

@@ -91,5 +91,5 @@ def storey_of(
                 f"{label(table, stations.first_rows[is_wrong.argmax()])}: "
                 f"{quantity} must be given, and not negative, about each axis that sways"
             )
-        data[quantity] = np.where(np.isnan(found), found[::-1], found)  # a skew axis needs both
+        data[quantity] = np.where(np.isnan(found), found[::-1], found)  # one axis fills the other's blank
     return data

@@ -44,7 +44,7 @@ def strength(
 
 
 def _pass_by_formula(found: Columns, model: Model, rule: Rule, loads: Array) -> None:
-    """Lower the ratios in `found` where a formula that the code allows for the surface gives a lower one."""
+    """The code may allow a formula in place of the surface. Use it in `found` where it gives less."""
     interaction = model.under(rule)
     forces = model.from_user @ loads
     at = np.flatnonzero(interaction.moments(forces).all(0) & np.isfinite(found["ratio"]))
@@ -61,7 +61,7 @@ def _pass_by_formula(found: Columns, model: Model, rule: Rule, loads: Array) -> 
 def _allow_for_length(
     found: Columns, rays: Rays, loads: Array, exact: Exact, axial: Array, kind: str | None
 ) -> None:
-    """Raise the ratios in `found` for the compression strength that a long member loses, and for its rule."""
+    """Raise the ratios in `found` for a long member's lower axial strength, and for the rule `kind`."""
     model = rays.model
     forces = model.from_user @ loads
     longer = shortened(forces, axial)

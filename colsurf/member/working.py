@@ -42,7 +42,7 @@ def steps_of(column: Column, actions: Actions, response: Response, suffix: str) 
         "M_long_term": sustained.M,
         **{name: np.broadcast_to(each, actions.P.shape) for name, each in response.steps.items()},
     }
-    for station, plain, design in zip(STATIONS, response.plain, response.design, strict=True):
+    for station, plain, design in zip(STATIONS, response.plain, response.least, strict=True):
         steps[f"M_{station}_plain"] = abs(plain).max(0)
         steps[f"M_{station}_design"] = abs(design).max(0)
     for name, excess in response.limits.items():

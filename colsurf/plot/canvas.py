@@ -29,12 +29,13 @@ def figure(draw: Callable[..., Any], *args: Any, **options: Any) -> Any:
     return new_figure
 
 
-def save(figure: Any, path: PathLike) -> None:
+def save(made: Any, path: PathLike) -> None:
+    """Write a figure that `figure` has `made`."""
     kind = as_path(path).suffix.lower()[1:]
     if kind not in ("png", "svg", "pdf"):
         raise InputError(f"{path}: cannot tell the format; end the name with .png, .svg or .pdf")
     with replacing(path) as scratch:
-        figure.savefig(scratch, format=kind, dpi=150, bbox_inches="tight")
+        made.savefig(scratch, format=kind, dpi=150, bbox_inches="tight")
 
 
 def axes_for(ax: Any, **options: str) -> Any:

@@ -144,7 +144,7 @@ def _member_limit(member: MemberSubject, row: Any) -> Iterator[Table | str]:
     said = f"{row['name']}: P = {row['P']:.2f} {force}. {verdict}, whatever its section could carry."
     yield said
     if governed in (UNSTABLE, BUCKLING):
-        rows = list(_buckling_rows(row, method.buckling_fraction, force))
+        rows = list(_buckling_rows(row, method.buckling_share, force))
         rows.append(["Rule", "it is unstable once it, or a storey that sways, reaches its buckling load"])
     elif governed in method.LIMITS:
         words, limit = method.LIMITS[governed]

@@ -64,7 +64,7 @@ def core_of(hoops: Hoops, makeup: Makeup, *, spiral: bool) -> Core:
         fy = validate.strength(hoops.fy, "fy", makeup.units)
         if pitch <= diameter:
             raise InputError(
-                f"spacing must exceed their size of {diameter:g}; give both in {makeup.units.length}"
+                f"spacing must exceed their size of {diameter:g}; give both in {makeup.units.length_in_words}"
             )
         validate.in_range(hoops.eps_su, "eps_su", 0.01, 0.2)
         cage = _cage(hoops, makeup, diameter, clear_spacing=pitch - diameter, spiral=spiral)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 STATES = ("cracked", "uncracked", "nonlinear")
 LIMITS = ("characteristic", "quasi-permanent")
 _NO_PLANE = "no strain plane balances this load"
-_CRACKS = "the section cracks, so the uncracked stresses do not apply"
+_CRACKS = "it cracks, so the uncracked stresses do not hold"
 
 
 class _Allowed(NamedTuple):

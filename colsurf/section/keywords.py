@@ -58,7 +58,7 @@ def doubt(given: Any) -> Doubt:
 
 def about(about: Any) -> str | tuple[float, ...]:
     if isinstance(about, str):
-        return one_of("about", about, ("centroid", "plastic"))
+        return one_of("value of `about`", about, ("centroid", "plastic"))
     return tuple(validate.row(about, "about", '"centroid", "plastic" or [x, y]', 2))
 
 

@@ -50,7 +50,7 @@ def _of_sizes(makeup: Makeup) -> Iterator[Doubt]:
     outline = makeup.outline
     bars = makeup.bars
     units = makeup.units
-    fix = f"check that {units.length} is the unit of each length, or a drawing's `drawing_units` and `layer`"
+    fix = f"check that each length is in {units.length_in_words}, or a drawing's `drawing_units` and `layer`"
     b, h = np.ptp(outline.hull, axis=0)
     size = f"{b:,.5g} × {h:,.5g} {units.length}"
     has_usual_thickness = _is_within(outline.thickness * units.mm, _THICKNESS)

@@ -177,7 +177,9 @@ class Section:
         left, bottom, right, top = self.shape.bounds
         size = np.hypot(right - left, top - bottom)
         if size * unit.mm < _SMALLEST:
-            raise InputError(f"shape: it is only {size:g} {unit.length} across; is it in {unit.length}?")
+            raise InputError(
+                f"shape: it is only {size:g} {unit.length} across; is it in {unit.length_in_words}?"
+            )
 
     def _warn_of_high_fy(self) -> None:
         makeup = self._internals.makeup
@@ -334,7 +336,7 @@ class Section:
         Pn: ArrayLike | None = None,
         Pr: ArrayLike | None = None,
     ) -> "xr.Dataset":
-        """Exact states at ultimate strength. If several depths give one force, the minimum moment is taken.
+        """Exact states at ultimate strength. If several depths give one force, the smallest moment is used.
 
         Args:
             angle: The angle of the neutral axis, in degrees. At 0 the top is compressed. All the arguments

@@ -46,10 +46,13 @@ def governing(result: Result) -> Iterator[str]:
     yield f"Governing: {checked.label(position)}, ratio {ratio_text(row['ratio'])}"
     limit = limit_broken(row)
     if limit:
-        said = f"What decides: {limit}."
+        said = f"What governs: {_LIMITS_IN_WORDS.get(limit, limit)}."
         if row["strength_ratio"] < row["ratio"]:
             said += f" The section's own strength_ratio is {ratio_text(row['strength_ratio'])}."
         yield said
+
+
+_LIMITS_IN_WORDS = {"1.4 limit": "the limit of 1.4 on the second-order moment over the first-order moment"}
 
 
 def limit_broken(values: dict) -> str:

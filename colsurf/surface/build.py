@@ -21,8 +21,8 @@ from colsurf.version import VERSION
 
 _PROBES = 3000  # for the error of a usual surface
 _MAX_PROBES = 200_000  # with a tolerance, there is one for each point of the grid, up to this
-# With no tolerance, a grid is refined once if 1% of directions err by more than the first. The manual
-# promises 0.2%.
+# With no tolerance, a grid is refined once if 1% of directions err by more than _USUAL_P99, which is
+# a little under the 0.2% that the manual promises.
 _USUAL_P99 = 0.0018
 _SECOND_AIM = 0.0012
 

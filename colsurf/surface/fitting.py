@@ -1,13 +1,19 @@
 """A grid that fits the section.
 
-The aim is the fewest angles and depths with which the mesh follows the true surface.
+The aim is the fewest angles and depths with which the mesh follows the true surface. No grid can follow the
+steps, so the fit is to the surface without them. A mirrored section is fitted over one sector.
 
-1. `first_grid` puts a line on each crease and on each axis, and spreads more angles evenly between those, in
-   the space where the section is round. Its depths include every corner of the P–M curve.
-2. Any interval of angle through which the forces swing widely is halved, until there is none.
-3. The true state at the middle of each interval is compared with the plane of its cell. That is the misfit.
-4. The error falls with the square of the spacing, so each interval is cut into √(misfit / aim) parts. If some
-   misfit is very large, steps 3 and 4 are first done once with a looser aim.
+1. `first_grid` puts a line on each axis, and on the crease of each long side of the concrete's hull and the
+   bars' hull. It spreads about 48 angles evenly between those, in the space where the section is round. Its
+   depths are a fixed list, with lines at the depths where a P–M curve usually has a corner.
+2. Any interval of angle through which the direction of the forces swings by more than `_WIDEST_SWEEP` is
+   halved. That is repeated up to `_MAX_HALVINGS` times.
+3. The true state at the middle of each interval is compared with the plane of its cell. The misfit is their
+   distance along the ray, as a fraction of the radius. It is limited for rays that graze the surface.
+4. The error falls with the square of the spacing, so each interval is cut into √(misfit / aim) parts, up to
+   `_MAX_PARTS`. The usual aim is 0.04%, and it is loosened if the grid would have too many points. If some
+   misfit needs more parts than that, steps 3 and 4 are first done once with a looser aim.
+5. A few more depths are added next to pure tension.
 
 A line runs across the whole grid, so an interval is cut as finely as its worst cell needs.
 """
@@ -65,7 +71,7 @@ def refined(model: Model, grid: Grid, aim: float, max_points: int) -> Grid:
 def first_grid(model: Model, angles: int = 48) -> Grid:
     """A first grid, with about so many angles in the whole turn.
 
-    It spans the narrowest sector that stands for that.
+    It spans the narrowest sector from which the section's mirrors give all the other angles.
     """
     ductile = model.pivots.ductile_depth
     knots = np.array([0, ductile / 32, ductile / 16, ductile / 4, ductile, BALANCED, FULL, SQUASH])

@@ -33,6 +33,8 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
         raised=[*_out_of_scale(result), *_unfactored(loads), *_earlier_results(loads)],
         notes=source.notes,
     )
+    if result.of_members:  # the member's own check has doubted this, if the member is braced
+        of_sections = replace(of_sections, known=[each for each in of_sections.known if each.kind != "sway"])
     findings = Findings(known=of_sections.known) + of_table + result.findings + of_sections
     if result.of_members:  # this doubt says that a file asks for slenderness
         findings = replace(findings, known=[each for each in findings.known if each.kind != "slenderness"])
@@ -73,9 +75,9 @@ def _out_of_scale(result: Result) -> Iterator[Doubt]:
         return
     worst = np.max(ratio, initial=0, where=counts)
     if not _MIN_WORST_RATIO <= worst <= _MAX_WORST_RATIO:
-        shown = f"{worst:,.0f}" if worst > 1 else f"{worst:.2g}"
-        cause = f"the worst ratio is {shown}, so the loads are out of scale with the section"
-        fix = "check the loads' units, and state them in the headings or with force_unit= and moment_unit="
+        shown = f"{worst:.0f}" if worst > 1 else f"{worst:.2g}"
+        cause = f"the worst ratio is {shown}, so the loads may be in the wrong units"
+        fix = "state their units in the headings or with force_unit= and moment_unit="
         yield Doubt("scale", cause, fix)
 
 

@@ -192,7 +192,7 @@ def test_what_an_assignment_names_in_vain():
     absent = "there are no loads; correct the name, export its forces, or remove the row"
     unused = (
         "the assignment's column 'colour' is not used; use only the columns member, storey, section, group, "
-        "turn, length, k and sway, or rename it `note`"
+        "turn, length, k and sway, or give that column the heading `note`"
     )
     assert [(each.kind, each) for each in assign(table, members=["C8"]).doubts] == [
         ("assignment", f"the assignment names C7, C8, B12, for which {absent}"),

@@ -83,4 +83,4 @@ def test_a_section_that_no_bars_can_save(column):
         {"A": column, "B": column}, LOADS[:2].assign(section=["A", "B"], P=[900, 2e4]), workers=1
     )
     assert (list(result.sections), result.ok) == (["A"], False)
-    assert "no layout passes; ruled out by" in result.errors["B"]
+    assert "no layout passes. The number of layouts ruled out" in result.errors["B"]

@@ -266,8 +266,8 @@ def test_a_member_with_no_length():
     )
     assert by_member(result, "error") == [
         [
-            "A at L1: it has no length; give it one (--length, --assign), or correct its storey and its end "
-            "points in the model"
+            "A at L1: it has no length; give it one (--length, --assign). If it is in a model, correct its "
+            "storey and its end points there"
         ],
         ["B at L1: a length of 3 seems to be in metres; give it in mm"],
         [""],

@@ -33,7 +33,7 @@ import pytest
         ("design column.toml loads.csv --sizes big", "unknown bar size"),
         ("batch column.toml loads.csv", "`section` column"),
         ("batch building building/forces.csv", "found no .toml"),
-        ("batch column.toml building/forces.csv --assign loads.csv", "headings member and section"),
+        ("batch column.toml building/forces.csv --assign loads.csv", "with the heading member"),
     ],
 )
 def test_bad_input_gives_one_clear_error(run, data, tmp_path, command, message):

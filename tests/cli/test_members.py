@@ -39,7 +39,8 @@ def test_the_terminal_leads_with_the_verdict(command):
     assert out.splitlines()[:3] == [
         "2 of 2 loads FAIL.",
         "Governing: zero, ratio 1.234",
-        "What decides: 1.4 limit. The section's own strength_ratio is 0.841.",
+        "What governs: the limit of 1.4 on the second-order moment over the first-order moment. The "
+        "section's own strength_ratio is 0.841.",
     ]
     assert "Pc" not in out
     assert "Pc (kip)" in command("member c18.toml noise.csv --length 200 --sustained 0.7 --working")[1]

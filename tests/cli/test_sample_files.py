@@ -98,7 +98,7 @@ def test_both_ends_of_a_staad_member(fault, options):
         ("check S etabs9-envelope.csv", "envelope", "fails with a ratio of 1.106"),
         ("check S service-unmarked.csv", "unfactored", "--service"),
         ("check S etabs-depth.csv", "orientation", "fails with a ratio of 1.101"),
-        ("check S L --force-unit N --moment-unit N-m", "scale", "check the loads' units"),
+        ("check S L --force-unit N --moment-unit N-m", "scale", "in the wrong units"),
         ("check S L --sds 1", "left out", "--sds had no effect"),
     ],
 )

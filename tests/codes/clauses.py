@@ -165,7 +165,7 @@ def actions(P, top=0, bottom=0, sway=(0, 0), *, along=None, storey=None, sustain
         ends=ends,
         sway=np.array([loads(sway[0], 7e9, 0), loads(sway[1], -7e9, 0)]),
         along=moments,
-        has_no_shape=np.array([along is not None, False, False]),
+        uniform=np.array([along is not None, False, False]),
         storey={name: loads(value, value, value) for name, value in (storey or {}).items()},
         sustained=Sustained(*(loads(each, 0, 0) for each in sustained[:5]), sustained.has_dead_load),
         P_sway=loads(P_sway, 0, 0),

@@ -136,7 +136,7 @@ def test_a_braced_member():
     found = answer(AASHTO, column(), actions(1e6, 1e8, 5e7))
     delta = 0.8 * GROWTH
     moments = stations(1e8, 5e7, (7.5e7, delta * 1e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=1e6 / (0.75 * PE), doubts=[])
+    has(found, plain=moments, least=moments, slender=True, buckling=1e6 / (0.75 * PE), doubts=[])
     has(found, slenderness=60, limit=28, beta_d=0.25, EI=1.6e13, Pc=PE, Cm=0.8, delta=delta, Mc=delta * 1e8)
     has(found, limits={"unstable": 0, "slenderness over 100": 0.6})
     has(answer(AASHTO, column(), actions(0.76 * PE, 1e8)), Mc=INF, doubts=[])

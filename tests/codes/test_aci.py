@@ -174,7 +174,7 @@ def test_strand():
 def test_ties():
     same([ties.lightest_tie(bar) for bar in (32.3, 32.4)], [9.5, 12.7])
     found = get_code(ACI).ties(30)
-    same([found.min_diameter(20), found.spiral(1.5)], [9.5, 0.225])
+    same([found.least(20), found.spiral(1.5)], [9.5, 0.225])
     has(found._asdict(), per_bar=16, per_tie=48, widest=INF, reach=150, spiral_fy=690, spiral_clear=(25, 75))
 
 
@@ -306,7 +306,7 @@ def test_a_braced_member():
     found = answer(ACI, column(), actions(1e6, 1e8, 5e7))
     delta = 0.8 * GROWTH
     moments = stations(1e8, 5e7, (1e8, delta * 1e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=1e6 / (0.75 * PC))
+    has(found, plain=moments, least=moments, slender=True, buckling=1e6 / (0.75 * PC))
     has(found, slenderness=60, limit=28, EI=1.6e13, Pc=PC, Cm=0.8, delta=delta, Mmin=27e6, Mc=delta * 1e8)
     has(
         found,
@@ -319,7 +319,7 @@ def test_a_braced_member():
 def test_a_short_member_or_one_in_tension_is_left_as_it_is():
     for member, P in ((column(2200), 1e6), (column(), 0), (column(), -1e5)):
         found = answer(ACI, member, actions(P, 1e7, 1e7))
-        has(found, slender=False, design=stations(1e7, 1e7, 1e7), delta=1, buckling=0)
+        has(found, slender=False, least=stations(1e7, 1e7, 1e7), delta=1, buckling=0)
         has(found, limits={"unstable": 0, "1.4 limit": 1 / 1.4})
     has(answer(ACI, column(), actions(0.5, 1e7, 1e7)), slender=True)
     has(answer(ACI, column(2200), actions(1e6)), Mc=0)
@@ -329,7 +329,7 @@ def test_under_the_minimum_moment():
     load = actions(1e6, 2e7, 1e7)
     found = answer(ACI, column(), load)
     has(found, plain=stations(2e7, 1e7, (2e7, 0.8 * GROWTH * 2e7)), Cm=1, delta=GROWTH)
-    has(found, design=stations(2e7, 1e7, either_way(GROWTH * 27e6)))
+    has(found, least=stations(2e7, 1e7, either_way(GROWTH * 27e6)))
     has(found, limits={"unstable": 0, "1.4 limit": GROWTH / 1.4})
     has(answer(ACI, column(), load, Cm_at_minimum="ends"), Cm=0.8, Mc=0.8 * GROWTH * 27e6)
     has(answer(ACI, column(), actions(1e6, 27e6, 13.5e6)), Cm=0.8)
@@ -349,7 +349,7 @@ def test_past_its_buckling_load_a_member_is_unstable():
         found,
         Mc=INF,
         delta=INF,
-        design=stations(2e8, 2e8, 2e8),
+        least=stations(2e8, 2e8, 2e8),
         limits={"unstable": INF, "1.4 limit": 1 / 1.4},
     )
 
@@ -358,7 +358,7 @@ def test_sway_by_the_stability_index():
     member = column(k=1.5, braced=False)
     found = answer(ACI, member, actions(1e6, 1e8, 5e7, (4e7, -4e7), storey={"Q": 0.2}))
     delta = (0.6 + 0.4 * 4 / 11) * GROWTH
-    has(found, design=stations((1e8, 1.1e8), (4e7, 5e7), (1.1e8, delta * 1.1e8)), slenderness=90, limit=22)
+    has(found, least=stations((1e8, 1.1e8), (4e7, 5e7), (1.1e8, delta * 1.1e8)), slenderness=90, limit=22)
     has(found, delta_s=1.25, Pc_sway=PI2 * 2e13 / 9000**2, Pc=PC)
     has(found, limits={"Q over 1/3": 0.6, "unstable": 0, "1.4 limit": delta * 1.1 / 1.4})
     has(answer(ACI, member, actions(-1e5, 1e8, 5e7, (4e7, 0), storey={"Q": 0.2})), slender=True, buckling=0.2)

@@ -195,7 +195,7 @@ def test_a_braced_member():
     found = answer(AISC, member(), actions(4e6, 1e8, 5e7, (3e7, -3e7), P_sway=1e6))
     B1 = 0.8 * GROWTH
     moments = stations(1e8, 5e7, (7.5e7, B1 * 1e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=4e6 / (0.64 * PE), added_P=0, doubts=[])
+    has(found, plain=moments, least=moments, slender=True, buckling=4e6 / (0.64 * PE), added_P=0, doubts=[])
     has(found, EI=EI, Pc=PE, axial=0.658 ** (1e7 / PE), Cm=0.8, delta=B1, Mc=B1 * 1e8, limits={"unstable": 0})
     has(found, working="EI Pc axial Cm delta Mc")
     has(answer(AISC, member(), actions(0.65 * PE, 1e8)), Mc=INF)

@@ -102,7 +102,7 @@ def test_fitments():
     same([ties.lightest_tie(bar) for bar in (20, 21, 28, 29, 36, 37)], [6, 10, 10, 12, 12, 16])
     found = get_code(AS).ties(50)
     same(
-        [found.min_diameter(24), found.per_bar, found.remark],
+        [found.least(24), found.per_bar, found.remark],
         [10, 15, "above 0.3 Ag f'c every bar must be restrained"],
     )
     assert get_code(AS).ties(50.5).remark.endswith("; over 50 MPa the core needs more")
@@ -147,7 +147,7 @@ def test_a_braced_member():
     found = answer(AS, member(), load)
     delta = 0.8 * GROWTH
     moments = stations(1e8, 5e7, (1e8, delta * 1e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=1e6 / NC, phi_c=0.6, doubts=[])
+    has(found, plain=moments, least=moments, slender=True, buckling=1e6 / NC, phi_c=0.6, doubts=[])
     has(found, slenderness=50, EI=EI, Pc=NC, Cm=0.8, delta=delta, Mmin=2e7, Mc=delta * 1e8)
     has(found, limits={"unstable": 0, "slenderness over 120": 50 / 120})
     has(answer(AS, member(), load, radius="gross", phi=0.6), slenderness=60, EI=EI * 12 / 13)
@@ -157,7 +157,7 @@ def test_a_braced_member():
 
 def test_the_minimum_moment_is_in_single_curvature():
     found = answer(AS, member(), actions(1e6, 2e7, -1e7))
-    has(found, Cm=1, limit=25, design=stations(either_way(2e7), either_way(2e7), either_way(GROWTH * 2e7)))
+    has(found, Cm=1, limit=25, least=stations(either_way(2e7), either_way(2e7), either_way(GROWTH * 2e7)))
     has(answer(AS, member(), actions(1e6, 2.01e7, -2.01e7)), Cm=0.4)
 
 

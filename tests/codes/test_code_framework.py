@@ -83,7 +83,7 @@ def test_what_a_section_asks_for_must_be_in_its_code():
         rules(Plain(), law="parabola")
     with refused("Plain has no probable strength; remove `probable`"):
         rules(Plain(), probable=True)
-    with refused("unknown key in [factors] for Plain 'phi'. Choose from: stress"):
+    with refused("unknown key in [factors] for Plain: 'phi'. Choose from: stress"):
         rules(Plain(), factors={"phi": 1})
     with refused("factors: gamma_c divides the strength, so it must be at least 1"):
         rules("IS 456:2000", factors={"gamma_c": 0.99})

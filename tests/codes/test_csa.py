@@ -79,7 +79,7 @@ def test_ties():
     same([ties.lightest_tie(bar) for bar in (30, 55)], [9, 11.3])
     same([ties.min_spiral(each) for each in (1.5, 3)], [0.225, 0.5 * 2**1.4])
     found = get_code(CSA).ties(50)
-    same([found.min_diameter(30), found.spiral(1.5)], [9, 0.225])
+    same([found.least(30), found.spiral(1.5)], [9, 0.225])
     has(found._asdict(), per_bar=16, per_tie=48, factor=1, spiral_fy=500)
     same(get_code(CSA).ties(50.5).factor, 0.75)
 
@@ -153,7 +153,7 @@ def test_a_braced_member():
     found = answer(CSA, column(), load)
     delta = 0.8 * GROWTH
     moments = stations(1e8, 5e7, (1e8, delta * 1e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=1.5e6 / (0.75 * PC))
+    has(found, plain=moments, least=moments, slender=True, buckling=1.5e6 / (0.75 * PC))
     has(found, slenderness=60, limit=40, EI=1.6e13, Pc=PC, Cm=0.8, delta=delta, Mmin=40.5e6, Mc=delta * 1e8)
     has(found, limits={"unstable": 0, "slenderness over 100": 0.6})
     has(answer(CSA, column(Ise=1e8), load, radius="approximate", EI="a"), slenderness=50, EI=1.6e13)
@@ -164,7 +164,7 @@ def test_a_braced_member():
 def test_under_the_minimum_moment():
     load = actions(1.5e6, 2e7, 1e7)
     found = answer(CSA, column(), load)
-    has(found, limit=30, Cm=1, design=stations(2e7, 1e7, either_way(GROWTH * 40.5e6)))
+    has(found, limit=30, Cm=1, least=stations(2e7, 1e7, either_way(GROWTH * 40.5e6)))
     has(found, plain=stations(2e7, 1e7, (2e7, 0.8 * GROWTH * 2e7)))
     has(answer(CSA, column(), load, Cm_at_minimum="ends"), Mc=0.8 * GROWTH * 40.5e6)
     has(answer(CSA, column(), actions(1.5e6, 40.5e6, 20.25e6)), limit=40, Cm=0.8)

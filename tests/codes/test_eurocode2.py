@@ -160,7 +160,7 @@ def test_lightweight_concrete():
 
 def test_ties():
     found = get_code(EC2).ties(30)
-    same([found.min_diameter(20), found.min_diameter(32)], [6, 8])
+    same([found.least(20), found.least(32)], [6, 8])
     has(
         found._asdict(),
         per_bar=20,
@@ -271,7 +271,7 @@ def test_a_braced_member_by_nominal_curvature():
     M2 = 2e6 * E2
     has(found, slenderness=62.5, ei=12.5, Kr=KR, Kphi=KPHI, c_curvature=10, e2=E2, Mmin=4e7, slender=True)
     has(found, plain=stations(1e8, (5e7, 5e7 + M2 / 2), (8e7, 8e7 + M2)))
-    has(found, design=stations((7.5e7, 1.25e8), (2.5e7, 7.5e7 + M2 / 2), (5.5e7, 1.05e8 + M2)))
+    has(found, least=stations((7.5e7, 1.25e8), (2.5e7, 7.5e7 + M2 / 2), (5.5e7, 1.05e8 + M2)))
     has(
         found, Mc=1.05e8 + M2, Pc=NB_UNCRACKED, buckling=2e6 / NB_UNCRACKED, limits={"unstable": 0}, doubts=[]
     )
@@ -298,9 +298,9 @@ def test_the_users_own_values():
 
 def test_the_minimum_moment_is_a_floor_at_each_station():
     found = answer(EC2, column(1000), actions(2e6, 4e7, 1e7))
-    has(found, design=stations((3.5e7, 4.5e7), either_way(4e7), either_way(4e7)))
+    has(found, least=stations((3.5e7, 4.5e7), either_way(4e7), either_way(4e7)))
     found = answer(EC2, column(1000), actions(2e6, -8e7, -1e7))
-    has(found, design=stations((-8.5e7, -7.5e7), either_way(4e7), (-5.7e7, -4.7e7)))
+    has(found, least=stations((-8.5e7, -7.5e7), either_way(4e7), (-5.7e7, -4.7e7)))
 
 
 def test_nominal_stiffness():

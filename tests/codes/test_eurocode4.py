@@ -193,9 +193,7 @@ def test_a_braced_member():
     k = 0.88 * GROWTH
     bow = GROWTH * 4e6 * 30
     has(found, slenderness=LAMBDA, ei=30, EI=EI, Pc=NCR, Cm=0.88, delta=k, Mc=k * 1e8 + bow, slender=True)
-    has(
-        found, plain=stations(1e8, 5e7, (1e8, k * 1e8)), design=stations(1e8, 5e7, (1e8 - bow, k * 1e8 + bow))
-    )
+    has(found, plain=stations(1e8, 5e7, (1e8, k * 1e8)), least=stations(1e8, 5e7, (1e8 - bow, k * 1e8 + bow)))
     has(found, limits={"unstable": 0, "slenderness over 2": LAMBDA / 2}, buckling=4e6 / NCR, axial_strength=0)
     has(found, working="slenderness ei EI Pc Cm delta Mc chi Pb")
     has(answer(EC4, member(), actions(1.01 * NCR, 1e8)), Mc=INF)
@@ -218,9 +216,9 @@ def test_the_bow_goes_by_the_members_own_length_and_sway_by_the_effective_one(br
     has(found, ei=30, Pc=NCR, Pc_sway=NCR / 4, delta_s=delta_s, buckling=8e6 / NCR, slenderness=2 * LAMBDA)
     end = (1e8 - tilt, delta_s * 1e8 + tilt)
     added = 1.1 * growth * tilt + growth * 6e7
-    has(found, design=stations(end, end, (1e8 - added, 1.1 * growth * delta_s * 1e8 + added)))
+    has(found, least=stations(end, end, (1e8 - added, 1.1 * growth * delta_s * 1e8 + added)))
     found = answer(EC4, member(6000, 2, braced), actions(2e6), bow_length="effective", sway_imperfection=0)
-    has(found, ei=60, design=stations(0, 0, either_way(growth * 1.2e8)))
+    has(found, ei=60, least=stations(0, 0, either_way(growth * 1.2e8)))
 
 
 def test_an_unbraced_member_sways_whatever_its_k():

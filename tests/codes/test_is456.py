@@ -78,7 +78,7 @@ def test_high_strength_concrete_is_a_doubt_until_its_strain_is_set():
 
 def test_ties():
     found = get_code(IS).ties(30)
-    same([found.min_diameter(20), found.min_diameter(32), found.spiral(1.5)], [6, 8, 0.18])
+    same([found.least(20), found.least(32), found.spiral(1.5)], [6, 8, 0.18])
     same([found.spiral_pitch(core) for core in (300, 600)], [50, 75])
     has(found._asdict(), per_bar=16, widest=300, reach=75, spiral_fy=415)
 
@@ -129,7 +129,7 @@ def test_the_minimum_eccentricity():
 def test_a_braced_member():
     found = answer(IS, column(), actions(1e6, 1e8, 5e7))
     moments = stations(1e8, 5e7, (8e7, 1.25e8))
-    has(found, plain=moments, design=moments, slender=True, buckling=1e6 / PC)
+    has(found, plain=moments, least=moments, slender=True, buckling=1e6 / PC)
     has(found, slenderness=15, limit=12, Kr=1, e2=45, Pc=PC, Mmin=1e6 * (12 + 40 / 3), Mc=1.25e8)
     has(found, limits={"unstable": 0, "length over 60 D": 0.25, CANTILEVER: 0})
     has(answer(IS, column(), actions(1.01 * PC, 1e8)), Mc=INF)
@@ -142,13 +142,13 @@ def test_the_total_is_never_under_the_larger_end_moment():
 
 def test_the_additional_moment_is_added_to_the_minimum():
     found = answer(IS, column(), actions(1.5e6, 3.8e7, 1e7))
-    has(found, design=stations(3.8e7, either_way(3.8e7), either_way(3.8e7 + 6.75e7)))
+    has(found, least=stations(3.8e7, either_way(3.8e7), either_way(3.8e7 + 6.75e7)))
 
 
 def test_a_sway_member_adds_it_at_each_end():
     found = answer(IS, column(braced=False), actions(1e6, 1e8, -5e7))
     moments = stations((1e8, 1.45e8), (-9.5e7, -5e7), (-9.5e7, 1.45e8))
-    has(found, plain=moments, design=moments)
+    has(found, plain=moments, least=moments)
 
 
 def test_a_member_is_slender_about_both_axes_if_it_is_about_either():

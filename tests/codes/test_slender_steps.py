@@ -168,7 +168,7 @@ def test_a_member_far_past_buckling_is_unstable(code, braced):
     load = actions(5e6, 3e8, 3e8, (1e8, 1e8), storey={"sum_P_ratio": 1, "sum_Pc_ratio": 1})
     found = answer(code, member, load)
     assert (found["limits"]["unstable"], found["Mc"]) == (INF, INF)
-    assert np.isfinite(found["design"]).all()
+    assert np.isfinite(found["least"]).all()
 
 
 @pytest.mark.parametrize("code", [name for name in METHODS if not name.startswith("EN")])
@@ -177,7 +177,7 @@ def test_joints_of_known_stiffness_go_by_the_chart(code):
 
 
 @pytest.mark.parametrize(
-    ("code", "buckling_fraction", "max_braced_Q", "limits"),
+    ("code", "buckling_share", "max_braced_Q", "limits"),
     [
         ("ACI 318-19", 0.75, 0.05, [1.4, 2.5]),
         ("CSA A23.3-19", 0.75, 0.05, [2.5]),
@@ -187,8 +187,8 @@ def test_joints_of_known_stiffness_go_by_the_chart(code):
         ("AISC 360-22", 0.64, 0.05, [1.5]),
     ],
 )
-def test_what_a_method_tells_the_member_and_the_report(code, buckling_fraction, max_braced_Q, limits):
+def test_what_a_method_tells_the_member_and_the_report(code, buckling_share, max_braced_Q, limits):
     found = BUILT_IN[code].slenderness()
-    assert (found.buckling_fraction, found.max_braced_Q) == (buckling_fraction, max_braced_Q)
+    assert (found.buckling_share, found.max_braced_Q) == (buckling_share, max_braced_Q)
     assert [limit for _, limit in found.LIMITS.values()] == limits
     assert found.cracked == {"columns": 0.7, "beams": 0.35}

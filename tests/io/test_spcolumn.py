@@ -3,8 +3,10 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import colsurf
 from colsurf import ColsurfWarning, read_loads, read_section
 from tests.helpers.plain import LOADS, RATIOS
 from tests.helpers.results import ratios
@@ -131,22 +133,6 @@ def slender_cti(cti, line):
     return cti({6: 1, 13: 1}, **parts, **{"Slenderness: Column": f"{line}\n{line}\n"})
 
 
-@pytest.mark.parametrize(
-    ("line", "flags", "shown"),
-    [
-        ("3,0.8,2,0,1,1,1,0", "--length 4000", "length 4,000 mm, k 2, sway"),
-        ("3,0.8,2,0,1,1,1,0", "--k 1.5", "length 3,000 mm, k 1.5, sway"),
-        ("3,0.8,2,1,1,1,1,0", "--length 4000", "length 4,000 mm, k 0.8, braced"),
-        ("3,0.8,2,1,1,1,1,0", "--joints pinned pinned", "length 3,000 mm, k 1, braced"),
-        ("3,0,0,0,0,1,1,0", "--joints 1 1", "length 3,000 mm, k 1.32, sway"),
-    ],
-)
-def test_a_flag_replaces_only_what_it_gives_of_a_cti_member(cti, run, line, flags, shown):
-    _, out, err = run("member", slender_cti(cti, line), *flags.split())
-    assert shown in out
-    assert ("marks a sway frame" in out + err) == ("--length" not in flags)
-
-
 def test_confirming_its_length_does_not_brace_a_cti_member(cti, run):
     path = slender_cti(cti, "6,1,2.5,0,1,1,1,0")
     assert run("member", path)[0] == 1
@@ -167,6 +153,64 @@ def test_a_sway_cti_member_never_takes_a_braced_k(cti, run, line, flags, message
 
 
 def test_flags_describe_a_cti_member_whose_own_lines_cannot_be_read(cti, run):
-    status, out, err = run("member", slender_cti(cti, "3,1"), "--length", "3000")
-    assert status == 0
-    assert "Only your flags describe the member" in out + err
+    path = slender_cti(cti, "3,1")
+    assert run("member", path, "--length", "3000")[0] == 0
+    status, out, _ = run("member", path, "--length", "3000", "--strict")
+    assert status == 2
+    assert "so the member is assumed to be braced" in out
+    _, out, _ = run("member", path, "--length", "3000", "--sway", "--k", "1.2", "--storey-data", "Q=0.1")
+    assert "k 1.2, sway" in out
+    assert "assumed to be braced" not in out
+
+
+def test_storey_data_from_flags_complete_a_ctis_or_are_a_doubt(cti, run):
+    path = slender_cti(cti, "4,1,2,0,1,10,60,0")
+    assert run("member", path, "--length", "4000")[0] == 1
+    status, out, _ = run("member", path, "--length", "4000", "--storey-data", "sum_P_ratio=5")
+    assert (status, "are not used" in out) == (0, False)
+    status, out, _ = run("member", path, "--length", "4000", "--storey-data", "Q=0.05")
+    assert (status, "are not used" in out) == (0, True)
+
+
+@pytest.mark.filterwarnings("ignore::colsurf.errors.ColsurfWarning")
+def test_the_section_of_a_sway_cti_is_a_doubt_in_any_braced_member(cti, tmp_path):
+    section = read_section(slender_cti(cti, "4,1,2,0,1,1,1,0"))
+    colsurf.build_surface(section).save(tmp_path / "s.h5")
+    loads = pd.DataFrame({"section": "S", "member": "C1", "P": [1000], "Mx_top": 30, "Mx_bottom": 30})
+
+    def is_doubted(doubts):
+        return sum("sway member" in each or "sway frame" in each for each in doubts)
+
+    for given in (section, colsurf.load_surface(tmp_path / "s.h5")):
+        assert is_doubted(colsurf.Member(given, 4000).check(loads, 0.6).attrs["doubts"]) == 1
+    sway = colsurf.Member(section, 4000, 2, braced=False)
+    assert is_doubted(sway.check(loads, 0.6, storey={"Q": 0.1}).attrs["doubts"]) == 0
+
+    in_a_batch = {"member": {"length": 4000}, "sustained": 0.6, "cache": tmp_path / "cache"}
+    assert is_doubted(colsurf.check_batch({"S": section.replace(doubts=[])}, loads, **in_a_batch).doubts) == 0
+    assert is_doubted(colsurf.check_batch({"S": section}, loads, **in_a_batch).doubts) == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "flags", "shown", "is_the_files"),
+    [
+        ("3,0.8,2,0,1,1,1,0", "--length 4000", "length 4,000 mm, k 2, sway", True),
+        ("3,0.8,2,0,1,1,1,0", "--sway x", "length 3,000 mm, k 2, sway", True),
+        ("3,0.8,2,0,1,1,1,0", "--k 1.5", "length 3,000 mm, k 1.5, sway", True),
+        ("3,0.8,2,1,1,1,1,0", "--joints pinned pinned", "length 3,000 mm, k 1, braced", True),
+        ("3,0,0,0,0,1,1,0", "--joints 1 1", "length 3,000 mm, k 1.32, sway", True),
+        ("3,0.8,2,1,1,1,1,0", "--length 4000", "length 4,000 mm, k 1, braced", False),
+        ("3,0.8,2,0,1,1,1,0", "--length 4000 --k 0.9", "length 4,000 mm, k 0.9, braced", False),
+    ],
+)
+def test_flags_and_a_cti_member(cti, run, line, flags, shown, is_the_files):
+    _, out, _ = run("member", slender_cti(cti, line), *flags.split())
+    assert shown in out
+    assert ("marks a sway frame" in out) == is_the_files
+    assert ("describes a sway member" in out) == ("--k 0.9" in flags)
+
+
+def test_a_ctis_braced_k_does_not_reach_a_member_that_the_flags_describe(cti, run):
+    flags = ["--length", "7000", "--sway", "--k", "1.1", "--storey-data", "Q=0.02", "--format", "csv"]
+    with_small_k = run("member", slender_cti(cti, "3,0.6,0,1,1,1,1,0"), *flags)
+    assert with_small_k == run("member", slender_cti(cti, "3,1,0,1,1,1,1,0"), *flags)

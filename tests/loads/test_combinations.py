@@ -311,9 +311,10 @@ def test_what_is_left_out(loads, options, doubt):
 def test_the_use_of_the_floors():
     (doubt,) = doubts(combine(named("D", "L", "W"), EC2))
     assert doubt.startswith(
-        "[use] it is assumed that the floors are not used for storage; give one of A, B, "
+        "[use] it is assumed that the floors are not used for storage; give the floors' category of use (A, "
+        "B, "
     )
-    assert doubt.endswith(' in options={"use": ...} (--combine use=...)')
+    assert doubt.endswith(' with options={"use": ...} (--combine use=...)')
     for loads, options in (
         (named("D", "L"), {}),
         (named("D", "W"), {}),
@@ -435,8 +436,8 @@ OWN_ONLY = (
             ACI,
             {"orthogonal": True},
             (
-                "the 100/30 rule needs earthquake cases in both directions, "
-                "with X or Y in each name; there are E"
+                "the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; found "
+                "only E"
             ),
         ),
         (
@@ -444,8 +445,8 @@ OWN_ONLY = (
             ACI,
             {"orthogonal": True},
             (
-                "the 100/30 rule needs earthquake cases in both directions, with "
-                "X or Y in each name; there are Ex1, Ex2"
+                "the 100/30 rule needs earthquake cases in both directions, with X or Y in each name; found "
+                "only Ex1, Ex2"
             ),
         ),
         (

@@ -147,7 +147,8 @@ def test_names_of_combinations_and_steps():
 )
 def test_loads_that_are_named_like_service_loads(names, suspects):
     found = [(each.kind, str(each)) for each in cases.unfactored(iter(names))]
-    said = f"{suspects} seem to be service loads, and are checked as if factored; {cases.COMBINE}"
+    cause = f"the loads named {suspects} seem to be service loads, and are checked as if factored"
+    said = f"{cause}; {cases.COMBINE}"
     assert found == ([("unfactored", said)] if suspects else [])
 
 

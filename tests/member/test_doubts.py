@@ -152,9 +152,9 @@ def test_an_assumed_sustained_ratio():
     loads = pd.DataFrame({"name": list("abc"), "P": [300, 700, 9000], "Mx_top": 40, "Mx_bottom": 40})
     true = checked(member(6000), loads, 1).ratio[1]
     assert doubts(checked(member(6000), loads)) == [
-        "[sustained] 60% of each axial load is assumed to be sustained, and more of it may be; if it is "
-        f"read the other way, b fails with a ratio of {true:.3f}; give the sustained load ratio with "
-        "sustained= (--sustained), or give sustained= to combine_loads"
+        "[sustained] 60% of each axial load is assumed to be sustained, and not 100%; if it is read the "
+        f"other way, b fails with a ratio of {true:.3f}; give the sustained load ratio with sustained= "
+        "(--sustained), or give sustained= to combine_loads"
     ]
     assert (
         doubts(checked(member(6000), loads.assign(sustained=0.6)))

@@ -66,7 +66,7 @@ def test_restraint():
     assert member(joints=(1, 1), k_braced=0.6).restraint.k_braced[0] == 0.6
     assert repr(member()) == f"<Member: {square().summary()}; length 5,000 mm, k 1, braced>"
     us = colsurf.Section({"rectangle": [16, 16]}, [(0, 0, 4)], units="US", code=EC2, fc=4, fy=60)
-    with refused("a length of 12 seems to be in feet; give it in in"):
+    with refused("a length of 12 seems to be in feet; give it in inches"):
         colsurf.Member(us, 12)
 
 
@@ -106,8 +106,8 @@ def test_what_is_a_subject():
     assert surface_for(surface) is surface_for(member()) is surface
     assert surface_for(square()).section == square()
     for_a_section = (
-        "a member always uses the radial ratio and its code's own minimum moment; remove the option for "
-        "another method or for the minimum eccentricity"
+        "a member always uses the radial ratio and its code's own minimum moment; remove method= and "
+        "min_eccentricity= (--method, --min-eccentricity)"
     )
     for_a_member = "sustained and storey are for a Member; give a Member in place of the section"
     for given, options, message in (

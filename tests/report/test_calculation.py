@@ -82,4 +82,4 @@ def test_a_member_that_fails_by_a_limit_shows_no_passing_working(data, tmp_path,
         member, pd.DataFrame({"P": [P], "Mx_top": 60, "Mx_bottom": 60}), tmp_path / "r.html", sustained=0.6
     )
     page = text_of(tmp_path / "r.html")
-    assert shown in page and "What decides" in page and "divided by its capacity" not in page
+    assert shown in page and "What governs" in page and "divided by its capacity" not in page

@@ -71,7 +71,7 @@ class AASHTOMagnifier(Method):
     negligible: str = "single"  # the code gives no M1/M2 for moments that are all but zero
 
     needs_sway_part = True
-    buckling_fraction = PHI_K
+    buckling_share = PHI_K
     steps = STEPS
     k_formula = RECOMMENDED_WORDS
     takes_Q = False
@@ -123,7 +123,7 @@ class AASHTOMagnifier(Method):
         limits = stability(unstable) | slenderness_limit(slenderness, P)
         return Response(
             plain=moments,
-            design=moments,
+            least=moments,
             slender=slender,
             limits=limits,
             working=working,

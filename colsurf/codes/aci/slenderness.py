@@ -111,7 +111,7 @@ class ACIMagnifier(Method):
 
     FIXED = ("year",)
     needs_sway_part = True
-    buckling_fraction = PHI_K
+    buckling_share = PHI_K
     steps = STEPS
     CHOICES: ClassVar = {
         "EI": ("a", "b", "c"),
@@ -182,7 +182,7 @@ class ACIMagnifier(Method):
         steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
         return Response(
             plain=along.plain,
-            design=along.design,
+            least=along.design,
             slender=slender,
             limits=limits,
             working=working,

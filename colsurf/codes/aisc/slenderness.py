@@ -70,7 +70,7 @@ def moment_gradient_factor(actions: Actions, braced: Array) -> Array:
     """(A-8-4): Cm, from the moments with no translation, or from the whole where there are none."""
     non_sway = np.where(braced, actions.ends, actions.ends - actions.sway)
     ends = np.where(non_sway.any(0), non_sway, actions.ends)
-    return 0.6 + 0.4 * end_ratio(ends, actions.has_no_shape)
+    return 0.6 + 0.4 * end_ratio(ends, actions.uniform)
 
 
 def storey_ratio_from_Q(Q: Array) -> Array:
@@ -95,7 +95,7 @@ class AISCMethod(Method):
 
     needs_sway_part = True
     needs_sway_P = True
-    buckling_fraction = STIFFNESS_REDUCTION
+    buckling_share = STIFFNESS_REDUCTION
     steps = STEPS
     k_formula = RECOMMENDED_WORDS
     CHOICES: ClassVar = {
@@ -143,7 +143,7 @@ class AISCMethod(Method):
         }
         return Response(
             plain=moments,
-            design=moments,
+            least=moments,
             slender=is_amplified,
             limits=stability(unstable) | sway.limits,
             working=working,

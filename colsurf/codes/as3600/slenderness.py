@@ -202,7 +202,7 @@ class ASMagnifier(Method):
         by_clauses = self.biaxial == "clauses"
         return Response(
             plain=plain,
-            design=design,
+            least=design,
             slender=slender,
             limits=stability(unstable) | slenderness_limit(slenderness, N) | sway.limits,
             working=working,

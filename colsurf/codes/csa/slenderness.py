@@ -85,7 +85,7 @@ class CSAMagnifier(Method):
     sustained_shear: float = 0.0  # βd of the storey's shear
 
     needs_sway_part = True
-    buckling_fraction = PHI_M
+    buckling_share = PHI_M
     unconfirmed = (
         "CSA's formulas for slenderness were not seen in the standard; confirm them against your copy"
     )
@@ -145,7 +145,7 @@ class CSAMagnifier(Method):
         steps: Steps = {"r": r, "short_term_EI": short_term_EI, **steps_after_sway(column, swayed)}
         return Response(
             plain=along.plain,
-            design=along.design,
+            least=along.design,
             slender=slender,
             limits=limits,
             working=working,

@@ -79,7 +79,7 @@ def unknown_creep() -> float:
 def moment_ratio(reading: str, actions: Actions, Mi: Array) -> Array:
     """5.8.3.1(1): rm of a braced member. The text leaves open whether it includes the imperfection's Mi."""
     toward_larger = np.where(actions.ends.sum(0) < 0, -Mi, Mi)
-    imperfect_ratio = end_ratio(actions.ends + toward_larger, actions.has_no_shape)
+    imperfect_ratio = end_ratio(actions.ends + toward_larger, actions.uniform)
     if reading == "bare":
         return actions.ratio
     if reading == "imperfection":
@@ -292,7 +292,7 @@ class EurocodeMethod(Method):
         limits = stability(unstable)
         return Response(
             plain=plain,
-            design=design,
+            least=design,
             slender=slender,
             limits=limits,
             working=working,

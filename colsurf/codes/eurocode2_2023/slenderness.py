@@ -38,8 +38,8 @@ class Eurocode2023Method(EurocodeMethod):
     unconfirmed = "Annex O's formulas were seen only in others' notes; confirm them against your copy"
 
     def respond(self, column: Column, actions: Actions) -> Response:
-        as_uniform = actions.has_no_shape | is_nearly_axial(actions, column.h)
-        return super().respond(column, actions._replace(has_no_shape=as_uniform))
+        as_uniform = actions.uniform | is_nearly_axial(actions, column.h)
+        return super().respond(column, actions._replace(uniform=as_uniform))
 
     def balanced_curvature(self, column: Column, d: float) -> float:
         return balanced_curvature(column, d)

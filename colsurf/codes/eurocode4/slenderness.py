@@ -203,7 +203,7 @@ class Eurocode4Method(Method):
         axial_strength = np.where(has_no_moment & (self.axial == "curve"), Pb, 0)
         return Response(
             plain=plain,
-            design=design,
+            least=design,
             slender=N > 0,
             limits=limits,
             working=working,

@@ -158,7 +158,7 @@ class AdditionalMoments(Method):
         steps = {"D": depth(column), "Puz": pure_axial_capacity(column), "P_balanced": balanced_load(column)}
         return Response(
             plain=plain,
-            design=design,
+            least=design,
             slender=slender,
             limits=limits,
             working=working,

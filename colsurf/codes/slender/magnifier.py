@@ -162,7 +162,8 @@ def magnified_by_parts(actions: Actions, braced: Array, delta: Array, delta_s: A
     # If the shape of the moments is not known, all take δ, and the sway part takes what δs has beyond that.
     beyond = np.maximum(on_sway - on_non_sway, 0) * max_sway
     from_all = outward(actions.along, on_non_sway) + beyond * EITHER_WAY
-    span = np.where(actions.has_no_shape, from_all, from_ends)
+    has_unknown_shape = actions.uniform
+    span = np.where(has_unknown_shape, from_all, from_ends)
 
     # On an unsymmetrical section, less moment about one axis can be worse. So the interval also includes the
     # first-order moments, down to the one at mid-height.

@@ -119,7 +119,9 @@ class Actions(NamedTuple):
     ends: Array  # (2, n): top and bottom, as section moments
     sway: Array  # (2, n): the part of those that comes from lateral load
     along: Array  # the interval of all moments along the member
-    has_no_shape: Array  # where the ends do not give the shape of the moments, so the worst is taken
+    # True where the end moments do not give the shape of the moments, as under an envelope or a transverse
+    # load. The worst moment is then taken to be uniform along the member.
+    uniform: Array
     storey: Mapping[str, Array]  # any of Q, sum_P, sum_Pc, sum_P_ratio and sum_Pc_ratio
     sustained: Sustained
     P_sway: Array  # the part of P that comes from lateral load, or zero if that is not known
@@ -138,24 +140,24 @@ class Actions(NamedTuple):
     @property
     def ratio(self) -> Array:
         """M1/M2, positive in single curvature."""
-        return np.where(self.as_double & ~self.has_no_shape, -1.0, end_ratio(self.ends, self.has_no_shape))
+        return np.where(self.as_double & ~self.uniform, -1.0, end_ratio(self.ends, self.uniform))
 
     @property
     def M2(self) -> Array:
         """The interval that a magnifier acts on: the larger end moment, or else every moment."""
-        return np.where(self.has_no_shape, self.along, larger_end(self.ends))
+        return np.where(self.uniform, self.along, larger_end(self.ends))
 
 
 class Response(NamedTuple):
     """What a method finds about one axis.
 
-    `plain` and `design` are intervals of moment at the top, at the bottom and in the span, (3, 2, n) each.
+    `plain` and `least` are intervals of moment at the top, at the bottom and in the span, (3, 2, n) each.
     The minimum moment and the imperfection act about one axis at a time. So a member is checked with the
-    `design` moments about one axis together with the `plain` moments about the other.
+    `least` moments about one axis together with the `plain` moments about the other.
     """
 
     plain: Array  # with second-order effects, but with no minimum moment and no imperfection
-    design: Array  # the same, with the minimum moment or the imperfection
+    least: Array  # the design moments: the same, but at least the minimum moment, and with any imperfection
     slender: Array  # whether the member is slender under each load
     limits: dict[str, Array]  # each is a value divided by its limit; above 1 the member fails
     working: dict[str, Array]  # the intermediate values that become columns of the results
@@ -189,7 +191,7 @@ class Method(Options, ABC):
     steps: ClassVar[tuple[Step, ...]] = ()  # for a report, which passes over any that has no value
     formulas: ClassVar[str] = ""  # and anything else that it should say of them
     k_formula: ClassVar[str] = CHART_WORDS  # how `effective_length` finds it
-    buckling_fraction: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
+    buckling_share: ClassVar[float] = 1.0  # of Pc, from which a member is unstable
     needs_sway_part: ClassVar[bool] = False  # of the moments,
     needs_sway_P: ClassVar[bool] = False  # and of the axial load
     uses_storey: ClassVar[bool] = True  # whether a sway member's check can take its storey's data
@@ -272,8 +274,8 @@ def equivalent(actions: Actions, shift: Array | float = 0.0) -> Array:
     EN 1992-1-1, (5.32), and IS 456, note 2 to 39.7.1, give the same formula.
     """
     ends = actions.ends + shift
-    fraction = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.has_no_shape), 0.4)
-    return np.where(actions.has_no_shape, actions.along + shift, fraction * larger_end(ends))
+    fraction = np.maximum(0.6 + 0.4 * end_ratio(ends, actions.uniform), 0.4)
+    return np.where(actions.uniform, actions.along + shift, fraction * larger_end(ends))
 
 
 def outward(moments: Array, factor: Array | float, added: Array | float = 0.0) -> Array:

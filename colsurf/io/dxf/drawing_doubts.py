@@ -86,5 +86,5 @@ def of_circles(shape: shapely.Geometry, circles: list[Figure], rest: list[Figure
     is_only_one_of_its_size = np.isin(area.round(), sizes[counts == 1])
     odd = np.flatnonzero(is_deep | is_only_one_of_its_size | (diameter_of(area) > _SMALLEST_DUCT))
     if odd.size:
-        cause = f"the circle at ({x[odd[0]]:.0f}, {y[odd[0]]:.0f}) mm is assumed as a bar, but may be a duct"
+        cause = f"the circle at ({x[odd[0]]:.0f}, {y[odd[0]]:.0f}) mm is read as a bar, but may be a duct"
         yield Doubt("drawing", cause, "name the bars' layer with `bar_layer`")

@@ -37,7 +37,7 @@ def variables_at(model: Model, angle: float, c: float) -> dict[str, float] | Non
 
 
 def c_at_force(model: Model, angle: float, P: float) -> float | None:
-    """As `states.c_at_force`: of the states with that design axial force, the one with the minimum moment."""
+    """As `states.c_at_force`: the state with that design axial force and the smallest moment."""
     column = simple(model)
     if column is None:
         return None

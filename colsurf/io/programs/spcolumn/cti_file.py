@@ -18,7 +18,11 @@ _CODES = {
 
 # Position in [User Options] → what it is, the values that we can honour, and the fix.
 _ALLOWED = {
-    1: ("design mode", {0}, "save it in investigation mode, or use `colsurf design`"),
+    1: (
+        "design mode",
+        {0},
+        "save it in investigation mode with trial bars, which `colsurf design` can then change",
+    ),
     2: ("an unknown unit system", {0, 1}, "it must be 0 (US) or 1 (SI)"),
     3: ("a design code that colsurf does not have", set(_CODES), "choose ACI 318 or CSA A23.3-14 or -19"),
     6: ("an unknown setting of slenderness", {0, 1}, "it must be 0 or 1"),

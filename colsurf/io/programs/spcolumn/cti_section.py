@@ -7,7 +7,7 @@ from colsurf.errors import InputError
 from colsurf.files import PathLike
 from colsurf.io.programs.spcolumn.cti_bars import bars_of
 from colsurf.io.programs.spcolumn.cti_file import Parts
-from colsurf.io.programs.spcolumn.cti_member import SLENDER
+from colsurf.io.programs.spcolumn.cti_member import doubts_of_section
 
 
 def section(path: PathLike) -> dict[str, Any]:
@@ -34,8 +34,7 @@ def section(path: PathLike) -> dict[str, Any]:
     if stress > 0.9 * fc:  # no code's block is above 0.85 f'c
         cause = f"its block stress of {stress:g} does not agree with f'c = {fc:g}"
         doubts.append(Doubt("materials", cause, "correct one of them in [Material Properties]"))
-    if options.is_slender:
-        doubts.append(SLENDER)
+    doubts += doubts_of_section(file)
     return {
         "name": " ".join(line for _, line in file.parts.get("column id", [])),
         "units": options.units,
