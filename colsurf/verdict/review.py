@@ -33,12 +33,17 @@ def reviewed(result: Result, loads: Loads, of_sections: Findings) -> Result:
         raised=[*_out_of_scale(result), *_unfactored(loads), *_earlier_results(loads)],
         notes=source.notes,
     )
-    if result.of_members:  # the member's own check has doubted this, if the member is braced
-        of_sections = replace(of_sections, known=[each for each in of_sections.known if each.kind != "sway"])
+    if result.of_members:
+        # A file may ask for slenderness, or say that its member sways. A member's check includes the first,
+        # and raises its own doubt about the second.
+        of_table = _without_known(of_table, "slenderness")
+        of_sections = _without_known(of_sections, "slenderness", "sway")
     findings = Findings(known=of_sections.known) + of_table + result.findings + of_sections
-    if result.of_members:  # this doubt says that a file asks for slenderness
-        findings = replace(findings, known=[each for each in findings.known if each.kind != "slenderness"])
     return replace(result, source=source, findings=findings)
+
+
+def _without_known(findings: Findings, *kinds: str) -> Findings:
+    return replace(findings, known=[each for each in findings.known if each.kind not in kinds])
 
 
 def unmet(section: Section, P: Array) -> list[str]:

@@ -17,8 +17,6 @@ _PART = "Slenderness: Column"
 SLENDER = Doubt(
     "slenderness", "it asks for slenderness, which only a member check includes", "use `colsurf member`"
 )
-
-
 _SWAYS = Doubt("sway", "it describes a member of a sway frame", "check it with `colsurf member`")
 
 
@@ -89,7 +87,7 @@ def member(path: PathLike) -> CtiMember | None:
         "braced": [bool(axis.is_braced) for axis in axes],
     }
     storey = {}
-    if not all(axis.is_braced for axis in axes):
+    if _sways(axes):
         storey["sum_P_ratio"] = tuple(axis.sum_P_ratio for axis in axes)
         storey["sum_Pc_ratio"] = tuple(axis.sum_Pc_ratio for axis in axes)
     cause = "it is not confirmed how a .cti file marks a sway frame, or which unit its heights have"
@@ -102,10 +100,14 @@ def doubts_of_section(file: Parts) -> list[Doubt]:
     if not file.options.is_slender:
         return []
     try:
-        sways = not all(axis.is_braced for axis in _axes(file))
+        sways = _sways(_axes(file))
     except InputError:
         sways = False  # a command that reads the member reports this
     return [SLENDER, _SWAYS] if sways else [SLENDER]
+
+
+def _sways(axes: list[_Axis]) -> bool:
+    return not all(axis.is_braced for axis in axes)
 
 
 def _axes(file: Parts) -> list[_Axis]:
